@@ -1,0 +1,56 @@
+import type { ColumnType } from '../../values/column-type';
+import type { ValueContext } from '../../values/context';
+import type { Value } from '../../values/value';
+
+export type Row = Value[];
+export type Evaluator<T = Value> = (row: Row) => T;
+
+/** How readily an expression gives up its collation to another's: the greater, the more readily. */
+export const Coercibility = { Explicit: 0, None: 1, Column: 2, System: 3, Literal: 4, Numeric: 5, Null: 6 } as const;
+
+/** A typed expression, ready to run against rows. */
+export interface Compiled {
+  readonly type: ColumnType;
+  readonly nullable: boolean;
+  /** It gives one value throughout an execution of its statement, without reading the row. True of parameters. */
+  readonly constant?: boolean;
+  /** It is spelt out in the statement, so it has one value in every execution and may be evaluated while compiling. */
+  readonly literal?: boolean;
+  /** When absent, that of a column; for a constant, that of a literal. */
+  readonly coercibility?: number;
+  /** A hexadecimal or bit literal: bytes that read as a number wherever one is wanted. */
+  readonly hexadecimal?: boolean;
+  /** The result of a predicate, which JSON functions take as true or false. */
+  readonly boolean?: boolean;
+  readonly evaluate: Evaluator;
+}
+
+export interface TypedValue {
+  readonly value: Value;
+  readonly type: ColumnType;
+}
+
+/** The session, as expressions see it. Compiled code keeps this object and reads it at each evaluation. */
+export interface ExpressionContext extends ValueContext {
+  /** When the running statement began, in microseconds since 1970. */
+  readonly statementTime: number;
+  /** The id of `collation_connection`. */
+  readonly connectionCollation: number;
+  readonly database: string | null;
+  readonly connectionId: number;
+  /** As `root@localhost`. */
+  readonly user: string;
+  readonly foundRows: number;
+  readonly rowCount: number;
+  readonly lastInsertId: number | bigint;
+  /** For LAST_INSERT_ID(value). */
+  setLastInsertId(id: number | bigint): void;
+  /** By lower-case name. */
+  readonly userVariables: Map<string, TypedValue>;
+  /** Throws error 1193 for an unknown name. */
+  systemVariable(name: string, scope?: 'global' | 'session'): TypedValue;
+  /** Uniform in [0, 1). */
+  random(): number;
+  /** For SLEEP: holds back the statement's end by so long. */
+  sleep(milliseconds: number): void;
+}
