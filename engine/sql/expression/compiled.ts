@@ -30,6 +30,16 @@ export interface TypedValue {
   readonly type: ColumnType;
 }
 
+/** The locks of GET_LOCK, as one connection sees them. */
+export interface NamedLocks {
+  acquire(name: string, timeoutSeconds: number): boolean;
+  /** False if another connection holds it, null if none does. */
+  release(name: string): boolean | null;
+  releaseAll(): number;
+  /** The id of the connection that holds it. */
+  holder(name: string): number | null;
+}
+
 /** The session, as expressions see it. Compiled code keeps this object and reads it at each evaluation. */
 export interface ExpressionContext extends ValueContext {
   /** When the running statement began, in microseconds since 1970. */
@@ -49,6 +59,12 @@ export interface ExpressionContext extends ValueContext {
   readonly userVariables: Map<string, TypedValue>;
   /** Throws error 1193 for an unknown name. */
   systemVariable(name: string, scope?: 'global' | 'session'): TypedValue;
+  readonly variables: {
+    readonly divPrecisionIncrement: number;
+    readonly groupConcatMaxLen: number;
+    readonly maxAllowedPacket: number;
+  };
+  readonly namedLocks: NamedLocks;
   /** Uniform in [0, 1). */
   random(): number;
   /** For SLEEP: holds back the statement's end by so long. */
