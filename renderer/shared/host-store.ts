@@ -1,0 +1,37 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef } from 'vue';
+import type { HostStatus, Pulse } from '../../main/host/protocol';
+import type workspaceArea from '../../main/host/workspace-area';
+import { areaClient } from './api';
+import { onHostEvent } from './transport';
+
+export const workspace = areaClient<typeof workspaceArea>('workspace');
+
+/** What is open, and how its engine is doing. */
+export const useHost = defineStore('host', () => {
+  const status = shallowRef<HostStatus>({
+    target: null,
+    phase: 'closed',
+    cause: null,
+    problem: null,
+    generation: 0,
+    recovery: null,
+    mysqlPort: null,
+  });
+  const pulse = shallowRef<Pulse | null>(null);
+  /** Grows whenever anything that a view shows may have changed. */
+  const revision = ref(0);
+  const running = computed(() => status.value.phase === 'running');
+
+  onHostEvent('status', (next) => {
+    status.value = next;
+    if (next.phase === 'closed' || next.phase === 'readOnly') pulse.value = null;
+    revision.value++;
+  });
+  onHostEvent('pulse', (next) => {
+    pulse.value = next ?? pulse.value;
+    revision.value++;
+  });
+
+  return { status, pulse, revision, running };
+});

@@ -1,0 +1,23 @@
+import { shallowReactive } from 'vue';
+import { errorText } from './api';
+
+const SHOWN_MS = 4000;
+
+export interface Notice {
+  tone: 'info' | 'danger';
+  text: string;
+}
+
+export const notices = shallowReactive(new Set<Notice>());
+
+/** A short message in the window's corner. Errors stay until they are dismissed. */
+export function notify(text: string, tone: Notice['tone'] = 'info'): void {
+  for (const earlier of notices) if (earlier.text === text) notices.delete(earlier);
+  const notice = { text, tone };
+  notices.add(notice);
+  if (tone === 'info') setTimeout(() => notices.delete(notice), SHOWN_MS);
+}
+
+export function notifyError(error: unknown): void {
+  notify(errorText(error), 'danger');
+}
