@@ -1,0 +1,30 @@
+import type { Call } from './area';
+import { attempt } from './outcome';
+import type { Outcome } from './protocol';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+/** The calls in flight on one thread, each with its cancellation and its coalesced progress. */
+export class Calls {
+  private readonly running = new Map<string, AbortController>();
+
+  constructor(private readonly report: (id: string, value: unknown) => void) {}
+
+  async run(id: string, work: (call: Call) => unknown): Promise<Outcome> {
+    const controller = new AbortController();
+    let reportedAt = -Infinity;
+    const progress = (value: unknown): void => {
+      if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+      reportedAt = performance.now();
+      this.report(id, value);
+    };
+    this.running.set(id, controller);
+    const outcome = await attempt(() => work({ signal: controller.signal, progress }));
+    this.running.delete(id);
+    return outcome;
+  }
+
+  cancel(id: string): void {
+    this.running.get(id)?.abort(new Error('Cancelled'));
+  }
+}

@@ -1,0 +1,49 @@
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+
+const RECENT_LIMIT = 10;
+
+/** What the window remembers. It is kept here because a browser's own storage is lost with each new port. */
+export const memoryKey = z.enum(['appearance', 'console', 'history']);
+
+type Key = z.infer<typeof memoryKey> | 'recent' | 'window';
+
+/** Small JSON files in the home directory. They are read each time, since several workbenches may run at once. */
+export class Preferences {
+  private readonly folder: string;
+
+  constructor(home: string) {
+    this.folder = join(home, 'preferences');
+  }
+
+  /** Null for a file that is missing or damaged: losing a preference must not stop the program. */
+  read(key: Key): unknown {
+    try {
+      return JSON.parse(readFileSync(join(this.folder, `${key}.json`), 'utf8'));
+    } catch {
+      return null;
+    }
+  }
+
+  write(key: Key, value: unknown): void {
+    const path = join(this.folder, `${key}.json`);
+    const draft = `${path}.${process.pid}`;
+    mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+    writeFileSync(draft, JSON.stringify(value));
+    renameSync(draft, path);
+  }
+
+  /** Paths that the user opened, the latest first. */
+  recent(): string[] {
+    return z.array(z.string()).catch([]).parse(this.read('recent'));
+  }
+
+  noteOpened(path: string): void {
+    try {
+      this.write('recent', [path, ...this.recent().filter((other) => other !== path)].slice(0, RECENT_LIMIT));
+    } catch {
+      // A home directory that cannot be written is no reason to refuse the path.
+    }
+  }
+}
