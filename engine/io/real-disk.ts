@@ -1,0 +1,165 @@
+import fs from 'node:fs';
+import nodePath from 'node:path';
+import { lockDirectory } from './directory-lock';
+import { checkPath, type DirectoryEntry, Disk, DiskError, type DiskFile, type OpenMode } from './disk';
+
+const OPEN_FLAGS = { read: 'r', write: 'r+', create: 'w+' } as const;
+const ZEROS = Buffer.alloc(256 * 1024);
+
+function failure(error: unknown, action: string, path: string): DiskError {
+  return new DiskError((error as NodeJS.ErrnoException).code ?? 'EIO', action, path);
+}
+
+function attempt<T>(action: string, path: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    throw failure(error, action, path);
+  }
+}
+
+class RealFile implements DiskFile {
+  private syncsUnderWay = 0;
+  private closed = false;
+
+  constructor(
+    private descriptor: number,
+    private readonly path: string,
+  ) {}
+
+  size(): number {
+    return attempt('measure', this.path, () => fs.fstatSync(this.descriptor).size);
+  }
+
+  read(into: Uint8Array, position: number): number {
+    let done = 0;
+    try {
+      for (let got = -1; got !== 0 && done < into.length; done += got) {
+        got = fs.readSync(this.descriptor, into, done, into.length - done, position + done);
+      }
+    } catch (error) {
+      throw failure(error, 'read', this.path);
+    }
+    return done;
+  }
+
+  write(bytes: Uint8Array, position: number, start = 0, end = bytes.length): void {
+    try {
+      for (let at = start; at < end;) at += fs.writeSync(this.descriptor, bytes, at, end - at, position + at - start);
+    } catch (error) {
+      throw failure(error, 'write', this.path);
+    }
+  }
+
+  resize(size: number, reserve = false): void {
+    if (reserve) {
+      for (let at = this.size(); at < size; at += ZEROS.length)
+        this.write(ZEROS, at, 0, Math.min(ZEROS.length, size - at));
+    }
+    attempt('resize', this.path, () => fs.ftruncateSync(this.descriptor, size));
+  }
+
+  // On macOS, libuv makes this the F_FULLFSYNC that reaches the medium.
+  sync(): void {
+    try {
+      fs.fdatasyncSync(this.descriptor);
+    } catch (error) {
+      throw failure(error, 'sync', this.path);
+    }
+  }
+
+  syncInBackground(done: (error: Error | null) => void): void {
+    this.syncsUnderWay++;
+    fs.fdatasync(this.descriptor, (error) => {
+      this.syncsUnderWay--;
+      if (this.closed) this.close();
+      done(error && failure(error, 'sync', this.path));
+    });
+  }
+
+  close(): void {
+    this.closed = true;
+    // A descriptor that another thread is about to sync must not come to mean another file.
+    if (this.syncsUnderWay > 0 || this.descriptor < 0) return;
+    const { descriptor } = this;
+    this.descriptor = -1;
+    attempt('close', this.path, () => fs.closeSync(descriptor));
+  }
+}
+
+export class RealDisk extends Disk {
+  readonly root: string;
+
+  constructor(root: string) {
+    super();
+    this.root = nodePath.resolve(root);
+  }
+
+  open(path: string, mode: OpenMode): DiskFile {
+    return new RealFile(
+      this.at('open', path, (full) => fs.openSync(full, OPEN_FLAGS[mode], 0o640)),
+      path,
+    );
+  }
+
+  exists(path: string): boolean {
+    return this.at('find', path, (full) => fs.existsSync(full));
+  }
+
+  list(directory: string): DirectoryEntry[] {
+    return this.at('list', directory, (full) =>
+      fs
+        .readdirSync(full, { withFileTypes: true })
+        .map((entry) => ({ name: entry.name, isDirectory: entry.isDirectory() }))
+        .sort((a, b) => (a.name < b.name ? -1 : 1)),
+    );
+  }
+
+  makeDirectory(path: string): void {
+    this.at('create', path, (full) => fs.mkdirSync(full, 0o750));
+  }
+
+  removeDirectory(path: string): void {
+    this.at('remove', path, (full) => fs.rmdirSync(full));
+  }
+
+  remove(path: string): void {
+    this.at('remove', path, (full) => fs.unlinkSync(full));
+  }
+
+  rename(from: string, to: string): void {
+    const target = nodePath.join(this.root, checkPath(to));
+    this.at('rename', from, (full) => fs.renameSync(full, target));
+  }
+
+  syncDirectory(path: string): void {
+    this.at('sync', path, syncFolder);
+  }
+
+  lock(): () => void {
+    attempt('create', this.root, () => {
+      const firstCreated = fs.mkdirSync(this.root, { recursive: true });
+      if (firstCreated === undefined) return;
+      for (let made = this.root; made.length >= firstCreated.length; made = nodePath.dirname(made)) {
+        syncFolder(nodePath.dirname(made));
+      }
+    });
+    return lockDirectory(this.root);
+  }
+
+  private at<T>(action: string, path: string, call: (full: string) => T): T {
+    const full = nodePath.join(this.root, checkPath(path));
+    return attempt(action, path, () => call(full));
+  }
+}
+
+function syncFolder(full: string): void {
+  // Windows cannot flush a directory; NTFS journals names by itself.
+  if (process.platform === 'win32') return;
+  const descriptor = fs.openSync(full, 'r');
+  try {
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
