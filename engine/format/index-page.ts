@@ -24,6 +24,13 @@ export const INDEX_PAGE = defineLayout({
 /** PAGE_DATA: where the infimum's header starts. */
 export const PAGE_DATA = 94;
 
+/** The infimum and supremum of an empty page, with their headers. */
+export const COMPACT_BOUNDS = Buffer.from('\x01\x00\x02\x00\x0dinfimum\0\x01\x00\x0b\x00\x00supremum', 'latin1');
+export const REDUNDANT_BOUNDS = Buffer.from(
+  '\x08\x01\x00\x00\x03\x00\x74infimum\0\x09\x01\x00\x08\x03\x00\x00supremum\0',
+  'latin1',
+);
+
 export const Direction = { LEFT: 1, RIGHT: 2, NONE: 5 } as const;
 
 export const INFIMUM_HEAP_NO = 0;

@@ -4,6 +4,7 @@ import { CorruptionError } from '../common/errors';
 import { copyBytes, read16, write16 } from '../format/bytes';
 import { FIL, FIL_TRAILER_SIZE, PageType } from '../format/fil-page';
 import {
+  COMPACT_BOUNDS,
   Direction,
   heapCountOf,
   heapRoom,
@@ -12,6 +13,7 @@ import {
   infimumOf,
   isUserRecord,
   PAGE_DATA,
+  REDUNDANT_BOUNDS,
   slotCountOf,
   slotOffset,
   slotRecord,
@@ -20,12 +22,6 @@ import {
 import { RecordFields, type RecordImage, type RecordShape } from '../format/record';
 import { heapNoOf, nextRecord, ownedCountOf, setHeapNo, setNextRecord, setOwnedCount } from '../format/record-header';
 import { balanceGroup, joinGroup, ownerOf, recordBefore, setSlot, slotOfOwner } from './directory';
-
-const COMPACT_BOUNDS = Buffer.from('\x01\x00\x02\x00\x0dinfimum\0\x01\x00\x0b\x00\x00supremum', 'latin1');
-const REDUNDANT_BOUNDS = Buffer.from(
-  '\x08\x01\x00\x00\x03\x00\x74infimum\0\x09\x01\x00\x08\x03\x00\x00supremum\0',
-  'latin1',
-);
 
 const measured = new RecordFields();
 const copied = new RecordFields();

@@ -1,0 +1,69 @@
+import { type Field, RecordFields, type RecordShape } from '../format/record';
+import { storedComparator } from '../values/stored-order';
+import { MType } from '../values/stored-type';
+import type { IndexLayout } from './index-layout';
+
+type Comparator = ReturnType<typeof storedComparator>;
+
+const located = new RecordFields();
+
+/** The order of an index's records. Keys are compared with records in place; a short key equals all that it starts. */
+export class KeyOrder {
+  private readonly shape: RecordShape;
+  private readonly comparators: Comparator[];
+  /** So many leading fields lie at fixed offsets and sort as their bytes do. */
+  readonly plainFieldCount: number;
+
+  constructor(layout: IndexLayout) {
+    const key = layout.fields.slice(0, layout.keyFieldCount);
+    const bytewise: number[] = [MType.Int, MType.Sys, MType.FixedBinary];
+    const firstOther = key.findIndex(
+      (field) => field.nullable || field.fixedLength === 0 || !bytewise.includes(field.definition.mtype),
+    );
+    this.shape = layout;
+    this.comparators = key.map(({ definition }) => storedComparator(definition.mtype, definition.prtype));
+    this.plainFieldCount = firstOther < 0 ? key.length : firstOther;
+  }
+
+  /** Negative if the first `count` fields of the key sort before the record. */
+  compare(key: readonly Field[], count: number, page: Buffer, record: number): number {
+    if (count > this.plainFieldCount)
+      return this.compareLocated(key, count, located.parse(page, record, this.shape, count));
+    let at = record;
+    for (let field = 0; field < count; field++) {
+      const value = key[field];
+      if (value === null) return -1;
+      for (let i = 0; i < value.length; i++) {
+        const difference = value[i] - page[at++];
+        if (difference !== 0) return difference;
+      }
+    }
+    return 0;
+  }
+
+  compareKeys(a: readonly Field[], b: readonly Field[], count: number): number {
+    for (let field = 0; field < count; field++) {
+      const left = a[field];
+      const right = b[field];
+      const order =
+        left === null || right === null
+          ? Number(right === null) - Number(left === null)
+          : this.comparators[field](left, 0, left.length, right, 0, right.length);
+      if (order !== 0) return order;
+    }
+    return 0;
+  }
+
+  private compareLocated(key: readonly Field[], count: number, record: RecordFields): number {
+    for (let field = 0; field < count; field++) {
+      const value = key[field];
+      const isNull = record.isNull(field);
+      const order =
+        value === null || isNull
+          ? Number(isNull) - Number(value === null)
+          : this.comparators[field](value, 0, value.length, record.page, record.start(field), record.end(field));
+      if (order !== 0) return order;
+    }
+    return 0;
+  }
+}
