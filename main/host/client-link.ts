@@ -2,7 +2,7 @@ import { createBirpc } from 'birpc';
 import { z } from 'zod';
 import { deserialize, serialize } from './codec';
 import type { Host } from './host';
-import type { HostFunctions, HostStatus, Pulse, RendererFunctions } from './protocol';
+import type { Command, HostFunctions, HostStatus, Pulse, RendererFunctions } from './protocol';
 
 /** Above the largest statement that the engine accepts, with room for its envelope. */
 export const MAX_MESSAGE_BYTES = 80 * 1024 * 1024;
@@ -50,7 +50,7 @@ export function linkClient(host: Host, send: (message: Uint8Array) => void): Cli
 
   const onStatus = (status: HostStatus): void => void renderer.status(status);
   const onPulse = (pulse: Pulse | null): void => void renderer.pulse(pulse);
-  const onCommand = (name: string): void => void renderer.command(name);
+  const onCommand = (name: Command): void => void renderer.command(name);
   const onProgress = (callId: string, value: unknown): void => {
     if (inFlight.has(callId)) void renderer.progress(callId, value);
   };

@@ -9,7 +9,7 @@ import filesArea from './files-area';
 import { Grants } from './grants';
 import { attempt, failureOf, unwrap } from './outcome';
 import { Preferences } from './preferences';
-import type { HostStatus, Outcome, Pulse, Target } from './protocol';
+import type { Command, HostStatus, Outcome, Pulse, Target } from './protocol';
 import type { ListenOptions, StartOptions } from './worker/protocol';
 import workspaceArea from './workspace-area';
 
@@ -24,7 +24,7 @@ interface HostEvents {
   status: [HostStatus];
   pulse: [Pulse | null];
   progress: [id: string, value: unknown];
-  command: [name: string];
+  command: [Command];
 }
 
 const NO_ENGINE = { cause: null, problem: null, recovery: null, mysqlPort: null };

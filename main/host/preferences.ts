@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
@@ -10,10 +11,11 @@ export const memoryKey = z.enum(['appearance', 'console', 'history']);
 type Key = z.infer<typeof memoryKey> | 'recent' | 'window';
 
 /** Small JSON files in the home directory. They are read each time, since several workbenches may run at once. */
-export class Preferences {
+export class Preferences extends EventEmitter<{ written: [Key] }> {
   private readonly folder: string;
 
   constructor(home: string) {
+    super();
     this.folder = join(home, 'preferences');
   }
 
@@ -32,6 +34,7 @@ export class Preferences {
     mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     writeFileSync(draft, JSON.stringify(value));
     renameSync(draft, path);
+    this.emit('written', key);
   }
 
   /** Paths that the user opened, the latest first. */
@@ -40,10 +43,14 @@ export class Preferences {
   }
 
   noteOpened(path: string): void {
+    this.writeIfPossible('recent', [path, ...this.recent().filter((other) => other !== path)].slice(0, RECENT_LIMIT));
+  }
+
+  writeIfPossible(key: Key, value: unknown): void {
     try {
-      this.write('recent', [path, ...this.recent().filter((other) => other !== path)].slice(0, RECENT_LIMIT));
+      this.write(key, value);
     } catch {
-      // A home directory that cannot be written is no reason to refuse the path.
+      // A home that cannot be written is no reason to refuse a path, or to keep a window open.
     }
   }
 }

@@ -54,6 +54,23 @@ export interface GrantedFile {
   size: number;
 }
 
+/** What a menu item or a shortcut asks the page to do. */
+export type Command =
+  | 'newDirectory'
+  | 'openDirectory'
+  | 'openFile'
+  | 'openScript'
+  | 'saveScript'
+  | 'kill'
+  | 'stop'
+  | 'restart'
+  | 'clientAccess'
+  | 'back'
+  | 'forward'
+  | 'toggleSidebar'
+  | 'toggleBeside'
+  | 'shortcuts';
+
 /** What the renderer may ask of the host. */
 export interface HostFunctions {
   call(id: string, method: string, input: unknown): Promise<Outcome>;
@@ -66,7 +83,7 @@ export interface RendererFunctions {
   pulse(pulse: Pulse | null): void;
   progress(id: string, value: unknown): void;
   /** A native menu item was chosen. */
-  command(name: string): void;
+  command(name: Command): void;
 }
 
 /** All that the preload script exposes in the desktop window. */
