@@ -171,6 +171,8 @@ export interface Join {
   right: TableExpression;
   on: Expr | undefined;
   using: string[] | 'natural' | undefined;
+  /** Written in parentheses. */
+  enclosed?: boolean;
 }
 
 export type TableExpression = NamedTable | Join | { kind: 'derived'; query: Query; alias: string };

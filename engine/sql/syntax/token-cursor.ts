@@ -184,7 +184,7 @@ export class TokenCursor {
     return syntaxError(this.text, this.token.start, reason);
   }
 
-  private after(token: Token): Token {
+  after(token: Token): Token {
     return (token.next ??= this.lexer.next());
   }
 }

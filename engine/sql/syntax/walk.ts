@@ -1,0 +1,54 @@
+import type { Expr } from './ast';
+
+const NONE: readonly Expr[] = [];
+
+/** The expressions directly inside one. The clauses of a subquery are not among them. */
+export function childrenOf(expr: Expr): readonly Expr[] {
+  switch (expr.kind) {
+    case 'call':
+      return expr.args;
+    case 'aggregate':
+      return [...expr.args, ...expr.orderBy.map((item) => item.expr)];
+    case 'quantified':
+      return [expr.left];
+    case 'assign':
+      return [expr.value];
+    case 'unary':
+    case 'is':
+    case 'cast':
+    case 'collate':
+      return [expr.operand];
+    case 'arithmetic':
+    case 'comparison':
+      return [expr.left, expr.right];
+    case 'logical':
+      return expr.operands;
+    case 'between':
+      return [expr.operand, expr.low, expr.high];
+    case 'in':
+      return [expr.operand, ...expr.list];
+    case 'like':
+      return expr.escape ? [expr.operand, expr.pattern, expr.escape] : [expr.operand, expr.pattern];
+    case 'regexp':
+      return [expr.operand, expr.pattern];
+    case 'case':
+      return [expr.operand, ...expr.branches.flatMap(({ when, then }) => [when, then]), expr.otherwise].filter(
+        (child) => child !== undefined,
+      );
+    case 'row':
+      return expr.items;
+    default:
+      return NONE;
+  }
+}
+
+/** Whether the test holds for the expression or for any inside it. */
+export function containsExpr(expr: Expr, test: (expr: Expr) => boolean): boolean {
+  return test(expr) || childrenOf(expr).some((child) => containsExpr(child, test));
+}
+
+/** The operands of a condition's top-level ANDs. */
+export function conjunctsOf(expr: Expr | undefined): Expr[] {
+  if (!expr) return [];
+  return expr.kind === 'logical' && expr.operator === 'AND' ? expr.operands.flatMap(conjunctsOf) : [expr];
+}
