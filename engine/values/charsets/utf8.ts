@@ -1,0 +1,61 @@
+import { isUtf8 } from 'node:buffer';
+
+/** A byte that is no part of any character is kept in a string as the lone surrogate at this base plus the byte. */
+export const ESCAPED_BYTE = 0xdc00;
+export const SURROGATE = /[\ud800-\udfff]/;
+export const LONE_SURROGATE = /\p{Surrogate}/u;
+const ESCAPED_BYTE_PATTERN = /[\udc80-\udcff]/u;
+
+export function utf8WidthAt(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at];
+  return lead < 0xc2 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+}
+
+export function utf8CodePointAt(bytes: Uint8Array, at: number, width: number): number {
+  if (width === 1) return bytes[at];
+  let codePoint = bytes[at] & (0xff >> (width + 1));
+  for (let next = 1; next < width; next++) codePoint = (codePoint << 6) | (bytes[at + next] & 0x3f);
+  return codePoint;
+}
+
+const LEAST_CODE_POINTS = [0, 0, 0x80, 0x800, 0x10000];
+
+function isWellFormedAt(bytes: Uint8Array, at: number, width: number, end: number): boolean {
+  if (width === 1) return bytes[at] < 0x80;
+  if (at + width > end || bytes[at] > 0xf4) return false;
+  for (let next = 1; next < width; next++) if ((bytes[at + next] & 0xc0) !== 0x80) return false;
+  const codePoint = utf8CodePointAt(bytes, at, width);
+  return codePoint >= LEAST_CODE_POINTS[width] && codePoint <= 0x10ffff && (codePoint < 0xd800 || codePoint > 0xdfff);
+}
+
+export function decodeUtf8Exactly(bytes: Buffer, start: number, end: number): string {
+  const text = bytes.toString(undefined, start, end);
+  if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
+  const units = Buffer.allocUnsafe(2 * (end - start));
+  let length = 0;
+  for (let at = start; at < end;) {
+    const width = utf8WidthAt(bytes, at);
+    if (!isWellFormedAt(bytes, at, width, end)) {
+      length = units.writeUInt16LE(ESCAPED_BYTE + bytes[at++], length);
+      continue;
+    }
+    const codePoint = utf8CodePointAt(bytes, at, width);
+    if (width < 4) length = units.writeUInt16LE(codePoint, length);
+    else length += units.write(String.fromCodePoint(codePoint), length, 'utf16le');
+    at += width;
+  }
+  return units.toString('utf16le', 0, length);
+}
+
+export function encodeUtf8(text: string): Buffer {
+  if (!SURROGATE.test(text) || !ESCAPED_BYTE_PATTERN.test(text)) return Buffer.from(text);
+  const bytes = Buffer.allocUnsafe(3 * text.length);
+  let length = 0;
+  for (const character of text) {
+    const unit = character.charCodeAt(0);
+    if (unit < 0x80) bytes[length++] = unit;
+    else if (unit >= ESCAPED_BYTE + 0x80 && unit <= ESCAPED_BYTE + 0xff) bytes[length++] = unit - ESCAPED_BYTE;
+    else length += bytes.write(character, length);
+  }
+  return bytes.subarray(0, length);
+}
