@@ -19,7 +19,7 @@ export function nativeDialogs(parent: () => BrowserWindow): Dialogs {
     async chooseDestination(name) {
       const { canceled, filePath } = await dialog.showSaveDialog(parent(), {
         defaultPath: name,
-        properties: ['createDirectory'],
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
       });
       return canceled ? null : filePath;
     },

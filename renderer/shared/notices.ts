@@ -1,5 +1,6 @@
 import { shallowReactive } from 'vue';
 import { errorText } from './api';
+import { t } from './shared-messages';
 
 const SHOWN_MS = 4000;
 
@@ -20,4 +21,9 @@ export function notify(text: string, tone: Notice['tone'] = 'info'): void {
 
 export function notifyError(error: unknown): void {
   notify(errorText(error), 'danger');
+}
+
+export async function copyText(text: string): Promise<void> {
+  await navigator.clipboard.writeText(text);
+  notify(t('copied'));
 }

@@ -1,0 +1,45 @@
+import { computed, reactive, ref, watchEffect } from 'vue';
+import { language, type Language } from './messages';
+import { remember } from './remembered';
+
+export const appearance = reactive({
+  theme: 'system' as 'system' | 'light' | 'dark',
+  language: (navigator.language.startsWith('zh') ? 'zh' : 'en') as Language,
+  sidebar: true,
+  /** Whether the console stays on screen beside the other views. */
+  beside: false,
+  sidebarWidth: 224,
+  detailsWidth: 300,
+  consoleWidth: 520,
+  editorHeight: 230,
+});
+
+const darkQuery = matchMedia('(prefers-color-scheme: dark)');
+const systemIsDark = ref(darkQuery.matches);
+darkQuery.addEventListener('change', () => (systemIsDark.value = darkQuery.matches));
+
+export const theme = computed(() => {
+  if (appearance.theme !== 'system') return appearance.theme;
+  return systemIsDark.value ? 'dark' : 'light';
+});
+
+/** The colour that a token such as `--accent` now stands for, for canvases. */
+export function tokenColour(token: string): string {
+  const probe = document.body.appendChild(document.createElement('i'));
+  probe.style.color = `var(${token})`;
+  const { color } = getComputedStyle(probe);
+  probe.remove();
+  return color;
+}
+
+export async function loadPreferences(): Promise<void> {
+  watchEffect(
+    () => {
+      document.documentElement.dataset.theme = theme.value;
+      document.documentElement.lang = appearance.language === 'zh' ? 'zh-Hans' : 'en';
+      language.value = appearance.language;
+    },
+    { flush: 'sync' },
+  );
+  await remember('appearance', appearance);
+}

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { Pause, Play, StepForward } from '@lucide/vue';
+import { computed } from 'vue';
+import { useHost } from '../host-store';
+import { jobs, t, type JobName } from '../jobs';
+
+/** Pauses, resumes and single-steps one background job. */
+const props = defineProps<{ job: JobName }>();
+const host = useHost();
+const paused = computed(() => host.pulse?.pausedJobs.includes(props.job) ?? false);
+const toggleLabel = computed(() => t(paused.value ? 'resume' : 'pause', { job: t(props.job) }));
+const stepLabel = computed(() => t('step', { job: t(props.job) }));
+</script>
+
+<template>
+  <span class="job" :class="{ paused }" role="group" :aria-label="t(job)">
+    <span :title="t(`${job}Hint`)">{{ t(job) }}</span>
+    <button
+      class="quiet icon"
+      :aria-label="toggleLabel"
+      :title="toggleLabel"
+      @click="jobs.setPaused({ job, paused: !paused })"
+    >
+      <component :is="paused ? Play : Pause" />
+    </button>
+    <button class="quiet icon" :aria-label="stepLabel" :title="stepLabel" @click="jobs.step({ job })">
+      <StepForward />
+    </button>
+  </span>
+</template>
+
+<style scoped>
+.job {
+  display: inline-flex;
+  align-items: center;
+  padding-left: 8px;
+  border-radius: var(--radius);
+  background: var(--surface-sunken);
+  color: var(--text-muted);
+  font-size: 12px;
+}
+.job > span {
+  margin-right: 2px;
+}
+.paused {
+  background: color-mix(in srgb, var(--warning) 16%, transparent);
+  color: var(--warning);
+}
+.lucide {
+  width: 12px;
+}
+</style>

@@ -1,0 +1,29 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { useHost, workspace } from '../shared/host-store';
+import ForeignBanner from './ForeignBanner.vue';
+import { t } from './messages';
+import RecoveryBanner from './RecoveryBanner.vue';
+
+const host = useHost();
+const status = computed(() => host.status);
+</script>
+
+<template>
+  <div
+    v-if="status.phase === 'dead'"
+    class="banner"
+    :class="status.cause === 'stopped' ? 'info' : 'danger'"
+    role="status"
+  >
+    <span>{{ t(`${status.cause ?? 'failed'}Banner`, { problem: status.problem }) }}</span>
+    <button class="primary" @click="workspace.restart()">
+      {{ t(status.cause === 'killed' ? 'restartAndRecover' : 'restart') }}
+    </button>
+  </div>
+  <ForeignBanner
+    v-else-if="status.phase === 'readOnly' && status.target?.kind === 'directory'"
+    :path="status.target.path"
+  />
+  <RecoveryBanner v-else-if="status.recovery" :key="status.generation" :report="status.recovery" />
+</template>
