@@ -6,6 +6,8 @@ export interface ScriptStatement {
   /** Where `sql` starts in the script: UTF-16 units from 0, and the line from 1. */
   offset: number;
   line: number;
+  /** The offset just past its terminator. */
+  end: number;
   /** What ended it: the delimiter, `\G`, or nothing at the end of the script. */
   terminator: string;
 }
@@ -169,7 +171,8 @@ export class ScriptSplitter {
   private close(end: number, terminator: string): ScriptStatement {
     const { head, from, offset, line } = this.open!;
     this.open = undefined;
-    return { sql: (head + this.text.slice(from, end)).trimEnd(), offset, line, terminator };
+    const sql = (head + this.text.slice(from, end)).trimEnd();
+    return { sql, offset, line, end: this.base + end + terminator.length, terminator };
   }
 
   private lineAt(position: number): number {

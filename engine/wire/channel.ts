@@ -1,0 +1,107 @@
+import type { Duplex } from 'node:stream';
+import { Signal, type Steps } from '../common/steps';
+import type { Traffic } from '../sql/server';
+import { clientGone } from './errors';
+import { PacketReader, type Payload } from './packet-reader';
+import { PacketWriter } from './packet-writer';
+
+/** While a command runs, a client may send this much ahead before it has to wait. */
+const READ_AHEAD = 1024 * 1024;
+/** How long a closing socket may take to accept its last bytes. */
+const LINGER_MS = 2000;
+
+/** A socket as an exchange of packets, in which neither side can run far ahead of the other. */
+export class Channel {
+  readonly writer = new PacketWriter();
+  closed = false;
+  private readonly reader = new PacketReader();
+  /** Somebody needs more bytes than have arrived. */
+  private hungry = true;
+  private arrival: Signal | undefined;
+  private drainage: Signal | undefined;
+
+  constructor(
+    private readonly socket: Duplex,
+    private readonly traffic: Traffic,
+    private readonly owner: { received(): void; closed(): void },
+  ) {
+    socket.on('data', (chunk: Buffer) => this.accept(chunk));
+    socket.on('drain', () => this.drainage?.fire());
+    // Every error is followed by 'close'.
+    socket.on('error', () => {});
+    socket.on('close', () => this.finish());
+  }
+
+  /** A new command numbers its packets from 0. */
+  startCommand(): void {
+    this.reader.sequence = 0;
+  }
+
+  /** The next payload if all of it is here. The reply goes on from its sequence number. */
+  poll(limit: number): Payload | undefined {
+    let payload: Payload | undefined;
+    try {
+      payload = this.reader.next(limit);
+    } finally {
+      this.writer.sequence = this.reader.sequence;
+    }
+    this.hungry = payload === undefined;
+    if (this.hungry && this.socket.isPaused()) this.socket.resume();
+    return payload;
+  }
+
+  /** Sends what has been written, and waits for the client's answer within the same command. */
+  *receive(limit: number): Steps<Payload> {
+    this.flush();
+    this.reader.sequence = this.writer.sequence;
+    for (;;) {
+      if (this.closed) throw clientGone();
+      const payload = this.poll(limit);
+      if (payload) return payload;
+      yield (this.arrival = new Signal());
+      this.arrival = undefined;
+    }
+  }
+
+  /** Sends the finished packets. If the client is behind, gives the signal that it has caught up or gone. */
+  flush(): Signal | undefined {
+    const { socket, writer } = this;
+    const packets = writer.take();
+    if (this.closed || packets.length === 0) return undefined;
+    this.traffic.bytesSent += packets.length;
+    socket.write(packets);
+    if (socket.writableLength === 0) return undefined;
+    writer.release();
+    if (!socket.writableNeedDrain) return undefined;
+    if (!this.drainage || this.drainage.fired) this.drainage = new Signal();
+    return this.drainage;
+  }
+
+  /** Sends what has been written, and hangs up. */
+  close(): void {
+    if (this.closed) return;
+    this.flush();
+    // Reading on lets a client that is still sending get to our last words, rather than to a reset.
+    this.socket.resume().end();
+    const linger = setTimeout(() => this.socket.destroy(), LINGER_MS).unref();
+    this.socket.once('close', () => clearTimeout(linger));
+    this.finish();
+  }
+
+  private accept(chunk: Buffer): void {
+    if (this.closed) return;
+    this.traffic.bytesReceived += chunk.length;
+    this.reader.push(chunk);
+    if (this.arrival) this.arrival.fire();
+    else this.owner.received();
+    if (!this.hungry && !this.closed && this.reader.buffered > READ_AHEAD) this.socket.pause();
+  }
+
+  private finish(): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.arrival?.fire();
+    this.drainage?.fire();
+    this.owner.closed();
+  }
+}

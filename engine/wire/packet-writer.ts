@@ -1,0 +1,168 @@
+import type { Charset } from '../values/charset';
+import { FULL_PACKET, HEADER_LENGTH, Marker } from './protocol';
+
+const USUAL_CAPACITY = 32 * 1024;
+/** A buffer that grew past this for one large row is not kept. */
+const LARGEST_KEPT = 256 * 1024;
+/** Up to here a loop beats the call into Node's encoder. */
+const SHORT_TEXT = 24;
+const LONGEST_PREFIX = 9;
+const LONGEST_CHARACTER = 4;
+
+const prefixLength = (count: number): number =>
+  count < Marker.Null ? 1 : count <= 0xffff ? 3 : count <= 0xffffff ? 4 : 9;
+
+/** Builds packets one after another in one reused buffer, so that a whole reply leaves in one write. */
+export class PacketWriter {
+  bytes = Buffer.allocUnsafeSlow(USUAL_CAPACITY);
+  length = 0;
+  sequence = 0;
+  /** Where the last finished packet ends. */
+  private finished = 0;
+
+  /** Starts a packet, in place of any that was left unfinished. */
+  begin(): void {
+    this.length = this.finished;
+    this.claim(HEADER_LENGTH);
+  }
+
+  end(): void {
+    const size = this.length - this.finished - HEADER_LENGTH;
+    if (size >= FULL_PACKET) return this.split();
+    this.writeHeader(this.finished, size);
+    this.finished = this.length;
+  }
+
+  /** Adds packets that were made earlier, with their sequence numbers. */
+  addPackets(packets: Buffer, count: number): void {
+    this.length = this.finished;
+    this.raw(packets);
+    this.finished = this.length;
+    this.sequence = (this.sequence + count) & 0xff;
+  }
+
+  /** The finished packets. They stay good until more is written, or for ever after `release`. */
+  take(): Buffer {
+    const packets = this.bytes.subarray(0, this.finished);
+    this.length = this.finished = 0;
+    if (this.bytes.length > LARGEST_KEPT) this.release();
+    return packets;
+  }
+
+  /** Leaves the buffer to whoever still reads what `take` gave. */
+  release(): void {
+    this.bytes = Buffer.allocUnsafeSlow(USUAL_CAPACITY);
+  }
+
+  /** Adds so many bytes for the caller to fill, and returns where they start. `bytes` may be a new buffer then. */
+  claim(count: number): number {
+    const at = this.length;
+    this.reserve(count);
+    this.length = at + count;
+    return at;
+  }
+
+  u8(value: number): void {
+    const at = this.claim(1);
+    this.bytes[at] = value;
+  }
+
+  u16(value: number): void {
+    const at = this.claim(2);
+    this.bytes[at] = value;
+    this.bytes[at + 1] = value >> 8;
+  }
+
+  /** Takes signed values too. */
+  u32(value: number): void {
+    const at = this.claim(4);
+    const { bytes } = this;
+    bytes[at] = value;
+    bytes[at + 1] = value >> 8;
+    bytes[at + 2] = value >> 16;
+    bytes[at + 3] = value >> 24;
+  }
+
+  /** Takes signed values too. */
+  u64(value: number | bigint): void {
+    this.u32(typeof value === 'number' ? value >>> 0 : Number(value & 0xffffffffn));
+    this.u32(typeof value === 'number' ? Math.floor(value / 2 ** 32) : Number(value >> 32n));
+  }
+
+  zeros(count: number): void {
+    for (let at = this.claim(count); at < this.length; at++) this.bytes[at] = 0;
+  }
+
+  raw(source: Uint8Array): void {
+    const at = this.claim(source.length);
+    this.bytes.set(source, at);
+  }
+
+  lengthEncoded(value: number | bigint): void {
+    if (value >= 0 && value < Marker.Null) {
+      this.u8(Number(value));
+    } else if (value >= 0 && value <= 0xffffff) {
+      this.u8(value <= 0xffff ? Marker.Two : Marker.Three);
+      this.u16(Number(value));
+      if (value > 0xffff) this.u8(Number(value) >> 16);
+    } else {
+      this.u8(Marker.Eight);
+      this.u64(value);
+    }
+  }
+
+  /** Bytes after their length. */
+  countedBytes(source: Uint8Array): void {
+    this.lengthEncoded(source.length);
+    this.raw(source);
+  }
+
+  /** Text after its length in bytes. ASCII is the same in every character set that a client may use. */
+  countedText(text: string, charset: Charset): void {
+    const count = text.length;
+    this.reserve(LONGEST_PREFIX + count + LONGEST_CHARACTER);
+    const { bytes, length } = this;
+    if (count <= SHORT_TEXT) {
+      let seen = 0;
+      for (let at = 0; at < count; at++) {
+        const code = text.charCodeAt(at);
+        seen |= code;
+        bytes[length + 1 + at] = code;
+      }
+      if (seen >= 0x80) return this.countedBytes(charset.encode(text));
+    } else if (bytes.write(text, length + prefixLength(count), count + LONGEST_CHARACTER) !== count) {
+      // With room for one more character, text that is not ASCII always fills more than `count` bytes.
+      return this.countedBytes(charset.encode(text));
+    }
+    this.lengthEncoded(count);
+    this.length += count;
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const larger = Buffer.allocUnsafeSlow(this.bytes.length * 2 + count);
+    this.bytes.copy(larger, 0, 0, this.length);
+    this.bytes = larger;
+  }
+
+  private writeHeader(at: number, size: number): void {
+    const { bytes } = this;
+    bytes[at] = size;
+    bytes[at + 1] = size >> 8;
+    bytes[at + 2] = size >> 16;
+    bytes[at + 3] = this.sequence;
+    this.sequence = (this.sequence + 1) & 0xff;
+  }
+
+  /** Cuts the packet into full ones and a last shorter one, which may be empty. */
+  private split(): void {
+    const payload = Buffer.from(this.bytes.subarray(this.finished + HEADER_LENGTH, this.length));
+    this.length = this.finished;
+    for (let from = 0; from <= payload.length; from += FULL_PACKET) {
+      const piece = payload.subarray(from, from + FULL_PACKET);
+      this.writeHeader(this.claim(HEADER_LENGTH), piece.length);
+      this.raw(piece);
+    }
+    this.finished = this.length;
+  }
+}
