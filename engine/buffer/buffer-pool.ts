@@ -1,0 +1,185 @@
+import type { Settings } from '../common/settings';
+import type { Tablespace } from '../files/tablespace';
+import { PAGE_SIZE } from '../format/fil-page';
+import type { Environment } from '../io/environment';
+import type { Fuse } from '../io/fuse';
+import type { RedoLog } from '../redo/redo-log';
+import { FlushList } from './flush-list';
+import { Frame } from './frame';
+import { FrameTable } from './frame-table';
+import { LruList } from './lru-list';
+import { loadPage } from './page-image';
+import { BATCH_PAGES, PageWriter } from './page-writer';
+
+/** How far from the end of the LRU list dirty pages are gathered for a batch. */
+const LRU_SCAN_DEPTH = 1024;
+
+/** The pages in memory. A frame that is not pinned may hold another page after any call that reads one. */
+export class BufferPool {
+  readonly lru: LruList;
+  readonly flushList = new FlushList();
+  readonly writer: PageWriter;
+  readonly counters = { gets: 0, reads: 0, created: 0, evictions: 0, waitsForFree: 0 };
+  /** Sees each page that was just read, pinned, before its reader does: the change buffer merges here. */
+  onRead: ((frame: Frame) => void) | undefined;
+  /** May give another error to throw in place of a failed read's. */
+  onReadFailure: ((error: unknown) => unknown) | undefined;
+  private readonly table = new FrameTable();
+  /** Frames whose pages were dropped. The rest of the free list is memory not yet asked for. */
+  private readonly free: Frame[] = [];
+
+  constructor(
+    env: Environment,
+    private readonly settings: Settings,
+    fuse: Fuse,
+    log: RedoLog,
+  ) {
+    this.lru = new LruList(settings, env.clock);
+    this.writer = new PageWriter(env, fuse, log, this.flushList);
+  }
+
+  /** In pages. */
+  get capacity(): number {
+    return Math.floor(this.settings.bufferPoolSize / PAGE_SIZE);
+  }
+
+  get freePages(): number {
+    return Math.max(0, this.capacity - this.lru.length);
+  }
+
+  /** Every change before this LSN is durable in its tablespace; Infinity if all are. */
+  get oldestModification(): number {
+    return Math.min(this.flushList.oldest?.oldestModification ?? Infinity, this.writer.oldestModification);
+  }
+
+  get(space: Tablespace, pageNo: number): Frame {
+    this.counters.gets++;
+    const frame = this.table.find(space, pageNo);
+    if (frame === null) return this.read(space, pageNo);
+    this.lru.touch(frame);
+    return frame;
+  }
+
+  /** A frame of zeros for a page whose old content does not matter. */
+  create(space: Tablespace, pageNo: number): Frame {
+    let frame = this.table.find(space, pageNo);
+    if (frame) frame.releaseWatchers();
+    else this.admit((frame = this.takeFrame(space, pageNo)), false);
+    frame.bytes.fill(0);
+    this.counters.created++;
+    return frame;
+  }
+
+  resident(space: Tablespace, pageNo: number): Frame | undefined {
+    return this.table.find(space, pageNo) ?? undefined;
+  }
+
+  /** The page from memory or else from its file, checked. It changes nothing. */
+  peek(space: Tablespace, pageNo: number): Buffer {
+    const frame = this.table.find(space, pageNo);
+    if (frame) return frame.bytes;
+    const bytes = Buffer.allocUnsafe(PAGE_SIZE);
+    loadPage(space, pageNo, bytes);
+    return bytes;
+  }
+
+  /** Forgets a tablespace's pages without writing them. */
+  dropSpace(space: Tablespace): void {
+    this.writer.finish();
+    for (const frame of [...this.lru]) {
+      if (frame.space !== space) continue;
+      this.flushList.markClean(frame);
+      this.expel(frame);
+      if (frame.pins === 0) this.free.push(frame);
+    }
+  }
+
+  /** Starts a batch of the longest-dirty pages that pass the test, and returns how many it has. */
+  flushOldest(limit = BATCH_PAGES, beforeLsn = Infinity, space?: Tablespace): number {
+    const frames: Frame[] = [];
+    for (const frame of this.flushList) {
+      if (frames.length >= Math.min(limit, BATCH_PAGES) || frame.oldestModification >= beforeLsn) break;
+      if (frame.pins === 0 && (!space || frame.space === space)) frames.push(frame);
+    }
+    this.writer.write(frames, false);
+    return frames.length;
+  }
+
+  /** Makes durable, now, every page that was first changed before an LSN, but for pinned ones. */
+  flushBefore(lsn: number, space?: Tablespace): void {
+    while (this.flushOldest(BATCH_PAGES, lsn, space) > 0);
+  }
+
+  /** Starts a batch of the dirty pages that are next to be evicted, and returns how many it has. */
+  flushLruEnd(urgent: boolean): number {
+    const frames: Frame[] = [];
+    let depth = Math.min(LRU_SCAN_DEPTH, this.lru.oldLength);
+    for (let frame = this.lru.oldest; frame && frames.length < BATCH_PAGES; frame = frame.lruNewer) {
+      if (frame.pins > 0) continue;
+      if (frame.dirty && !frame.space.temporary) frames.push(frame);
+      if (--depth <= 0) break;
+    }
+    this.writer.write(frames, urgent);
+    return frames.length;
+  }
+
+  private read(space: Tablespace, pageNo: number): Frame {
+    const frame = this.takeFrame(space, pageNo);
+    try {
+      loadPage(space, pageNo, frame.bytes);
+    } catch (error) {
+      this.free.push(frame);
+      throw this.onReadFailure?.(error) ?? error;
+    }
+    this.counters.reads++;
+    this.admit(frame, true);
+    if (this.onRead) {
+      frame.pins++;
+      try {
+        this.onRead(frame);
+      } finally {
+        frame.pins--;
+      }
+    }
+    return frame;
+  }
+
+  private admit(frame: Frame, old: boolean): void {
+    this.table.add(frame);
+    this.lru.add(frame, old);
+  }
+
+  private expel(frame: Frame): void {
+    frame.releaseWatchers();
+    this.table.remove(frame);
+    this.lru.remove(frame);
+  }
+
+  /** If every frame is pinned, the pool outgrows its size for a moment rather than fail half-way through a change. */
+  private takeFrame(space: Tablespace, pageNo: number): Frame {
+    const { capacity } = this;
+    let frame: Frame | undefined;
+    if (this.lru.length > capacity) this.evict();
+    if (this.lru.length >= capacity) frame = this.evict();
+    frame ??= this.free.pop() ?? new Frame(space, pageNo);
+    frame.space = space;
+    frame.pageNo = pageNo;
+    frame.newestModification = 0;
+    return frame;
+  }
+
+  private evict(): Frame | undefined {
+    let victim = this.lru.oldest;
+    while (victim && victim.pins > 0) victim = victim.lruNewer;
+    if (!victim) return undefined;
+    if (victim.dirty && victim.space.temporary) this.writer.writeTemporary(victim);
+    else if (victim.dirty || victim.writing) {
+      this.counters.waitsForFree++;
+      if (victim.dirty) this.flushLruEnd(true);
+      else this.writer.finish();
+    }
+    this.expel(victim);
+    this.counters.evictions++;
+    return victim;
+  }
+}

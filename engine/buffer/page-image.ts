@@ -1,0 +1,42 @@
+// Between a frame and the bytes that its file holds.
+import { CorruptionError } from '../common/errors';
+import type { Tablespace } from '../files/tablespace';
+import { read32, write64 } from '../format/bytes';
+import { checksumAlgorithmOf, isBlankPage, stampPage } from '../format/checksum';
+import { FIL, pageNoOf, spaceIdOf } from '../format/fil-page';
+import type { Frame } from './frame';
+
+export class DamagedPageError extends CorruptionError {
+  constructor(
+    readonly space: Tablespace,
+    readonly pageNo: number,
+    problem: string,
+  ) {
+    super(`Page ${pageNo} of '${space.path}' (tablespace ${space.id}) is damaged: ${problem}`);
+  }
+}
+
+/** What is wrong with a page as read from its file, if anything. */
+export function problemWith(stored: Buffer, space: Tablespace, pageNo: number): string | undefined {
+  if (checksumAlgorithmOf(stored, space.compressed) === undefined) {
+    if (isBlankPage(stored)) return pageNo < space.size ? 'it is all zeros' : 'it lies past the end of the file';
+    return `its checksum 0x${read32(stored, FIL.checksum).toString(16)} does not match its bytes`;
+  }
+  if (pageNoOf(stored) === pageNo && spaceIdOf(stored) === space.id) return undefined;
+  return `it holds page ${pageNoOf(stored)} of tablespace ${spaceIdOf(stored)}`;
+}
+
+/** Reads a page into a frame's bytes, or throws. */
+export function loadPage(space: Tablespace, pageNo: number, bytes: Buffer): void {
+  const stored = space.readPage(pageNo, space.compressed ? bytes.subarray(0, space.physicalPageSize) : bytes);
+  const problem = problemWith(stored, space, pageNo);
+  if (problem) throw new DamagedPageError(space, pageNo, problem);
+  if (space.compressed) bytes.fill(0, space.physicalPageSize);
+}
+
+/** Fills `stored`, which has the physical page size, with the page as it is to be written. */
+export function storePage(frame: Frame, stored: Buffer): void {
+  frame.bytes.copy(stored, 0, 0, stored.length);
+  write64(stored, FIL.lsn, frame.newestModification);
+  stampPage(stored, frame.space.compressed);
+}

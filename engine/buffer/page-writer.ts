@@ -1,0 +1,160 @@
+import { Signal } from '../common/steps';
+import type { Tablespace } from '../files/tablespace';
+import { PAGE_SIZE } from '../format/fil-page';
+import type { Environment } from '../io/environment';
+import type { Fuse } from '../io/fuse';
+import type { RedoLog } from '../redo/redo-log';
+import type { FlushList } from './flush-list';
+import type { Frame } from './frame';
+import { storePage } from './page-image';
+
+/** The two blocks of the system tablespace through which pages pass. */
+export interface DoublewriteArea {
+  system: Tablespace;
+  firstPages: readonly [number, number];
+}
+
+export const DOUBLEWRITE_BLOCK_PAGES = 64;
+export const BATCH_PAGES = 2 * DOUBLEWRITE_BLOCK_PAGES;
+
+interface Batch {
+  /** Yields each tablespace that must be synced before it goes on. */
+  steps: Generator<Tablespace, void, void>;
+  awaitedSync: Tablespace | undefined;
+  /** Every page is written in its place, if not yet synced. */
+  placed: boolean;
+  oldestModification: number;
+  finished: Signal;
+}
+
+/**
+ * Writes dirty pages, one batch at a time: the log that covers them, then copies in the doublewrite area, then the
+ * pages in place, each synced before the next. The syncs run on another thread, unless somebody cannot wait.
+ */
+export class PageWriter {
+  /** Unset while a directory is being created, and with innodb_doublewrite=OFF. */
+  doublewrite: DoublewriteArea | undefined;
+  readonly counters = { pagesWritten: 0, batches: 0, doublewritePages: 0, doublewrites: 0, syncs: 0 };
+  private batch: Batch | undefined;
+  /** The batch's pages as they were when it started, so that the frames can go on changing. */
+  private readonly copies = Buffer.allocUnsafeSlow(BATCH_PAGES * PAGE_SIZE);
+
+  constructor(
+    private readonly env: Environment,
+    private readonly fuse: Fuse,
+    private readonly log: RedoLog,
+    private readonly flushList: FlushList,
+  ) {}
+
+  /** Fires when the batch under way is durable; undefined if there is none. */
+  get busy(): Signal | undefined {
+    return this.batch?.finished;
+  }
+
+  /** The pages of the batch under way have left the flush list, and still hold the checkpoint back. */
+  get oldestModification(): number {
+    return this.batch?.oldestModification ?? Infinity;
+  }
+
+  /** Starts on up to `BATCH_PAGES` dirty frames, none pinned or temporary. With `urgent`, they can be evicted on return. */
+  write(frames: Frame[], urgent: boolean): void {
+    this.finish();
+    if (frames.length === 0) return;
+    const oldestModification = Math.min(...frames.map((frame) => frame.oldestModification));
+    const steps = this.writeBatch(frames.sort((a, b) => a.space.id - b.space.id || a.pageNo - b.pageNo));
+    const batch: Batch = { steps, awaitedSync: undefined, placed: false, oldestModification, finished: new Signal() };
+    this.batch = batch;
+    this.fuse.guard(() => {
+      this.advance(batch);
+      while (urgent && !batch.placed) this.syncAndAdvance(batch);
+      this.continueInBackground(batch);
+    });
+  }
+
+  /** Completes the batch under way on this thread. */
+  finish(): void {
+    for (let batch; (batch = this.batch);) this.fuse.guard(() => this.syncAndAdvance(batch));
+  }
+
+  /** Nothing in the temporary tablespace has to survive, so it needs neither log, copy nor sync. */
+  writeTemporary(frame: Frame): void {
+    this.fuse.guard(() => {
+      storePage(frame, frame.bytes);
+      frame.space.file.write(frame.bytes, frame.pageNo * PAGE_SIZE);
+    });
+    this.flushList.markClean(frame);
+    this.counters.pagesWritten++;
+  }
+
+  private advance(batch: Batch): void {
+    batch.awaitedSync = batch.steps.next().value ?? undefined;
+    if (batch.awaitedSync) return void this.counters.syncs++;
+    this.batch = undefined;
+    batch.finished.fire();
+  }
+
+  private syncAndAdvance(batch: Batch): void {
+    batch.awaitedSync?.file.sync();
+    this.advance(batch);
+  }
+
+  private continueInBackground(batch: Batch): void {
+    batch.awaitedSync?.file.syncInBackground((error) => {
+      try {
+        if (error) throw error;
+        if (this.batch !== batch || this.fuse.error) return;
+        this.advance(batch);
+        this.continueInBackground(batch);
+      } catch (failure) {
+        this.fuse.blow(failure);
+      }
+    });
+  }
+
+  private *writeBatch(frames: Frame[]): Generator<Tablespace, void, void> {
+    const { copies, doublewrite, counters } = this;
+    this.log.flushUpTo(Math.max(...frames.map((frame) => frame.newestModification)));
+    frames.forEach((frame, slot) => {
+      const start = slot * PAGE_SIZE;
+      const end = start + frame.space.physicalPageSize;
+      storePage(frame, copies.subarray(start, end));
+      copies.fill(0, end, start + PAGE_SIZE);
+      this.flushList.markClean(frame);
+      frame.writing = true;
+    });
+    if (doublewrite) {
+      this.writeCopies(doublewrite, frames.length);
+      yield doublewrite.system;
+      this.env.reach?.('after-doublewrite');
+    }
+    const spaces = new Set(frames.map((frame) => frame.space));
+    this.writeInPlace(frames);
+    if (this.batch) this.batch.placed = true;
+    counters.batches++;
+    counters.pagesWritten += frames.length;
+    this.env.reach?.('before-page-sync');
+    yield* spaces;
+  }
+
+  private writeCopies({ system, firstPages }: DoublewriteArea, count: number): void {
+    firstPages.forEach((firstPage, block) => {
+      const first = block * DOUBLEWRITE_BLOCK_PAGES;
+      const last = Math.min(count, first + DOUBLEWRITE_BLOCK_PAGES);
+      if (first < last) system.file.write(this.copies, firstPage * PAGE_SIZE, first * PAGE_SIZE, last * PAGE_SIZE);
+    });
+    this.counters.doublewrites++;
+    this.counters.doublewritePages += count;
+  }
+
+  /** Neighbours go out in one write. */
+  private writeInPlace(frames: Frame[]): void {
+    for (let first = 0, next = 1; first < frames.length; first = next++) {
+      const { space, pageNo } = frames[first];
+      const size = space.physicalPageSize;
+      while (size === PAGE_SIZE && frames[next]?.space === space && frames[next].pageNo === pageNo + next - first)
+        next++;
+      space.file.write(this.copies, pageNo * size, first * PAGE_SIZE, (next - 1) * PAGE_SIZE + size);
+    }
+    for (const frame of frames) frame.writing = false;
+  }
+}

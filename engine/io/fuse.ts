@@ -1,0 +1,29 @@
+import { FatalError, messageOf } from '../common/errors';
+import { Signal } from '../common/steps';
+
+/**
+ * Stops the engine for good. After a failed write or sync the system may have dropped the data, so trying again could
+ * report a success that is none. Only recovery can tell what is on the disk.
+ */
+export class Fuse {
+  error: FatalError | undefined;
+  /** Commits that were waiting for the log are never answered, so whoever serves clients must listen to this. */
+  readonly blown = new Signal();
+
+  /** Returns the error to throw: the first cause. */
+  blow(cause: unknown): FatalError {
+    this.error ??= cause instanceof FatalError ? cause : new FatalError(messageOf(cause), { cause });
+    this.blown.fire();
+    return this.error;
+  }
+
+  /** Everything that writes goes through here. */
+  guard<T>(write: () => T): T {
+    if (this.error) throw this.error;
+    try {
+      return write();
+    } catch (error) {
+      throw this.blow(error);
+    }
+  }
+}
