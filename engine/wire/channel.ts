@@ -1,12 +1,14 @@
 import type { Duplex } from 'node:stream';
 import { Signal, type Steps } from '../common/steps';
-import type { Traffic } from '../sql/server';
+import type { ServerCounters } from '../sql/server';
 import { clientGone } from './errors';
 import { PacketReader, type Payload } from './packet-reader';
 import { PacketWriter } from './packet-writer';
 
 /** While a command runs, a client may send this much ahead before it has to wait. */
 const READ_AHEAD = 1024 * 1024;
+/** A longer reply leaves in pieces of about this size. */
+const FLUSH_SIZE = 64 * 1024;
 /** How long a closing socket may take to accept its last bytes. */
 const LINGER_MS = 2000;
 
@@ -22,7 +24,7 @@ export class Channel {
 
   constructor(
     private readonly socket: Duplex,
-    private readonly traffic: Traffic,
+    private readonly traffic: Pick<ServerCounters, 'bytesSent' | 'bytesReceived'>,
     private readonly owner: { received(): void; closed(): void },
   ) {
     socket.on('data', (chunk: Buffer) => this.accept(chunk));
@@ -75,6 +77,10 @@ export class Channel {
     if (!socket.writableNeedDrain) return undefined;
     if (!this.drainage || this.drainage.fired) this.drainage = new Signal();
     return this.drainage;
+  }
+
+  flushIfFull(): Signal | undefined {
+    return this.writer.length < FLUSH_SIZE ? undefined : this.flush();
   }
 
   /** Sends what has been written, and hangs up. */

@@ -1,0 +1,191 @@
+import {
+  DATETIME_PARAMETER,
+  decimalParameterType,
+  FINE_DATETIME_PARAMETER,
+  FINE_TIME_PARAMETER,
+  type Parameters,
+  stringParameterType,
+  TIME_PARAMETER,
+} from '../sql/parameters';
+import { wrongArguments } from '../sql/session/errors';
+import type { SessionVariables } from '../sql/session/session-variables';
+import { charsetOf } from '../values/collation';
+import {
+  BIGINT,
+  BINARY_COLLATION,
+  type ColumnType,
+  DATE,
+  DOUBLE,
+  NULL_TYPE,
+  UNSIGNED_BIGINT,
+} from '../values/column-type';
+import { DateTime, DAY, daysInMonth, HOUR, MAX_TIME, MINUTE, SECOND } from '../values/datetime';
+import { Decimal } from '../values/decimal';
+import { FieldType } from '../values/field-type';
+import { type Integer, toInteger, type Value } from '../values/value';
+import { longDataTooLarge } from './errors';
+import type { Payload } from './packet-reader';
+
+/** In the second byte of a parameter's type. */
+const UNSIGNED = 0x8000;
+const DECIMAL_TEXT = /^[-+]?(?=\.?\d)\d{0,65}(?:\.\d{0,81})?$/;
+
+const badParameter = (): Error => wrongArguments('mysqld_stmt_execute');
+const isBlobType = (fieldType: number): boolean => fieldType >= FieldType.TinyBlob && fieldType <= FieldType.Blob;
+
+function readInteger(payload: Payload, width: number, unsigned: boolean): Integer {
+  const { bytes } = payload;
+  const at = payload.skip(width);
+  if (width < 8) return unsigned ? bytes.readUIntLE(at, width) : bytes.readIntLE(at, width);
+  const value = (unsigned ? bytes.readUInt32LE(at + 4) : bytes.readInt32LE(at + 4)) * 2 ** 32 + bytes.readUInt32LE(at);
+  return Number.isSafeInteger(value)
+    ? value
+    : toInteger(unsigned ? bytes.readBigUInt64LE(at) : bytes.readBigInt64LE(at));
+}
+
+/** A length, then: year (2), month, day; hour, minute, second; microsecond (4). Later groups may be missing. */
+function readDateTime(payload: Payload): DateTime {
+  const bytes = Buffer.concat([payload.take(payload.u8())], 11);
+  const [year, microsecond] = [bytes.readUInt16LE(0), bytes.readUInt32LE(7)];
+  const [, , month, day, hour, minute, second] = bytes;
+  const validDate = year <= 9999 && month <= 12 && day <= (month === 0 ? 31 : daysInMonth(year, month));
+  if (!validDate || hour > 23 || minute > 59 || second > 59 || microsecond >= SECOND) throw badParameter();
+  return new DateTime(year, month, day, hour, minute, second, microsecond);
+}
+
+/** A length, then: sign, days (4), hour, minute, second; microsecond (4). */
+function readTime(payload: Payload): number {
+  const bytes = Buffer.concat([payload.take(payload.u8())], 12);
+  const size =
+    bytes.readUInt32LE(1) * DAY + bytes[5] * HOUR + bytes[6] * MINUTE + bytes[7] * SECOND + bytes.readUInt32LE(8);
+  return (bytes[0] === 0 ? 1 : -1) * Math.min(size, MAX_TIME) || 0;
+}
+
+/** The parameters of one prepared statement, which remembers their wire types from one execution to the next. */
+export class BinaryParameters implements Parameters {
+  readonly values: Value[];
+  readonly types: ColumnType[];
+  private wireTypes: number[] | undefined;
+  /** What COM_STMT_SEND_LONG_DATA has brought since the last execution. */
+  private longData: Map<number, Buffer[]> | undefined;
+  private longDataLength = 0;
+  /** That command has no reply, so its failure waits for the next execution. */
+  private longDataError: Error | undefined;
+
+  constructor(private readonly count: number) {
+    this.values = new Array<Value>(count).fill(null);
+    this.types = new Array<ColumnType>(count).fill(NULL_TYPE);
+  }
+
+  addLongData(payload: Payload, limit: number): void {
+    const position = payload.remaining < 2 ? this.count : payload.u16();
+    this.longDataLength += payload.remaining;
+    if (position >= this.count) this.longDataError = wrongArguments('mysqld_stmt_send_long_data');
+    else if (this.longDataLength > limit) this.longDataError = longDataTooLarge();
+    if (this.longDataError) return;
+    this.longData ??= new Map();
+    if (!this.longData.has(position)) this.longData.set(position, []);
+    if (payload.remaining > 0) this.longData.get(position)!.push(payload.take(payload.remaining));
+  }
+
+  dropLongData(): void {
+    this.longData = this.longDataError = undefined;
+    this.longDataLength = 0;
+  }
+
+  /** Reads a bitmap of NULLs, a flag that new types follow, those types, and the values. */
+  read(payload: Payload, variables: SessionVariables): void {
+    const { count, longData, longDataError } = this;
+    this.dropLongData();
+    if (longDataError) throw longDataError;
+    if (count === 0) return;
+    const nulls = payload.skip((count + 7) >> 3);
+    if (payload.u8() !== 0) {
+      const start = payload.skip(2 * count);
+      this.wireTypes ??= [];
+      for (let at = 0; at < count; at++) this.wireTypes[at] = payload.bytes.readUInt16LE(start + 2 * at);
+    }
+    if (!this.wireTypes) throw badParameter();
+    for (let at = 0; at < count; at++) {
+      const wireType = this.wireTypes[at];
+      const pieces = longData?.get(at);
+      if (pieces) {
+        const bytes = Buffer.concat(pieces);
+        this.setString(at, wireType & 0xff, bytes, 0, bytes.length, variables);
+      } else if ((payload.bytes[nulls + (at >> 3)] >> (at & 7)) & 1) this.set(at, null, NULL_TYPE);
+      else this.readValue(payload, at, wireType, variables);
+    }
+  }
+
+  private set(at: number, value: Value, type: ColumnType): void {
+    this.values[at] = value;
+    this.types[at] = type;
+  }
+
+  private readValue(payload: Payload, at: number, wireType: number, variables: SessionVariables): void {
+    const fieldType = wireType & 0xff;
+    const unsigned = (wireType & UNSIGNED) !== 0;
+    const integerType = unsigned ? UNSIGNED_BIGINT : BIGINT;
+    switch (fieldType) {
+      case FieldType.Null:
+        return this.set(at, null, NULL_TYPE);
+      case FieldType.Tiny:
+        return this.set(at, readInteger(payload, 1, unsigned), integerType);
+      case FieldType.Short:
+      case FieldType.Year:
+        return this.set(at, readInteger(payload, 2, unsigned), integerType);
+      case FieldType.Long:
+      case FieldType.Int24:
+        return this.set(at, readInteger(payload, 4, unsigned), integerType);
+      case FieldType.LongLong:
+        return this.set(at, readInteger(payload, 8, unsigned), integerType);
+      case FieldType.Float:
+        return this.setReal(at, payload.bytes.readFloatLE(payload.skip(4)));
+      case FieldType.Double:
+        return this.setReal(at, payload.bytes.readDoubleLE(payload.skip(8)));
+      case FieldType.Date:
+        return this.set(at, readDateTime(payload).atTime(0), DATE);
+      case FieldType.DateTime:
+      case FieldType.Timestamp: {
+        const value = readDateTime(payload);
+        return this.set(at, value, value.microsecond === 0 ? DATETIME_PARAMETER : FINE_DATETIME_PARAMETER);
+      }
+      case FieldType.Time: {
+        const value = readTime(payload);
+        return this.set(at, value, value % SECOND === 0 ? TIME_PARAMETER : FINE_TIME_PARAMETER);
+      }
+      default: {
+        const start = payload.skip(payload.lengthEncoded());
+        return this.setString(at, fieldType, payload.bytes, start, payload.at, variables);
+      }
+    }
+  }
+
+  private setReal(at: number, value: number): void {
+    if (!Number.isFinite(value)) throw badParameter();
+    this.set(at, value, DOUBLE);
+  }
+
+  private setString(
+    at: number,
+    fieldType: number,
+    bytes: Buffer,
+    start: number,
+    end: number,
+    variables: SessionVariables,
+  ): void {
+    if (fieldType === FieldType.Decimal || fieldType === FieldType.OldDecimal) {
+      const text = bytes.toString('latin1', start, end);
+      if (DECIMAL_TEXT.test(text)) {
+        const value = Decimal.parse(text);
+        return this.set(at, value, decimalParameterType(value));
+      }
+    }
+    const { clientCollation, connectionCollation } = variables;
+    const value =
+      isBlobType(fieldType) || connectionCollation === BINARY_COLLATION
+        ? Buffer.from(bytes.subarray(start, end))
+        : charsetOf({ collation: clientCollation }).decodeExact(bytes, start, end);
+    this.set(at, value, stringParameterType(value, connectionCollation));
+  }
+}

@@ -1,0 +1,122 @@
+import type { Duplex } from 'node:stream';
+import { messageOf, SqlError } from '../common/errors';
+import { drive, type Steps } from '../common/steps';
+import type { SqlServer } from '../sql/server';
+import { internalError } from '../sql/session/errors';
+import type { Session } from '../sql/session/session';
+import { Channel } from './channel';
+import { Commands } from './commands';
+import { ProtocolError } from './errors';
+import { Handshake } from './handshake';
+import { Capability } from './protocol';
+import { resultsCharset, writeError } from './replies';
+
+/** So many commands that a client sent ahead run in a row before other connections get their turn. */
+const COMMANDS_IN_A_ROW = 32;
+
+/** One client: it logs in, then its commands run one at a time. */
+export class Connection {
+  private readonly channel: Channel;
+  private session: Session | undefined;
+  private commands: Commands | undefined;
+  private busy = true;
+  private pumping = false;
+
+  constructor(
+    private readonly server: SqlServer,
+    socket: Duplex,
+    private readonly address: string,
+    private readonly onClosed: () => void,
+  ) {
+    this.channel = new Channel(socket, server.counters, { received: this.pump, closed: () => this.closed() });
+  }
+
+  /** Greets the client, which has `connect_timeout` to log in. */
+  open(password: string): void {
+    const { clock, globals } = this.server;
+    const cancelTimeout = clock.after(globals.connectTimeout * 1000, () => this.close());
+    const refuse = (error: unknown): void => {
+      cancelTimeout();
+      this.refuse(error);
+    };
+    drive(this.logIn(password, cancelTimeout), clock.soon, this.finish, refuse);
+  }
+
+  refuse(error: unknown): void {
+    this.server.counters.abortedConnects++;
+    this.report(error);
+    this.close();
+  }
+
+  close(): void {
+    this.channel.close();
+  }
+
+  private *logIn(password: string, loggedIn: () => void): Steps {
+    const { server, channel } = this;
+    const id = server.newConnectionId();
+    const handshake = new Handshake(channel, password);
+    const login = yield* handshake.logIn(id);
+    const offersFiles = (login.capabilities & Capability.LocalFiles) !== 0;
+    this.session = server.connect({
+      id,
+      host: this.address,
+      countsMatchedRows: (login.capabilities & Capability.FoundRows) !== 0,
+      readLocalFile: offersFiles ? (name) => this.commands!.readLocalFile(name) : undefined,
+      disconnect: () => this.close(),
+    });
+    this.commands = new Commands(channel, this.session, handshake, login);
+    this.commands.welcome();
+    loggedIn();
+  }
+
+  /** Runs the commands that have arrived, for as long as each ends without a wait. */
+  private readonly pump = (): void => {
+    if (this.pumping) return;
+    this.pumping = true;
+    const { channel, server } = this;
+    for (let count = 0; !this.busy && !channel.closed; count++) {
+      if (count === COMMANDS_IN_A_ROW) {
+        server.clock.soon(this.pump);
+        break;
+      }
+      try {
+        const payload = channel.poll(this.session!.context.variables.maxAllowedPacket);
+        if (!payload) break;
+        this.busy = true;
+        drive(this.commands!.run(payload), server.clock.soon, this.finish, this.fail);
+      } catch (error) {
+        this.fail(error);
+      }
+    }
+    this.pumping = false;
+  };
+
+  private readonly finish = (): void => {
+    this.channel.startCommand();
+    const drained = this.channel.flush();
+    if (drained) drained.listen(this.resume);
+    else this.resume();
+  };
+
+  private readonly resume = (): void => {
+    this.busy = false;
+    this.pump();
+  };
+
+  private readonly fail = (error: unknown): void => {
+    this.report(error);
+    if (error instanceof ProtocolError || !(error instanceof SqlError)) this.close();
+    else this.finish();
+  };
+
+  private report(error: unknown): void {
+    const charset = resultsCharset(this.session?.context.variables.resultsCollation ?? null);
+    writeError(this.channel.writer, error instanceof SqlError ? error : internalError(messageOf(error)), charset);
+  }
+
+  private closed(): void {
+    this.session?.close();
+    this.onClosed();
+  }
+}

@@ -1,0 +1,45 @@
+import { once } from 'node:events';
+import net from 'node:net';
+import type { SqlServer } from '../sql/server';
+import { Connection } from './connection';
+import { tooManyConnections } from './errors';
+
+export const LOOPBACK = '127.0.0.1';
+
+export interface ListenOptions {
+  /** 0 picks a free one. */
+  port: number;
+  /** Of `root`, the only account. */
+  password: string;
+}
+
+export interface Listener {
+  port: number;
+  /** Stops listening and hangs up on every client. Their transactions roll back. */
+  close(): Promise<void>;
+}
+
+/** Serves the MySQL protocol to this machine alone. */
+export async function listen(server: SqlServer, { port, password }: ListenOptions): Promise<Listener> {
+  const connections = new Set<Connection>();
+  const listener = net.createServer({ noDelay: true }, (socket) => {
+    const connection = new Connection(server, socket, `localhost:${socket.remotePort}`, () =>
+      connections.delete(connection),
+    );
+    if (connections.size >= server.globals.maxConnections) return connection.refuse(tooManyConnections());
+    connections.add(connection);
+    connection.open(password);
+  });
+  await once(listener.listen(port, LOOPBACK), 'listening');
+  // Running out of file descriptors fails one accept; those already connected go on.
+  listener.on('error', () => server.counters.abortedConnects++);
+  server.port = (listener.address() as net.AddressInfo).port;
+
+  return {
+    port: server.port,
+    async close() {
+      listener.close();
+      for (const connection of connections) connection.close();
+    },
+  };
+}

@@ -1,0 +1,92 @@
+import type { Steps } from '../common/steps';
+import type { ResultColumn } from '../sql/result';
+import { unknownPreparedStatement } from '../sql/session/errors';
+import type { PreparedStatement } from '../sql/session/prepared-statement';
+import type { Session } from '../sql/session/session';
+import { BINARY_COLLATION, varchar } from '../values/column-type';
+import { BinaryParameters } from './binary-parameters';
+import type { Channel } from './channel';
+import type { Payload } from './packet-reader';
+import { Marker } from './protocol';
+import { writeColumn, writeEof } from './replies';
+import { ResultSender, statusOf } from './result-sender';
+
+const PLACEHOLDER: ResultColumn = { name: '?', type: varchar(0, BINARY_COLLATION), nullable: true };
+/** The cursor flags and the iteration count. Without a cursor, clients read the rows that follow at once. */
+const EXECUTE_OPTIONS_LENGTH = 5;
+
+interface Entry {
+  statement: PreparedStatement;
+  parameters: BinaryParameters;
+  sender: ResultSender;
+}
+
+/** The COM_STMT_… commands of one session. */
+export class PreparedCommands {
+  private readonly entries = new Map<number, Entry>();
+  private lastId = 0;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly session: Session,
+  ) {}
+
+  *prepare(sql: string): Steps {
+    const { channel, session } = this;
+    const statement = yield* session.prepare(sql);
+    const { parameterCount, columns = [] } = statement;
+    const parameters = new BinaryParameters(parameterCount);
+    this.entries.set(++this.lastId, { statement, parameters, sender: new ResultSender(channel, session, true) });
+
+    const { writer } = channel;
+    writer.begin();
+    writer.u8(Marker.Ok);
+    writer.u32(this.lastId);
+    writer.u16(columns.length);
+    writer.u16(parameterCount);
+    writer.zeros(3);
+    writer.end();
+    for (const group of [new Array<ResultColumn>(parameterCount).fill(PLACEHOLDER), columns]) {
+      for (const column of group) writeColumn(writer, column, session.context.variables.resultsCollation);
+      if (group.length > 0) writeEof(writer, statusOf(session), 0);
+    }
+  }
+
+  *execute(payload: Payload): Steps {
+    const { statement, parameters, sender } = this.entry(payload, 'mysqld_stmt_execute');
+    payload.skip(EXECUTE_OPTIONS_LENGTH);
+    parameters.read(payload, this.session.context.variables);
+    sender.finish(yield* this.session.executePrepared(statement, parameters, sender.start(false)));
+  }
+
+  reset(payload: Payload): void {
+    this.entry(payload, 'mysqld_stmt_reset').parameters.dropLongData();
+  }
+
+  /** Has no reply, not even an error. */
+  addLongData(payload: Payload): void {
+    if (payload.remaining < 4) return;
+    this.entries.get(payload.u32())?.parameters.addLongData(payload, this.session.context.variables.maxAllowedPacket);
+  }
+
+  /** Has no reply, not even an error. */
+  close(payload: Payload): void {
+    if (payload.remaining < 4) return;
+    const id = payload.u32();
+    const entry = this.entries.get(id);
+    if (entry) this.session.prepared.release(entry.statement);
+    this.entries.delete(id);
+  }
+
+  /** After the session was reset, which has released them. */
+  forgetAll(): void {
+    this.entries.clear();
+  }
+
+  private entry(payload: Payload, command: string): Entry {
+    const id = payload.u32();
+    const entry = this.entries.get(id);
+    if (!entry) throw unknownPreparedStatement(String(id), command);
+    return entry;
+  }
+}
