@@ -39,6 +39,8 @@ export interface ColumnType {
   readonly members: readonly string[];
   /** TIME, DATETIME or TIMESTAMP as stored before MySQL 5.6.4 (with a fraction: as MariaDB 5.3 stored it). */
   readonly oldTemporal: boolean;
+  /** A DECIMAL from IF or CASE, which is shown without being padded to `scale` unless it has passed through a table. */
+  readonly unpadded?: boolean;
 }
 
 export const BINARY_COLLATION = 63;

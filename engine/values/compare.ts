@@ -44,7 +44,7 @@ export function presentKey(type: ColumnType): (value: Present) => Key {
         ? (collatorOf(type).key as (value: Present) => Key)
         : (value) => (value as Buffer).toString('latin1');
     case 'decimal':
-      return (value) => (value as Decimal).trimmed().toString();
+      return (value) => (value as Decimal).atMost(type.scale).trimmed().toString();
     case 'datetime':
       return (value) => {
         const { dateDigits, timeDigits, microsecond } = value as DateTime;

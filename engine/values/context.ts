@@ -4,6 +4,8 @@ import { type TimeZone, UTC } from './time-zone';
 /** What converting a value needs to know of the session. Read at each use, so compiled code follows its changes. */
 export interface ValueContext {
   readonly timeZone: TimeZone;
+  /** When the running statement began, in microseconds since 1970. */
+  readonly statementTime: number;
   /** The upper-case names in `sql_mode`. */
   readonly sqlMode: ReadonlySet<string>;
   /** True while a statement that changes rows runs in strict mode without IGNORE: a lossy conversion then fails. */
@@ -32,6 +34,7 @@ export const DEFAULT_SQL_MODE: ReadonlySet<string> = new Set([
 /** For work outside any session: UTC, the default mode, and nobody to hear warnings. */
 export const QUIET_CONTEXT: ValueContext = {
   timeZone: UTC,
+  statementTime: 0,
   sqlMode: DEFAULT_SQL_MODE,
   strictWrite: false,
   rowNumber: 1,

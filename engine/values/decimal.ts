@@ -81,6 +81,11 @@ export class Decimal {
     return scale >= 0 ? new Decimal(units, scale) : new Decimal(units * powerOfTen(dropped - this.scale), 0);
   }
 
+  /** Rounded if it has more than `scale` digits after the point, but never padded. */
+  atMost(scale: number): Decimal {
+    return this.scale > scale ? this.round(scale) : this;
+  }
+
   /** Without the zeros that end its fraction. */
   trimmed(): Decimal {
     let { units, scale } = this;

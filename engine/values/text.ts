@@ -20,7 +20,7 @@ function unpaddedFormatter(type: ColumnType): TextFormatter {
   const { scale, members } = type;
   switch (type.kind) {
     case 'decimal':
-      return (value) => (value as Decimal).round(scale).toString();
+      return (value) => (type.unpadded ? (value as Decimal).atMost(scale) : (value as Decimal).round(scale)).toString();
     case 'float':
     case 'double':
       if (scale < FLOATING_SCALE) return (value) => fixedText(value as number, scale);

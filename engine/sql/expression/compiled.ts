@@ -42,8 +42,6 @@ export interface NamedLocks {
 
 /** The session, as expressions see it. Compiled code keeps this object and reads it at each evaluation. */
 export interface ExpressionContext extends ValueContext {
-  /** When the running statement began, in microseconds since 1970. */
-  readonly statementTime: number;
   /** The id of `collation_connection`. */
   readonly connectionCollation: number;
   readonly database: string | null;

@@ -28,18 +28,26 @@ export function unquotedText(node: JsonNode): string {
   return isOpaque(node) ? opaqueText(node) : jsonText(node);
 }
 
-/** MySQL's text of a document: on one line, or, given the indentation to start from, a line for each member. */
-export function jsonText(node: JsonNode, indent?: string): string {
+export interface JsonStyle {
+  /** Gives each member a line of its own, indented from this. */
+  indent?: string;
+  /** Writes a whole double as `1.0`, as MySQL 8 does. MySQL 5.7 writes `1`. */
+  markDoubles?: boolean;
+}
+
+export function jsonText(node: JsonNode, style: JsonStyle = {}): string {
   if (typeof node === 'string') return JSON.stringify(node);
-  if (typeof node === 'number') return doubleText(node).replace(/^-?\d+$/, '$&.0');
+  if (typeof node === 'number')
+    return style.markDoubles ? doubleText(node).replace(/^-?\d+$/, '$&.0') : doubleText(node);
   if (typeof node !== 'object' || node === null) return String(node);
   if (isOpaque(node)) return node.opaque === 'decimal' ? opaqueText(node) : `"${opaqueText(node)}"`;
 
-  const inner = indent === undefined ? undefined : `${indent}  `;
+  const { indent } = style;
+  const inner = indent === undefined ? style : { ...style, indent: `${indent}  ` };
   const [open, close] = Array.isArray(node) ? '[]' : '{}';
   const parts = Array.isArray(node)
     ? node.map((element) => jsonText(element, inner))
     : sortedMembers(node).map(([key, value]) => `${JSON.stringify(key)}: ${jsonText(value, inner)}`);
-  if (inner === undefined || parts.length === 0) return `${open}${parts.join(', ')}${close}`;
-  return `${open}\n${inner}${parts.join(`,\n${inner}`)}\n${indent}${close}`;
+  if (indent === undefined || parts.length === 0) return `${open}${parts.join(', ')}${close}`;
+  return `${open}\n${inner.indent}${parts.join(`,\n${inner.indent}`)}\n${indent}${close}`;
 }
