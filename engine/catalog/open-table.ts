@@ -1,6 +1,5 @@
 import type { Index, Table } from '../dictionary/table';
 import type { TableSchema } from '../schema/table-schema';
-import type { Codec } from '../values/codec';
 import type { AutoIncrement } from './auto-increment';
 
 /** A table's SQL definition joined to its stored one. `schema.columns[i]` is stored as `table.columns[i]`. */
@@ -11,8 +10,10 @@ export interface OpenTable {
   table: Table;
   /** The B+tree of each of `schema.indexes`. InnoDB's own order, `table.indexes`, may differ. */
   indexes: Index[];
-  /** The stored form of each of `schema.columns`, in this table's row format. */
-  codecs: Codec[];
+  /** ROW_FORMAT=REDUNDANT, which a column's codec must know. */
+  redundant: boolean;
+  /** What MySQL would do on a write and we cannot, such as run triggers. Such a table may only be read. */
+  unwritable: string | undefined;
   autoIncrement: AutoIncrement | undefined;
   temporary: boolean;
 }

@@ -12,6 +12,7 @@ import {
   type TypeKind,
   varchar,
 } from '../../values/column-type';
+import { FieldType } from '../../values/field-type';
 import { LATIN1_SWEDISH_CI, maxByteLength, packLength } from '../../values/stored-type';
 import {
   convertIntegerOrder,
@@ -40,9 +41,6 @@ export interface FieldSurroundings {
 
 const KINDS = new Map(Object.entries(TYPE_CODES).map(([kind, code]) => [code, kind as TypeKind]));
 const OLD_KINDS = new Map(Object.entries(OLD_TEMPORAL_CODES).map(([kind, code]) => [code, kind as TypeKind]));
-/** From before MySQL 5.0.3; both are stored as text of varying length. */
-const OLD_DECIMAL = 0;
-const OLD_VARCHAR = 253;
 const PLUGIN_TYPE_BYTES: Record<string, number | undefined> = { uuid: 16, inet6: 16, inet4: 4 };
 const INVISIBILITY_MASK = 3;
 const FORMULA_LIST_HEADER = 16;
@@ -56,9 +54,10 @@ function decodeMember(bytes: Buffer, collation: number): string {
 function decodeType(field: Buffer, code: number, members: Buffer[] | undefined, tableCollation: number): ColumnType {
   const length = field.readUInt16LE(FIELD.length);
   const flags = field.readUInt16LE(FIELD.flags);
-  const kind = code === OLD_VARCHAR ? 'varchar' : (KINDS.get(code) ?? OLD_KINDS.get(code));
-  if (code === OLD_DECIMAL) return varchar(length, LATIN1_SWEDISH_CI);
-  if (!kind) throw damagedFrm(`there is no column type ${code}`);
+  const kind = code === FieldType.VarString ? 'varchar' : (KINDS.get(code) ?? OLD_KINDS.get(code));
+  // Before MySQL 5.0.3 a DECIMAL was stored as its digits.
+  if (code === FieldType.OldDecimal) return varchar(length, LATIN1_SWEDISH_CI);
+  if (!kind || kind === 'null') throw damagedFrm(`there is no column type ${code}`);
   if (kind === 'json' || kind === 'geometry' || kind === 'date') return makeType(kind);
   if (kind === 'bit' || kind === 'year') return makeType(kind, { length });
   if (kind === 'time' || kind === 'datetime' || kind === 'timestamp') {

@@ -40,7 +40,7 @@ const INTEGER_CODE_OF_WIDTH = [
 export const isOutOfRow = ({ kind }: ColumnType): boolean => isBlobKind(kind) || kind === 'json';
 
 export function typeCodeOf({ kind, oldTemporal }: ColumnType): number {
-  return (oldTemporal && OLD_TEMPORAL_CODES[kind]) || TYPE_CODES[kind as keyof typeof TYPE_CODES];
+  return (oldTemporal && OLD_TEMPORAL_CODES[kind]) || TYPE_CODES[kind];
 }
 
 export function recordedCollationOf(type: ColumnType, tableCollation: number): number {

@@ -12,6 +12,7 @@
  */
 import type { IndexSchema, RowFormat } from '../../schema/table-schema';
 import type { ColumnType, TypeKind } from '../../values/column-type';
+import { FIELD_TYPES, FieldType } from '../../values/field-type';
 import { MType, PrType, storedTypeOf } from '../../values/stored-type';
 
 export const FRM_MAGIC = 0x01fe;
@@ -158,34 +159,24 @@ export const ROW_FORMATS: readonly (RowFormat | undefined)[] = [
 ];
 export const INNODB_ENGINE = 12;
 
-export const TYPE_CODES: Record<Exclude<TypeKind, 'null'>, number> = {
-  tinyint: 1,
-  smallint: 2,
-  int: 3,
-  float: 4,
-  double: 5,
-  bigint: 8,
-  mediumint: 9,
-  year: 13,
-  date: 14,
-  varchar: 15,
-  bit: 16,
-  timestamp: 17,
-  datetime: 18,
-  time: 19,
-  json: 245,
-  decimal: 246,
-  enum: 247,
-  set: 248,
-  tinytext: 249,
-  mediumtext: 250,
-  longtext: 251,
-  text: 252,
-  char: 254,
-  geometry: 255,
+export const TYPE_CODES: Record<TypeKind, number> = {
+  ...FIELD_TYPES,
+  date: FieldType.NewDate,
+  timestamp: FieldType.Timestamp2,
+  datetime: FieldType.DateTime2,
+  time: FieldType.Time2,
+  enum: FieldType.Enum,
+  set: FieldType.Set,
+  tinytext: FieldType.TinyBlob,
+  mediumtext: FieldType.MediumBlob,
+  longtext: FieldType.LongBlob,
 };
 
-export const OLD_TEMPORAL_CODES: Partial<Record<TypeKind, number>> = { timestamp: 7, time: 11, datetime: 12 };
+export const OLD_TEMPORAL_CODES: Partial<Record<TypeKind, number>> = {
+  timestamp: FieldType.Timestamp,
+  time: FieldType.Time,
+  datetime: FieldType.DateTime,
+};
 
 /** Characters of a date or time without its fraction. */
 export function temporalWidth(kind: TypeKind): number {
