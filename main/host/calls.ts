@@ -12,14 +12,20 @@ export class Calls {
 
   async run(id: string, work: (call: Call) => unknown): Promise<Outcome> {
     const controller = new AbortController();
-    let reportedAt = -Infinity;
+    let resting: NodeJS.Timeout | undefined;
+    let unsent: { value: unknown } | undefined;
+    const send = (): void => {
+      resting = unsent && setTimeout(send, PROGRESS_INTERVAL_MS);
+      if (unsent) this.report(id, unsent.value);
+      unsent = undefined;
+    };
     const progress = (value: unknown): void => {
-      if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
-      reportedAt = performance.now();
-      this.report(id, value);
+      unsent = { value };
+      if (!resting) send();
     };
     this.running.set(id, controller);
     const outcome = await attempt(() => work({ signal: controller.signal, progress }));
+    clearTimeout(resting);
     this.running.delete(id);
     return outcome;
   }

@@ -13,7 +13,7 @@ export interface SlotProps {
   /** In the menu of a database or table in the schema tree; use `MenuItem`. */
   schemaMenu: { database: string; table?: string };
   /** In each console pane's toolbar. `statement()` gives the selection, or the statement at the cursor. */
-  consoleToolbar: { connection: string; statement: () => string };
+  consoleToolbar: { connection: string; statement: () => Promise<string> };
 }
 
 export interface Tab {

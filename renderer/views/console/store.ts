@@ -1,0 +1,119 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import { CONNECTION_NAMES } from '../../shared/connections';
+import { saveText } from '../../shared/files';
+import { formatBytes } from '../../shared/format';
+import { useHost } from '../../shared/host-store';
+import { useNavigation } from '../../shared/navigation';
+import { appearance } from '../../shared/preferences';
+import { remember } from '../../shared/remembered';
+import { useLive } from '../../shared/use-live';
+import { consoleApi, schemaApi } from './client';
+import { history } from './history';
+import { t } from './messages';
+import { newPaneRun, runInPane, type PaneRun, type RunRequest } from './pane-run';
+import { newPane, newScript, panesOf, saved, type SavedPane } from './saved-panes';
+
+const LARGEST_SCRIPT = 4 * 1024 * 1024;
+
+/** The open directory's connections, their scripts and their output. */
+export const useConsole = defineStore('console', () => {
+  const host = useHost();
+  const navigation = useNavigation();
+  const panes = shallowRef<SavedPane[]>([]);
+  const runs = new Map<string, PaneRun>();
+  const focused = ref('A');
+  const active = computed(() => panes.value.find(({ name }) => name === focused.value) ?? panes.value[0]);
+
+  const whileRunning = (): undefined | null => (host.running ? undefined : null);
+  const connections = useLive(whileRunning, consoleApi.connections);
+  const schemas = useLive(whileRunning, schemaApi.databases, { follow: () => host.pulse?.schemaVersion });
+
+  const restored = Promise.all([remember('console', saved), remember('history', history)]);
+  watch(
+    () => host.status.target?.path,
+    async () => {
+      await restored;
+      const { target } = host.status;
+      runs.clear();
+      panes.value = target?.kind === 'directory' ? panesOf(target.path, target.name === 'sample') : [];
+    },
+    { immediate: true },
+  );
+
+  function runOf(name: string): PaneRun {
+    if (!runs.has(name)) runs.set(name, newPaneRun());
+    return runs.get(name)!;
+  }
+
+  /** The pane of that name, or by default of the first unused one; added if need be. */
+  function paneNamed(
+    name = CONNECTION_NAMES.find((free) => !panes.value.some((pane) => pane.name === free))!,
+  ): SavedPane {
+    if (!panes.value.some((pane) => pane.name === name)) {
+      panes.value.push(newPane(name, active.value?.database));
+      panes.value.sort((a, b) => a.name.localeCompare(b.name));
+    }
+    return panes.value.find((pane) => pane.name === name)!;
+  }
+
+  async function closePane(name: string): Promise<void> {
+    panes.value.splice(panes.value.indexOf(paneNamed(name)), 1);
+    runs.delete(name);
+    if (host.running) await consoleApi.disconnect({ connection: name });
+  }
+
+  /** Runs SQL on a connection as if it were typed there. The answer tells how it went. */
+  async function run(name: string, request: RunRequest): Promise<PaneRun> {
+    if (!host.running) throw new Error(t('notRunning'));
+    const state = runOf(name);
+    if (!state.running) await runInPane(paneNamed(name), state, request);
+    connections.refresh();
+    return state;
+  }
+
+  function reveal(): void {
+    if (!appearance.beside) navigation.show('console');
+  }
+
+  function addScript(pane: SavedPane, name?: string, text?: string): void {
+    let n = 1;
+    while (pane.scripts.some((script) => script.name === t('scriptName', { n }))) n++;
+    const script = newScript(name ?? t('scriptName', { n }), text);
+    pane.scripts.push(script);
+    pane.shown = script.id;
+  }
+
+  async function openScript(file: File): Promise<void> {
+    if (!host.running || !active.value) throw new Error(t('notRunning'));
+    if (file.size > LARGEST_SCRIPT)
+      throw new Error(t('scriptTooLarge', { name: file.name, limit: formatBytes(LARGEST_SCRIPT) }));
+    addScript(
+      active.value,
+      file.name,
+      await consoleApi.decodeScript({ bytes: new Uint8Array(await file.arrayBuffer()) }),
+    );
+    reveal();
+  }
+
+  async function saveScript(): Promise<void> {
+    const script = active.value?.scripts.find(({ id }) => id === active.value.shown);
+    if (script) await saveText(script.name.replace(/(\.sql)?$/i, '.sql'), script.text);
+  }
+
+  return {
+    panes,
+    focused,
+    active,
+    connections: connections.data,
+    databases: schemas.data,
+    runOf,
+    paneNamed,
+    closePane,
+    run,
+    reveal,
+    addScript,
+    openScript,
+    saveScript,
+  };
+});
