@@ -1,8 +1,8 @@
 import { PAUSE, type Steps } from '../common/steps';
-import { quoteName } from '../schema/names';
 import { statisticsLine } from '../sql/monitor/status-variables';
 import { NO_CHANGE, CollectingSink } from '../sql/result';
 import type { Session } from '../sql/session/session';
+import { quoteName } from '../sql/syntax/expression-text';
 import { ScriptSplitter } from '../sql/syntax/session-script';
 import { decodeAll } from '../values/charset';
 import { charsetOf, collationById } from '../values/collation';
@@ -14,6 +14,8 @@ import { PreparedCommands } from './prepared-commands';
 import { Capability, Command, Marker } from './protocol';
 import { writeColumn, writeEof, writeOk } from './replies';
 import { ResultSender, statusOf } from './result-sender';
+
+const MORE_TEXT = /[^\s;]/g;
 
 /** What a client that has logged in may ask for. Each command writes its reply, or throws. */
 export class Commands {
@@ -95,15 +97,14 @@ export class Commands {
   private *runScript(text: string): Steps {
     const splitter = new ScriptSplitter({ clientCommands: false });
     const statements = splitter.end(text);
-    const next = (): string | undefined => {
+    for (let at = 0; !this.channel.closed;) {
       splitter.backslashEscapes = !this.session.context.variables.sqlMode.has('NO_BACKSLASH_ESCAPES');
-      return statements.next().value?.sql;
-    };
-    for (let sql: string | undefined = next() ?? text; sql !== undefined && !this.channel.closed;) {
-      const following = next();
-      yield* this.runStatement(sql, following !== undefined);
-      sql = following;
-      if (sql !== undefined) yield this.channel.flushIfFull() ?? PAUSE;
+      const { sql, end } = statements.next().value ?? { sql: text.slice(at), end: text.length };
+      MORE_TEXT.lastIndex = at = end;
+      const more = MORE_TEXT.test(text);
+      yield* this.runStatement(sql, more);
+      if (!more) return;
+      yield this.channel.flushIfFull() ?? PAUSE;
     }
   }
 

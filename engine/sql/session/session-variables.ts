@@ -1,14 +1,26 @@
-export type IsolationName = 'READ-UNCOMMITTED' | 'READ-COMMITTED' | 'REPEATABLE-READ' | 'SERIALIZABLE';
+import type { Settings } from '../../common/settings';
+import { DEFAULT_COLLATION } from '../../values/column-type';
+import { DEFAULT_SQL_MODE } from '../../values/context';
+import { findTimeZone, type TimeZone } from '../../values/time-zone';
+import type { Integer } from '../../values/value';
+
+export const ISOLATION_NAMES = ['READ-UNCOMMITTED', 'READ-COMMITTED', 'REPEATABLE-READ', 'SERIALIZABLE'] as const;
+export type IsolationName = (typeof ISOLATION_NAMES)[number];
+
+export const COMPLETION_TYPES = ['NO_CHAIN', 'CHAIN', 'RELEASE'] as const;
+
+/** A system variable's value as SQL shows it. A boolean is ON or OFF in a listing, and 1 or 0 in an expression. */
+export type Shown = boolean | Integer | string | null;
 
 /** The system variables that statements obey. Each connection starts with a copy of the global ones. */
 export interface SessionVariables {
   autocommit: boolean;
+  completionType: (typeof COMPLETION_TYPES)[number];
   isolation: IsolationName;
   readOnly: boolean;
   /** Upper-case flags, with combinations such as TRADITIONAL expanded. */
   sqlMode: ReadonlySet<string>;
-  /** As the user set it: `SYSTEM`, `UTC` or an offset. */
-  timeZone: string;
+  timeZone: TimeZone;
   /** Seconds since 1970 that NOW() is pinned to, or 0. */
   timestamp: number;
   /** Collation ids. Results are not converted when `resultsCollation` is null. */
@@ -39,4 +51,56 @@ export interface SessionVariables {
   rowLockWaitTimeout: number;
   metadataLockWaitTimeout: number;
   innodbStrictMode: boolean;
+  /** These count only as global values. */
+  maxConnections: number;
+  maxPreparedStatements: number;
+  connectTimeout: number;
+  localInfile: boolean;
+  listsLocksInStatus: boolean;
+  /** What clients have assigned to variables that change nothing here. Replaced, never changed in place. */
+  inert: ReadonlyMap<string, Shown>;
+}
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+export function initialVariables(settings: Settings): SessionVariables {
+  return {
+    autocommit: true,
+    completionType: 'NO_CHAIN',
+    isolation: 'REPEATABLE-READ',
+    readOnly: false,
+    sqlMode: DEFAULT_SQL_MODE,
+    timeZone: findTimeZone('SYSTEM')!,
+    timestamp: 0,
+    clientCollation: DEFAULT_COLLATION,
+    connectionCollation: DEFAULT_COLLATION,
+    resultsCollation: DEFAULT_COLLATION,
+    serverCollation: DEFAULT_COLLATION,
+    foreignKeyChecks: true,
+    uniqueChecks: true,
+    autoIncrementIncrement: 1,
+    autoIncrementOffset: 1,
+    divPrecisionIncrement: 4,
+    groupConcatMaxLen: KIB,
+    selectLimit: Infinity,
+    safeUpdates: false,
+    explicitDefaultsForTimestamp: true,
+    quoteShowCreate: true,
+    recordNotes: true,
+    maxErrorCount: 64,
+    maxAllowedPacket: 64 * MIB,
+    sortBufferSize: 8 * MIB,
+    tmpTableSize: 16 * MIB,
+    maxExecutionTime: 0,
+    rowLockWaitTimeout: settings.lockWaitTimeout,
+    metadataLockWaitTimeout: 365 * 24 * 3600,
+    innodbStrictMode: true,
+    maxConnections: 1000,
+    maxPreparedStatements: 16_382,
+    connectTimeout: 10,
+    localInfile: true,
+    listsLocksInStatus: false,
+    inert: new Map(),
+  };
 }

@@ -1,0 +1,47 @@
+import type { SqlError } from '../../common/errors';
+import type { Condition, ConditionLevel } from '../result';
+
+/** One statement's conditions. Past `max_error_count` they are counted and not kept. */
+interface Area {
+  conditions: Condition[];
+  count: number;
+  errorCount: number;
+}
+
+/** Shared by all statements that raise nothing, so that they allocate nothing. */
+const CLEAR: Area = { conditions: [], count: 0, errorCount: 0 };
+
+export class Diagnostics {
+  private current = CLEAR;
+  private previous = CLEAR;
+
+  get conditions(): readonly Condition[] {
+    return this.current.conditions;
+  }
+
+  get count(): number {
+    return this.current.count;
+  }
+
+  startStatement(): void {
+    this.previous = this.current;
+    this.current = CLEAR;
+  }
+
+  /** For SHOW WARNINGS and its kin, which report on the statement before them and leave its conditions in place. */
+  keepPrevious(): void {
+    this.current = this.previous;
+  }
+
+  previousCount(errorsOnly: boolean): number {
+    return errorsOnly ? this.previous.errorCount : this.previous.count;
+  }
+
+  add(level: ConditionLevel, { errno, message }: SqlError, limit: number): void {
+    if (this.current === CLEAR) this.current = { conditions: [], count: 0, errorCount: 0 };
+    const area = this.current;
+    area.count++;
+    if (level === 'Error') area.errorCount++;
+    if (area.conditions.length < limit) area.conditions.push({ level, errno, message });
+  }
+}
