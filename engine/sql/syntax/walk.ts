@@ -52,3 +52,58 @@ export function conjunctsOf(expr: Expr | undefined): Expr[] {
   if (!expr) return [];
   return expr.kind === 'logical' && expr.operator === 'AND' ? expr.operands.flatMap(conjunctsOf) : [expr];
 }
+
+/** A copy of the expression with each of `childrenOf` replaced, in order. A leaf is returned as it is. */
+export function mapChildren(expr: Expr, map: (child: Expr) => Expr): Expr {
+  const all = (children: Expr[]): Expr[] => children.map((child) => map(child));
+  switch (expr.kind) {
+    case 'call':
+      return { ...expr, args: all(expr.args) };
+    case 'aggregate':
+      return { ...expr, args: all(expr.args), orderBy: expr.orderBy.map((by) => ({ ...by, expr: map(by.expr) })) };
+    case 'quantified':
+      return { ...expr, left: map(expr.left) };
+    case 'assign':
+      return { ...expr, value: map(expr.value) };
+    case 'unary':
+    case 'is':
+    case 'cast':
+    case 'collate':
+      return { ...expr, operand: map(expr.operand) };
+    case 'arithmetic':
+    case 'comparison':
+      return { ...expr, left: map(expr.left), right: map(expr.right) };
+    case 'logical':
+      return { ...expr, operands: all(expr.operands) };
+    case 'between':
+      return { ...expr, operand: map(expr.operand), low: map(expr.low), high: map(expr.high) };
+    case 'in':
+      return { ...expr, operand: map(expr.operand), list: all(expr.list) };
+    case 'like':
+      return {
+        ...expr,
+        operand: map(expr.operand),
+        pattern: map(expr.pattern),
+        escape: expr.escape && map(expr.escape),
+      };
+    case 'regexp':
+      return { ...expr, operand: map(expr.operand), pattern: map(expr.pattern) };
+    case 'case':
+      return {
+        kind: 'case',
+        operand: expr.operand && map(expr.operand),
+        branches: expr.branches.map(({ when, then }) => ({ when: map(when), then: map(then) })),
+        otherwise: expr.otherwise && map(expr.otherwise),
+      };
+    case 'row':
+      return { kind: 'row', items: all(expr.items) };
+    default:
+      return expr;
+  }
+}
+
+/** The comparison that is true where another is false. `<=>` has none. */
+export const NEGATED = { '=': '<>', '<>': '=', '<': '>=', '<=': '>', '>': '<=', '>=': '<' } as const;
+
+/** The comparison that says the same with its operands swapped. */
+export const MIRRORED = { '=': '=', '<=>': '<=>', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;

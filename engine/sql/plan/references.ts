@@ -1,0 +1,135 @@
+// What a resolved expression reads.
+import { isDeepStrictEqual } from 'node:util';
+import type { Expr } from '../syntax/ast';
+import { childrenOf, mapChildren } from '../syntax/walk';
+import {
+  Aggregate,
+  type Block,
+  Computed,
+  conditionsIn,
+  isSlotted,
+  isSubquery,
+  type ResolvedQuery,
+  type Slotted,
+  type Source,
+  SourceColumn,
+  sourcesIn,
+  type Subquery,
+} from './model';
+
+/** Functions that may answer differently each time within one statement, or whose call has an effect. */
+const VOLATILE_FUNCTIONS = new Set([
+  'BENCHMARK',
+  'GET_LOCK',
+  'RAND',
+  'RANDOM_BYTES',
+  'RELEASE_LOCK',
+  'SLEEP',
+  'SYSDATE',
+  'UUID',
+  'UUID_SHORT',
+]);
+
+export const unwrap = (expr: Expr): Expr => (expr instanceof Computed ? expr.expr : expr);
+
+/** The slots that evaluating these expressions reads, including those that their subqueries take from outside. */
+export function slotsReadBy(exprs: readonly Expr[], found = new Set<Slotted>()): Set<Slotted> {
+  for (const expr of exprs) {
+    if (isSlotted(expr)) found.add(expr);
+    else {
+      if (isSubquery(expr)) for (const outer of outerReferences(expr.resolved)) found.add(outer);
+      slotsReadBy(childrenOf(expr), found);
+    }
+  }
+  return found;
+}
+
+/** Everything that a block evaluates or hands on. */
+export function expressionsOf(block: Block): Expr[] {
+  return [
+    ...conditionsIn(block.nest),
+    ...block.computed.map(unwrap),
+    ...block.aggregates.flatMap(childrenOf),
+    ...[...block.outputs, ...block.groupBy, ...block.orderBy].map(({ value }) => value),
+    ...(block.having ? [block.having] : []),
+  ];
+}
+
+export function derivedQueriesOf(block: Block): ResolvedQuery[] {
+  return sourcesIn(block.nest).flatMap(({ origin }) => (origin.kind === 'derived' ? [origin.query] : []));
+}
+
+const knownOuterReferences = new WeakMap<ResolvedQuery, Slotted[]>();
+
+/** The values of enclosing queries that a fully resolved query reads. */
+export function outerReferences(query: ResolvedQuery): Slotted[] {
+  let references = knownOuterReferences.get(query);
+  if (!references) {
+    const inner = query.kind === 'union' ? query.parts : derivedQueriesOf(query);
+    const read = slotsReadBy(
+      query.kind === 'union' ? [] : expressionsOf(query),
+      new Set(inner.flatMap(outerReferences)),
+    );
+    references = [...read].filter(({ block }) => block !== query);
+    knownOuterReferences.set(query, references);
+  }
+  return references;
+}
+
+/** The block's own sources whose columns an expression reads. */
+export function sourcesReadBy(expr: Expr, block: Block): Source[] {
+  const sources: Source[] = [];
+  for (const read of slotsReadBy([expr])) {
+    if (read instanceof SourceColumn && read.block === block && !sources.includes(read.source))
+      sources.push(read.source);
+  }
+  return sources;
+}
+
+export function subqueriesIn(exprs: readonly Expr[], found: Subquery[] = []): Subquery[] {
+  for (const expr of exprs) {
+    if (isSubquery(expr)) found.push(expr);
+    if (!isSlotted(expr)) subqueriesIn(childrenOf(expr), found);
+  }
+  return found;
+}
+
+/** The query's blocks, and those of all its derived tables and subqueries. */
+export function blocksWithin(query: ResolvedQuery): Block[] {
+  if (query.kind === 'union') return query.parts.flatMap(blocksWithin);
+  const subqueries = new Set(subqueriesIn(expressionsOf(query)).map(({ resolved }) => resolved));
+  return [query, ...[...derivedQueriesOf(query), ...subqueries].flatMap(blocksWithin)];
+}
+
+export function hasAggregateOf(block: Block, expr: Expr): boolean {
+  return [...slotsReadBy([expr])].some((read) => read instanceof Aggregate && read.block === block);
+}
+
+/** Whether two evaluations on the same row may differ. `variablesChange` if the statement assigns user variables. */
+export function isVolatile(expr: Expr, variablesChange: boolean): boolean {
+  if (isSlotted(expr)) return false;
+  if (expr.kind === 'assign' || (expr.kind === 'user-variable' && variablesChange)) return true;
+  if (expr.kind === 'call' && VOLATILE_FUNCTIONS.has(expr.name)) return true;
+  if (expr.kind === 'call' && expr.name === 'LAST_INSERT_ID' && expr.args.length > 0) return true;
+  if (isSubquery(expr) && isVolatileQuery(expr.resolved, variablesChange)) return true;
+  return childrenOf(expr).some((child) => isVolatile(child, variablesChange));
+}
+
+export function isVolatileQuery(query: ResolvedQuery, variablesChange: boolean): boolean {
+  const inner = query.kind === 'union' ? query.parts : derivedQueriesOf(query);
+  if (inner.some((part) => isVolatileQuery(part, variablesChange))) return true;
+  return query.kind === 'block' && expressionsOf(query).some((expr) => isVolatile(expr, variablesChange));
+}
+
+const PLACEHOLDER: Expr = { kind: 'null' };
+const shapeOf = (expr: Expr): Expr => mapChildren(expr, () => PLACEHOLDER);
+
+/** Whether two resolved expressions are written alike. */
+export function sameExpr(first: Expr, second: Expr): boolean {
+  const [a, b] = [unwrap(first), unwrap(second)];
+  if (a === b) return true;
+  if (a.kind !== b.kind || isSlotted(a) || isSlotted(b) || isSubquery(a)) return false;
+  if (!isDeepStrictEqual(shapeOf(a), shapeOf(b))) return false;
+  const others = childrenOf(b);
+  return childrenOf(a).every((child, at) => sameExpr(child, others[at]));
+}

@@ -1,0 +1,113 @@
+import { notSupported } from '../../common/errors';
+import type { AggregateCall, ColumnReference, Expr, OrderItem, Query } from '../syntax/ast';
+import { childrenOf, conjunctsOf, mapChildren } from '../syntax/walk';
+import { misplacedAggregate, unknownColumn, wrongOperandWidth } from './errors';
+import { Aggregate, isSubquery, outputNames, type ResolvedQuery, SourceColumn, type Subquery } from './model';
+import { hasAggregateOf, sameExpr, slotsReadBy } from './references';
+import { resolveQuery } from './resolve-query';
+import { referenceText, type Scope } from './scope';
+
+/** A copy of the expression in which every name is replaced by what it means. */
+export function resolveExpression(expr: Expr, scope: Scope): Expr {
+  switch (expr.kind) {
+    case 'column':
+      return scope.lookUp(expr);
+    case 'aggregate':
+      return resolveAggregate(expr, scope);
+    case 'subquery':
+    case 'exists':
+    case 'quantified':
+      return resolveSubquery(expr, scope);
+    case 'default':
+      return expr.column ? { kind: 'default', column: resolveColumn(expr.column, scope) } : expr;
+    case 'inserted': {
+      const column = resolveColumn(expr.column, scope);
+      return scope.resolution.insertedValueOf?.(column) ?? { kind: 'null' };
+    }
+    case 'assign':
+      scope.resolution.assignsVariables = true;
+      break;
+  }
+  return mapChildren(expr, (child) => resolveExpression(child, scope));
+}
+
+/** The conjuncts of a WHERE or an ON. */
+export function resolveCondition(expr: Expr | undefined, scope: Scope): Expr[] {
+  const conjuncts = conjunctsOf(expr).map((conjunct) => resolveExpression(conjunct, scope));
+  return conjuncts
+    .flatMap(splitRowEquality)
+    .map((conjunct) => (isSubquery(conjunct) ? { ...conjunct, filtering: true } : conjunct));
+}
+
+/** `(a, b) = (1, 2)` as `a = 1 AND b = 2`, which an index can serve. */
+function splitRowEquality(expr: Expr): Expr[] {
+  if (expr.kind !== 'comparison' || expr.operator !== '=') return [expr];
+  const { left, right } = expr;
+  if (left.kind !== 'row' || right.kind !== 'row' || left.items.length !== right.items.length) return [expr];
+  return left.items.flatMap((item, at) => splitRowEquality({ ...expr, left: item, right: right.items[at] }));
+}
+
+function resolveColumn(reference: ColumnReference, scope: Scope): SourceColumn {
+  const column = scope.lookUp(reference);
+  if (!(column instanceof SourceColumn)) throw unknownColumn(referenceText(reference), scope.clause);
+  return column;
+}
+
+/** The position that `ORDER BY 2` or `GROUP BY 2` means, from 1. */
+export function ordinalOf(expr: Expr): number | undefined {
+  return expr.kind === 'number' && expr.form === 'integer' ? Number(expr.text) : undefined;
+}
+
+function resolveAggregate(expr: AggregateCall, scope: Scope): Aggregate {
+  const enclosing: Scope[] = [];
+  for (let outer = scope.parent; outer; outer = outer.parent) enclosing.push(outer);
+  const nested = scope.insideAggregate;
+  scope.insideAggregate = true;
+  for (const outer of enclosing) outer.aggregatingSubqueries++;
+  const args = expr.args.map((arg) => resolveExpression(arg, scope));
+  const orderBy = expr.orderBy.map((item) => resolveAggregateOrder(item, args, scope));
+  for (const outer of enclosing) outer.aggregatingSubqueries--;
+  scope.insideAggregate = nested;
+
+  // An aggregate of outer columns alone belongs to the innermost query that they come from, if it may stand there.
+  const call = { ...expr, args, orderBy };
+  const blocks = [...slotsReadBy(childrenOf(call))].map(({ block }) => block);
+  const nearest = [scope, ...enclosing].find(({ block }) => blocks.includes(block));
+  const owner = nearest?.allowsAggregates ? nearest : scope;
+  const { block } = owner;
+  if (!owner.allowsAggregates || owner.insideAggregate || childrenOf(call).some((arg) => hasAggregateOf(block, arg))) {
+    throw misplacedAggregate();
+  }
+  const known = block.aggregates.find((aggregate) => sameExpr(aggregate.call, call));
+  if (known) return known;
+  const aggregate = new Aggregate(block, call, scope.resolution.allocate());
+  block.aggregates.push(aggregate);
+  return aggregate;
+}
+
+function resolveAggregateOrder({ expr, descending }: OrderItem, args: Expr[], scope: Scope): OrderItem {
+  const ordinal = ordinalOf(expr);
+  if (ordinal === undefined) return { expr: resolveExpression(expr, scope), descending };
+  if (!args[ordinal - 1]) throw unknownColumn(String(ordinal), 'order clause');
+  return { expr: args[ordinal - 1], descending };
+}
+
+function resolveSubquery(expr: Extract<Expr, { query: Query }>, scope: Scope): Expr {
+  const outer = mapChildren(expr, (left) => resolveExpression(left, scope)) as typeof expr;
+  const resolved = resolveQuery(expr.query, scope.resolution, { parent: scope, use: expr.kind });
+  const subquery: Subquery = { ...outer, resolved, position: 0, filtering: false };
+  const names = outputNames(resolved);
+  if (outer.kind === 'quantified') {
+    if (hasLimit(resolved)) throw notSupported('LIMIT & IN/ALL/ANY/SOME subquery');
+    const width = outer.left.kind === 'row' ? outer.left.items.length : 1;
+    const membership = outer.operator === (outer.all ? '<>' : '=');
+    if (width > 1 && !membership) throw wrongOperandWidth(1);
+    if (names.length !== width) throw wrongOperandWidth(width);
+  }
+  if (outer.kind !== 'subquery' || names.length === 1) return subquery;
+  return { kind: 'row', items: names.map((_, position) => ({ ...subquery, position })) };
+}
+
+function hasLimit(query: ResolvedQuery): boolean {
+  return query.kind === 'union' ? query.parts.some(hasLimit) : query.limit !== undefined;
+}

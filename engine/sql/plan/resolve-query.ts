@@ -1,0 +1,188 @@
+import type { Expr, OrderItem, Query, Select, SelectItem, Union } from '../syntax/ast';
+import { containsExpr } from '../syntax/walk';
+import {
+  aggregateOrdersPlainQuery,
+  aggregateOrdersUnion,
+  cannotGroupOn,
+  differentColumnCounts,
+  noTablesUsed,
+  tableInUnionOrder,
+  unknownColumn,
+  unknownStarTable,
+} from './errors';
+import { checkGrouping } from './full-group-by';
+import { Block, Computed, isSlotted, outputNames, type ResolvedQuery, type Slotted, type SortKey } from './model';
+import { convertOuterJoins } from './outer-joins';
+import { hasAggregateOf, isVolatile, sameExpr } from './references';
+import { ordinalOf, resolveCondition, resolveExpression } from './resolve-expression';
+import { TableResolver } from './resolve-tables';
+import { isNamedBy, type Item, type Resolution, Scope, type TableRange } from './scope';
+
+const MAX_COLUMN_NAME = 255;
+
+export interface Placement {
+  use: 'statement' | 'derived' | 'subquery' | 'exists' | 'quantified';
+  /** The query around a subquery. */
+  parent?: Scope;
+  /** It is one part of a union. */
+  part?: boolean;
+  /** Receives the tables of its FROM clause. */
+  ranges?: TableRange[];
+}
+
+export function resolveQuery(query: Query, resolution: Resolution, placement: Placement): ResolvedQuery {
+  return query.kind === 'select'
+    ? resolveSelect(query, resolution, placement)
+    : resolveUnion(query, resolution, placement);
+}
+
+function resolveSelect(select: Select, resolution: Resolution, placement: Placement): Block {
+  const block = resolution.newBlock();
+  const scope = new Scope(resolution, block, placement.parent);
+  const merges = !(resolution.changesRows && placement.use !== 'statement');
+  const tables = new TableResolver(scope, select.lock === 'none' ? undefined : select.lock, merges);
+  if (select.from) tables.resolve(select.from);
+  placement.ranges?.push(...scope.ranges);
+  Object.assign(block, { rollup: select.rollup, limit: select.limit, straightJoin: select.straightJoin });
+  block.distinct = select.distinct;
+
+  scope.selects = true;
+  scope.aliases = select.items.flatMap((item) => (item.kind === 'expression' && item.alias ? [item.alias] : []));
+  for (const item of select.items) scope.items.push(...resolveItem(item, scope));
+  scope.aliases = [];
+  resolveWhere(select.where, scope);
+  scope.clause = 'group statement';
+  block.groupBy = select.groupBy.map((item) => resolveGroupKey(item, scope));
+  scope.clause = 'having clause';
+  block.having = select.having && resolveExpression(select.having, scope);
+
+  const inherits = scope.ranges.length === 1 && !block.grouped && !block.distinct && !block.having;
+  let order = select.orderBy.length === 0 && inherits ? tables.inheritedOrder : resolveOrder(select.orderBy, scope);
+  const checksGrouping = resolution.context.sqlMode.has('ONLY_FULL_GROUP_BY');
+  const matters = placement.use !== 'exists' && placement.use !== 'quantified' && (!placement.part || block.limit);
+  if (!matters || (block.grouped && block.groupBy.length === 0)) order = [];
+  if (placement.use === 'exists' && !placement.part && !(block.distinct && block.limit)) scope.items = [];
+  if (checksGrouping)
+    checkGrouping(
+      block,
+      scope.items.map(({ expr }) => expr),
+      order.map(({ expr }) => expr),
+    );
+  finishBlock(scope, order);
+  return block;
+}
+
+export function resolveWhere(where: Expr | undefined, scope: Scope): void {
+  scope.clause = 'where clause';
+  scope.block.nest.conditions.push(...resolveCondition(where, scope));
+  convertOuterJoins(scope.block.nest);
+}
+
+/** Gives the sort keys and the results their slots. */
+export function finishBlock(scope: Scope, order: OrderItem[]): void {
+  const { block, items } = scope;
+  block.orderBy = order.map(({ expr, descending }) => ({ value: slotFor(expr, 'order', scope), descending }));
+  block.outputs = items.map(({ name, expr }) => ({ name, value: newSlot(expr, name, 'output', scope) }));
+}
+
+function newSlot(expr: Expr, name: string, stage: Computed['stage'], { block, resolution }: Scope): Slotted {
+  if (isSlotted(expr) && expr.block === block) return expr;
+  const computed = new Computed(block, expr, name, stage, resolution.allocate());
+  block.computed.push(computed);
+  return computed;
+}
+
+/** The slot of a key, which every result that is written alike then shares. */
+function slotFor(expr: Expr, stage: Computed['stage'], scope: Scope): Slotted {
+  const volatile = isVolatile(expr, true);
+  const alike = (other: Expr): boolean => other === expr || (!volatile && sameExpr(other, expr));
+  const items = scope.items.filter((item) => alike(item.expr));
+  const slotted = scope.block.computed.find(alike) ?? newSlot(expr, items[0]?.name ?? '', stage, scope);
+  for (const item of items) item.expr = slotted;
+  return slotted;
+}
+
+function resolveItem(item: SelectItem, scope: Scope): Item[] {
+  if (item.kind === 'expression') {
+    const field = item.expr.kind === 'column' ? scope.findField(item.expr) : undefined;
+    const name = (item.alias ?? impliedName(item.expr, item.text)).trimStart().slice(0, MAX_COLUMN_NAME);
+    return [{ name, expr: field?.expr ?? resolveExpression(item.expr, scope), field }];
+  }
+  if (item.table === undefined && scope.ranges.length === 0) throw noTablesUsed();
+  const ranges = scope.ranges.filter((range) => isNamedBy(range, item));
+  if (item.table !== undefined && ranges.length === 0) {
+    throw unknownStarTable(item.database === undefined ? item.table : `${item.database}.${item.table}`);
+  }
+  const fields = item.table === undefined ? scope.fields : ranges.flatMap((range) => range.fields);
+  if (scope.resolution.views.length === 0) scope.resolution.stars.set(item, fields);
+  return fields.map((field) => ({ name: field.name, expr: field.expr, field }));
+}
+
+function impliedName(expr: Expr, text: string): string {
+  if (expr.kind === 'column') return expr.name;
+  if (expr.kind === 'string') return expr.value;
+  if (expr.kind === 'number') return expr.text;
+  if (expr.kind === 'boolean') return text.toUpperCase();
+  return expr.kind === 'null' ? 'NULL' : text;
+}
+
+/** The select item that a key names by position or by name, if any. */
+function itemNamedBy(expr: Expr, scope: Scope): Item | undefined {
+  const ordinal = ordinalOf(expr);
+  if (ordinal === undefined) return expr.kind === 'column' ? scope.findItem(expr) : undefined;
+  if (!scope.items[ordinal - 1]) throw unknownColumn(String(ordinal), scope.clause);
+  return scope.items[ordinal - 1];
+}
+
+function resolveGroupKey({ expr, descending }: OrderItem, scope: Scope): SortKey {
+  const item = itemNamedBy(expr, scope);
+  // Unlike ORDER BY, GROUP BY prefers a column to an alias of the same name.
+  const namesColumn = expr.kind === 'column' && item?.field?.key !== expr.name.toLowerCase();
+  const field = (namesColumn ? scope.findField(expr) : undefined) ?? item?.field;
+  const resolved = field?.expr ?? item?.expr ?? resolveExpression(expr, scope);
+  if (hasAggregateOf(scope.block, resolved)) throw cannotGroupOn(item?.name ?? '???');
+  const value = slotFor(resolved, 'group', scope);
+  if (field) scope.groupedFields.push(field);
+  return { value, descending };
+}
+
+export function resolveOrder(orderBy: OrderItem[], scope: Scope): OrderItem[] {
+  const { block } = scope;
+  const grouped = block.grouped;
+  scope.clause = 'order clause';
+  return orderBy.map(({ expr, descending }, at) => {
+    const resolved = itemNamedBy(expr, scope)?.expr ?? resolveExpression(expr, scope);
+    if (!grouped && block.grouped) throw (block.id === null ? aggregateOrdersUnion : aggregateOrdersPlainQuery)(at + 1);
+    return { expr: resolved, descending };
+  });
+}
+
+function resolveUnion(union: Union, resolution: Resolution, { use, parent }: Placement): ResolvedQuery {
+  const parts = union.parts.map((part) => resolveQuery(part, resolution, { use, parent, part: true }));
+  const names = outputNames(parts[0]);
+  if (parts.some((part) => outputNames(part).length !== names.length)) throw differentColumnCounts();
+  const { distinctParts } = union;
+  const query: ResolvedQuery =
+    parts.length === 1
+      ? parts[0]
+      : { kind: 'union', parts, distinctParts, firstSlot: resolution.allocate(names.length) };
+  if (union.orderBy.length === 0 && !union.limit) return query;
+
+  const block = new Block(null);
+  const scope = new Scope(resolution, block, parent);
+  const origin = { kind: 'derived' as const, query, streamed: true };
+  const { members, fields } = new TableResolver(scope, undefined, false).addSource(origin, undefined, '', names);
+  block.nest.members = members;
+  block.limit = union.limit;
+  scope.selects = true;
+  scope.fields = fields;
+  scope.items = fields.map((field) => ({ name: field.name, expr: field.expr, field }));
+  for (const { expr } of union.orderBy) containsExpr(expr, refuseTableName);
+  finishBlock(scope, resolveOrder(union.orderBy, scope));
+  return block;
+}
+
+function refuseTableName(expr: Expr): boolean {
+  if (expr.kind === 'column' && expr.table !== undefined) throw tableInUnionOrder(expr.table);
+  return false;
+}
