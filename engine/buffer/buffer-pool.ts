@@ -1,6 +1,6 @@
 import type { Settings } from '../common/settings';
 import type { Tablespace } from '../files/tablespace';
-import { PAGE_SIZE } from '../format/fil-page';
+import { PAGE_SIZE, pageLsnOf } from '../format/fil-page';
 import type { Environment } from '../io/environment';
 import type { Fuse } from '../io/fuse';
 import type { RedoLog } from '../redo/redo-log';
@@ -8,7 +8,7 @@ import { FlushList } from './flush-list';
 import { Frame } from './frame';
 import { FrameTable } from './frame-table';
 import { LruList } from './lru-list';
-import { loadPage } from './page-image';
+import { loadPage, storePage, unpackPage } from './page-image';
 import { BATCH_PAGES, PageWriter } from './page-writer';
 
 /** How far from the end of the LRU list dirty pages are gathered for a batch. */
@@ -83,6 +83,21 @@ export class BufferPool {
     return bytes;
   }
 
+  /** For recovery, which works on pages in their stored form: a page in memory, as it would be written. */
+  copyStored(space: Tablespace, pageNo: number, stored: Buffer): boolean {
+    const frame = this.table.find(space, pageNo);
+    if (frame) storePage(frame, stored);
+    return frame !== null;
+  }
+
+  /** For recovery: takes in a page in its stored form, which its file lacks from `oldestModification` on. */
+  install(space: Tablespace, pageNo: number, stored: Buffer, oldestModification: number): void {
+    let frame = this.table.find(space, pageNo);
+    if (!frame) this.admit((frame = this.takeFrame(space, pageNo)), true);
+    unpackPage(stored, frame.bytes);
+    this.flushList.noteChange(frame, oldestModification, pageLsnOf(stored));
+  }
+
   /** Forgets a tablespace's pages without writing them. */
   dropSpace(space: Tablespace): void {
     this.writer.finish();
@@ -99,13 +114,13 @@ export class BufferPool {
     const frames: Frame[] = [];
     for (const frame of this.flushList) {
       if (frames.length >= Math.min(limit, BATCH_PAGES) || frame.oldestModification >= beforeLsn) break;
-      if (frame.pins === 0 && (!space || frame.space === space)) frames.push(frame);
+      if (frame.holds === 0 && (!space || frame.space === space)) frames.push(frame);
     }
     this.writer.write(frames, false);
     return frames.length;
   }
 
-  /** Makes durable, now, every page that was first changed before an LSN, but for pinned ones. */
+  /** Makes durable, now, every page that was first changed before an LSN, but for held ones. */
   flushBefore(lsn: number, space?: Tablespace): void {
     while (this.flushOldest(BATCH_PAGES, lsn, space) > 0);
   }

@@ -9,8 +9,10 @@ export interface PageWatcher {
 /** One page in memory. When the page is evicted, the frame is reused for another. */
 export class Frame {
   readonly bytes: Buffer = Buffer.allocUnsafeSlow(PAGE_SIZE);
-  /** A pinned frame is neither evicted nor written. */
+  /** A pinned frame is not evicted. */
   pins = 0;
+  /** The pins of open mini-transactions. It may have changes that the log lacks, so it is not written either. */
+  holds = 0;
   dirty = false;
   /** The start LSN of the first change since it was last written; 0 if there is none, or it is not logged. */
   oldestModification = 0;

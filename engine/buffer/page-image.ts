@@ -1,7 +1,7 @@
 // Between a frame and the bytes that its file holds.
 import { CorruptionError } from '../common/errors';
 import type { Tablespace } from '../files/tablespace';
-import { read32, write64 } from '../format/bytes';
+import { read32 } from '../format/bytes';
 import { checksumAlgorithmOf, isBlankPage, stampPage } from '../format/checksum';
 import { FIL, pageNoOf, spaceIdOf } from '../format/fil-page';
 import type { Frame } from './frame';
@@ -26,17 +26,21 @@ export function problemWith(stored: Buffer, space: Tablespace, pageNo: number): 
   return `it holds page ${pageNoOf(stored)} of tablespace ${spaceIdOf(stored)}`;
 }
 
+/** Makes a frame's bytes from the page as its file holds it. */
+export function unpackPage(stored: Buffer, bytes: Buffer): void {
+  bytes.fill(0, stored.copy(bytes));
+}
+
 /** Reads a page into a frame's bytes, or throws. */
 export function loadPage(space: Tablespace, pageNo: number, bytes: Buffer): void {
-  const stored = space.readPage(pageNo, space.compressed ? bytes.subarray(0, space.physicalPageSize) : bytes);
+  const stored = space.readPage(pageNo, space.compressed ? undefined : bytes);
   const problem = problemWith(stored, space, pageNo);
   if (problem) throw new DamagedPageError(space, pageNo, problem);
-  if (space.compressed) bytes.fill(0, space.physicalPageSize);
+  if (space.compressed) unpackPage(stored, bytes);
 }
 
 /** Fills `stored`, which has the physical page size, with the page as it is to be written. */
 export function storePage(frame: Frame, stored: Buffer): void {
   frame.bytes.copy(stored, 0, 0, stored.length);
-  write64(stored, FIL.lsn, frame.newestModification);
   stampPage(stored, frame.space.compressed);
 }

@@ -56,7 +56,7 @@ export class PageWriter {
     return this.batch?.oldestModification ?? Infinity;
   }
 
-  /** Starts on up to `BATCH_PAGES` dirty frames, none pinned or temporary. With `urgent`, they can be evicted on return. */
+  /** Starts on up to `BATCH_PAGES` dirty frames, none held or temporary. With `urgent`, they can be evicted on return. */
   write(frames: Frame[], urgent: boolean): void {
     this.finish();
     if (frames.length === 0) return;

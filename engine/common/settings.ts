@@ -15,6 +15,7 @@ export interface Settings {
   maxDirtyPagesPct: number;
   ioCapacity: number;
   doublewrite: boolean;
+  /** These two are 0 to keep what a directory has; opening it fills them in. */
   logFileSize: number;
   logFilesInGroup: number;
   logBufferSize: number;
@@ -65,8 +66,8 @@ export const SETTINGS: { readonly [Key in SettingKey]: SettingDefinition<Setting
   maxDirtyPagesPct: { name: 'innodb_max_dirty_pages_pct', initial: 75, dynamic: true, range: [0, 99] },
   ioCapacity: { name: 'innodb_io_capacity', initial: 200, dynamic: true, range: [100, 2 ** 32 - 1] },
   doublewrite: { name: 'innodb_doublewrite', initial: true, dynamic: false },
-  logFileSize: { name: 'innodb_log_file_size', initial: 48 * MIB, dynamic: false, range: [MIB, 256 * GIB], step: MIB },
-  logFilesInGroup: { name: 'innodb_log_files_in_group', initial: 2, dynamic: false, range: [2, 100] },
+  logFileSize: { name: 'innodb_log_file_size', initial: 0, dynamic: false, range: [MIB, 256 * GIB], step: MIB },
+  logFilesInGroup: { name: 'innodb_log_files_in_group', initial: 0, dynamic: false, range: [2, 100] },
   logBufferSize: {
     name: 'innodb_log_buffer_size',
     initial: 16 * MIB,

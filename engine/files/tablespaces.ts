@@ -4,7 +4,7 @@ import { stampPage } from '../format/checksum';
 import { FIL } from '../format/fil-page';
 import { SPACE_HEADER } from '../format/space-pages';
 import { SYSTEM_SPACE_ID } from '../format/system-pages';
-import { directoryOf, type Disk, DiskError } from '../io/disk';
+import { directoryOf, type Disk } from '../io/disk';
 import type { Fuse } from '../io/fuse';
 import { OpenFiles } from './open-files';
 import { physicalPageSizeOf, type SpaceIdentity, Tablespace } from './tablespace';
@@ -63,7 +63,6 @@ export class Tablespaces {
   /** Makes a durable file whose first page says whose it is, which is how recovery finds it. */
   create(identity: SpaceIdentity, pages: number): Tablespace {
     const { id, path, flags, role } = identity;
-    if (this.disk.exists(path)) throw new DiskError('EEXIST', 'create', path);
     const page = Buffer.alloc(physicalPageSizeOf(flags));
     const space = new Tablespace(identity, pages, this.files);
     write32(page, FIL.spaceId, id);

@@ -6,6 +6,7 @@
 //
 // A compressed page has one checksum, over bytes 4–15, 24–25 and 34 to the end.
 import { crc32c } from '@node-rs/crc32';
+import { adler32 } from './adler32';
 import { read32, write32 } from './bytes';
 import { FIL, FIL_HEADER_SIZE, FIL_TRAILER, FIL_TRAILER_SIZE } from './fil-page';
 
@@ -48,18 +49,8 @@ function fold(page: Buffer, start: number, end: number): number {
   return sum >>> 0;
 }
 
-/** Adler-32, but starting from 0. */
-function compressedPageAdler(page: Buffer): number {
-  let low = 0;
-  let high = 0;
-  for (const part of compressedParts(page)) {
-    for (const byte of part) {
-      low = (low + byte) % 65521;
-      high = (high + low) % 65521;
-    }
-  }
-  return high * 0x10000 + low;
-}
+const compressedPageAdler = (page: Buffer): number =>
+  compressedParts(page).reduce((sum, part) => adler32(part, sum), 0);
 
 const ZEROS = Buffer.alloc(65536);
 

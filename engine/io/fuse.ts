@@ -9,12 +9,19 @@ export class Fuse {
   error: FatalError | undefined;
   /** Commits that were waiting for the log are never answered, so whoever serves clients must listen to this. */
   readonly blown = new Signal();
+  private disconnected = false;
 
   /** Returns the error to throw: the first cause. */
   blow(cause: unknown): FatalError {
     this.error ??= cause instanceof FatalError ? cause : new FatalError(messageOf(cause), { cause });
-    this.blown.fire();
+    if (!this.disconnected) this.blown.fire();
     return this.error;
+  }
+
+  /** The files have been given up: whatever is still under way must not write, and has not failed. */
+  disconnect(): void {
+    this.error ??= new FatalError('The engine is closed');
+    this.disconnected = true;
   }
 
   /** Everything that writes goes through here. */

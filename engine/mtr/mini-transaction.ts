@@ -43,6 +43,7 @@ export class MiniTransaction {
     if (frame.holder === this) return frame;
     frame.holder = this;
     frame.pins++;
+    frame.holds++;
     this.held.push(frame);
     this.store.tracer?.holding(this, frame);
     return frame;
@@ -121,6 +122,7 @@ export class MiniTransaction {
   release(): void {
     for (let frame; (frame = this.held.pop());) {
       frame.pins--;
+      frame.holds--;
       if (frame.holder === this) frame.holder = null;
     }
   }

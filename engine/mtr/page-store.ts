@@ -1,5 +1,5 @@
 import { BufferPool } from '../buffer/buffer-pool';
-import { CorruptionError } from '../common/errors';
+import { SqlError } from '../common/errors';
 import type { Settings } from '../common/settings';
 import type { Tablespace } from '../files/tablespace';
 import type { Tablespaces } from '../files/tablespaces';
@@ -12,6 +12,8 @@ import { MiniTransaction, type MtrTracer } from './mini-transaction';
 
 /** FIL_IBD_FILE_INITIAL_SIZE */
 const NEW_FILE_PAGES = 4;
+/** Of a file, on every common file system. */
+const LONGEST_NAME = 255;
 /** The ring always has room for the largest mini-transaction: a split that runs up a tall tree. */
 const LOG_MARGIN = 1024 * 1024;
 
@@ -38,7 +40,7 @@ export class PageStore {
     this.maxCheckpointAge = capacity - Math.min(capacity / 2, Math.max(LOG_MARGIN, capacity / 10));
     this.fileRecords = new FileRecords(log);
     this.pool = new BufferPool(env, settings, fuse, log);
-    this.pool.onReadFailure = (error) => this.abandonOpen(error);
+    this.pool.onReadFailure = (error) => this.open.reduceRight((outcome, mtr) => this.abandon(mtr, outcome), error);
   }
 
   /** Every change before this LSN is durable in its tablespace. */
@@ -51,6 +53,19 @@ export class PageStore {
     const mtr = this.spare.pop() ?? new MiniTransaction(this);
     this.open.push(mtr);
     return mtr;
+  }
+
+  /** Does work in a mini-transaction. It may throw an SqlError, as long as it has changed nothing. */
+  run<T>(work: (mtr: MiniTransaction) => T): T {
+    const mtr = this.begin();
+    let result: T;
+    try {
+      result = work(mtr);
+    } catch (error) {
+      throw this.abandon(mtr, error);
+    }
+    mtr.commit();
+    return result;
   }
 
   /** Called by a mini-transaction that has committed. */
@@ -87,8 +102,9 @@ export class PageStore {
 
   /** Makes a user tablespace's file, durably. The caller formats its pages. */
   createSpace(id: number, path: string, flags: number, pages = NEW_FILE_PAGES): Tablespace {
+    if (this.fuse.error) throw this.fuse.error;
     this.expectFree(path);
-    const space = this.fuse.guard(() => this.spaces.create({ id, path, flags, role: 'user' }, pages));
+    const space = this.spaces.create({ id, path, flags, role: 'user' }, pages);
     this.fileRecords.created(space);
     return space;
   }
@@ -110,16 +126,15 @@ export class PageStore {
   }
 
   private expectFree(path: string): void {
+    if (path.length - path.lastIndexOf('/') > LONGEST_NAME + 1) throw new DiskError('ENAMETOOLONG', 'create', path);
     if (this.env.disk.exists(path)) throw new DiskError('EEXIST', 'create', path);
   }
 
-  /**
-   * A page could not be read, so the open mini-transactions will never finish. If they have changed nothing, only the
-   * statement fails. Half a change can be neither logged nor taken back, and stops the engine.
-   */
-  private abandonOpen(error: unknown): unknown {
-    if (!(error instanceof CorruptionError) || this.open.some((mtr) => mtr.hasChanges)) return this.fuse.blow(error);
-    for (const mtr of this.open.splice(0)) mtr.release();
+  /** Half a change can be neither logged nor taken back, so it stops the engine. Returns the error to throw. */
+  private abandon(mtr: MiniTransaction, error: unknown): unknown {
+    if (mtr.hasChanges || !(error instanceof SqlError)) return this.fuse.blow(error);
+    mtr.release();
+    if (this.open.includes(mtr)) this.open.splice(this.open.indexOf(mtr), 1);
     return error;
   }
 }

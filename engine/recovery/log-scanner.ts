@@ -1,0 +1,139 @@
+import { CorruptionError } from '../common/errors';
+import { ByteReader, TruncatedError } from '../format/byte-stream';
+import {
+  BLOCK_BODY_END,
+  BLOCK_HEADER_SIZE,
+  BLOCK_SIZE,
+  blockLengthAt,
+  blockNumberOf,
+  blockStartOf,
+  storedBlockNumber,
+} from '../format/redo-blocks';
+import { endsGroup, type LogNote, readRedoRecord, type RedoRecord } from '../format/redo-record';
+import type { LogRing } from '../redo/log-ring';
+import { damaged } from './errors';
+import { RedoBatch } from './redo-batch';
+import type { DroppedGroup, LogEnding } from './report';
+
+const READ_SIZE = 256 * 1024;
+
+/** What one batch may hold, which bounds the memory of recovery. */
+export interface BatchLimits {
+  bytes: number;
+  records: number;
+  pages: number;
+}
+
+export const BATCH_LIMITS: BatchLimits = { bytes: 80 * 1024 * 1024, records: 4_000_000, pages: 200_000 };
+
+/** Reads the log from a checkpoint to the first block that is short or not sound, a batch at a time. */
+export class LogScanner {
+  readonly batch: RedoBatch;
+  /** Set once the end of the log has been met. */
+  ending: LogEnding | undefined;
+  scannedLsn: number;
+  groups = 0;
+  records = 0;
+  private filled = 0;
+  private readonly blocks = Buffer.allocUnsafe(READ_SIZE);
+  /** The records of the group being read, and where each starts. */
+  private readonly group: RedoRecord[] = [];
+  private readonly offsets: number[] = [];
+  private groupSize = 0;
+
+  constructor(
+    private readonly ring: LogRing,
+    private readonly checkpointLsn: number,
+    private readonly limits: BatchLimits,
+    private readonly onNote?: (spaceId: number, note: LogNote) => void,
+  ) {
+    this.batch = new RedoBatch(checkpointLsn);
+    // Memory that a short log never touches costs nothing.
+    this.batch.bytes = Buffer.allocUnsafeSlow(Math.min(limits.bytes, ring.capacity) + 2 * READ_SIZE);
+    this.scannedLsn = checkpointLsn;
+  }
+
+  /** Reads the next batch in place of the last. */
+  nextBatch(): RedoBatch {
+    const { batch, limits } = this;
+    const { length } = batch;
+    batch.restart(this.filled);
+    this.filled -= length;
+    while (
+      !this.ending &&
+      batch.length < limits.bytes &&
+      batch.recordCount < limits.records &&
+      batch.pageCount < limits.pages
+    ) {
+      this.readBlocks();
+      this.readGroups();
+    }
+    return batch;
+  }
+
+  /** The mini-transaction in which the log ends, if it does so before the group's last record. */
+  droppedGroup(): DroppedGroup | null {
+    const bytes = this.filled - this.batch.length;
+    const types = this.group.slice(0, this.groupSize).map(({ type }) => type);
+    return bytes === 0 ? null : { startLsn: this.batch.endLsn, bytes, types };
+  }
+
+  private readBlocks(): void {
+    const { batch } = this;
+    if (this.filled + READ_SIZE > batch.bytes.length)
+      batch.bytes = Buffer.concat([batch.bytes], 2 * batch.bytes.length);
+    const firstLsn = blockStartOf(this.scannedLsn);
+    const blocks = this.ring.read(this.blocks, firstLsn);
+    // The bodies close up in place, which is quicker than a copy for each between buffers.
+    let packed = 0;
+    for (let at = 0; at < blocks.length && !this.ending; at += BLOCK_SIZE) {
+      const lsn = firstLsn + at;
+      const length = blockLengthAt(blocks, at, lsn);
+      const start = Math.max(BLOCK_HEADER_SIZE, this.scannedLsn - lsn);
+      if (length < start) {
+        if (lsn === blockStartOf(this.checkpointLsn))
+          throw damaged(`the log block of the checkpoint at LSN ${this.checkpointLsn} is not sound`);
+        this.ending = storedBlockNumber(blocks, at) === blockNumberOf(lsn) ? 'damaged-block' : 'old-block';
+        break;
+      }
+      const end = Math.min(length, BLOCK_BODY_END);
+      blocks.copyWithin(packed, at + start, at + end);
+      packed += end - start;
+      this.scannedLsn = lsn + (length === BLOCK_SIZE ? BLOCK_SIZE + BLOCK_HEADER_SIZE : length);
+      if (length < BLOCK_SIZE) this.ending = 'short-block';
+    }
+    this.filled += blocks.copy(batch.bytes, this.filled, 0, packed);
+  }
+
+  private readGroups(): void {
+    const { batch, group, offsets } = this;
+    const reader = new ByteReader(batch.bytes, batch.length, this.filled);
+    this.groupSize = 0;
+    try {
+      while (reader.at < reader.end) {
+        offsets[this.groupSize] = reader.at;
+        const record = readRedoRecord(reader);
+        group[this.groupSize++] = record;
+        if (endsGroup(record)) this.acceptGroup(reader.at);
+      }
+    } catch (error) {
+      if (error instanceof TruncatedError) return;
+      if (!(error instanceof CorruptionError)) throw error;
+      throw damaged(`the redo log makes no sense at LSN ${batch.lsnAt(offsets[this.groupSize])}. ${error.message}`);
+    }
+  }
+
+  private acceptGroup(end: number): void {
+    const { batch, group, offsets } = this;
+    for (let i = 0; i < this.groupSize; i++) {
+      const record = group[i];
+      if (record.changesPage) {
+        batch.add(record.spaceId, record.pageNo, offsets[i], offsets[0]);
+        this.records++;
+      } else if (record.body.kind !== 'group-end') this.onNote?.(record.spaceId, record.body);
+    }
+    batch.length = end;
+    this.groups++;
+    this.groupSize = 0;
+  }
+}
