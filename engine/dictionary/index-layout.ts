@@ -80,7 +80,7 @@ export function layOutIndex(table: TableShape, index: IndexShape): IndexLayout {
     : [...index.fields, ...key.filter(notWhollyIn(index.fields))];
   const fields = parts.map((part) => fieldFor(table, part));
   const keyFieldCount = index.clustered ? key.length : fields.length;
-  const { compact, nullBitmapSize } = recordShape((table.flags & TableFlag.COMPACT) !== 0, fields, keyFieldCount);
+  const shape = recordShape((table.flags & TableFlag.COMPACT) !== 0, fields, keyFieldCount);
   const uniqueFieldCount = index.unique && !index.clustered ? index.fields.length : keyFieldCount;
-  return { compact, fields, nullBitmapSize, keyFieldCount, uniqueFieldCount };
+  return { ...shape, fields, uniqueFieldCount };
 }

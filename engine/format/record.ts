@@ -3,7 +3,7 @@
 //   compact     a null bit for each nullable field, then a length for each variable field that is not null:
 //               one byte, or for a long field 1e-length (two bytes; e: the rest is stored outside the page)
 //   redundant   each field's end: n-end (one byte; n: null), or ne-end (two bytes)
-import { copyBytes, copyOf, read16, read32, write16 } from './bytes';
+import { copyBytes, copyOf, read16, read32, sameBytes, write16 } from './bytes';
 import { fieldCountOf, hasShortEnds, headerSizeOf, RecordStatus, statusOf } from './record-header';
 
 /** A field's stored bytes, or SQL NULL. */
@@ -24,11 +24,13 @@ export interface RecordShape {
   nullBitmapSize: number;
   /** The fields that identify a record in the tree; a node pointer holds them and then a page number. */
   keyFieldCount: number;
+  /** Bytes between the header and the null bits or ends, which later servers use for instant column changes. */
+  extraHeaderSize: number;
 }
 
 export function recordShape(compact: boolean, fields: readonly FieldShape[], keyFieldCount: number): RecordShape {
   const nullBitmapSize = (fields.filter((field) => field.nullable).length + 7) >> 3;
-  return { compact, fields, nullBitmapSize, keyFieldCount };
+  return { compact, fields, nullBitmapSize, keyFieldCount, extraHeaderSize: 0 };
 }
 
 export const CHILD_POINTER_SIZE = 4;
@@ -53,7 +55,7 @@ export class RecordFields {
     this.origin = origin;
     this.anyExternal = false;
     if (shape.compact) this.parseCompact(shape, limit);
-    else this.parseRedundant(limit);
+    else this.parseRedundant(shape, limit);
     return this;
   }
 
@@ -93,6 +95,16 @@ export class RecordFields {
     return fields;
   }
 
+  /** Whether a field has exactly these bytes, and no overflow pages. */
+  holds(field: number, value: Field): boolean {
+    if (value === null || this.flags[field] !== 0) return value === null && this.isNull(field);
+    return sameBytes(this.page, this.start(field), this.end(field), value);
+  }
+
+  equals(fields: readonly Field[]): boolean {
+    return fields.every((value, field) => this.holds(field, value));
+  }
+
   /** Of a node pointer. */
   childPage(): number {
     return read32(this.page, this.last - CHILD_POINTER_SIZE);
@@ -113,7 +125,7 @@ export class RecordFields {
     const withChild = nodePointer && limit > declared;
     this.setCount(withChild ? count + 1 : count);
     const { bounds, flags } = this;
-    const nulls = origin - 6;
+    const nulls = origin - 6 - shape.extraHeaderSize;
     let lengthAt = nulls - shape.nullBitmapSize;
     let nullBit = 0;
     let end = origin;
@@ -144,26 +156,27 @@ export class RecordFields {
     this.first = lengthAt + 1;
   }
 
-  private parseRedundant(limit: number): void {
+  private parseRedundant(shape: RecordShape, limit: number): void {
     const { page, origin } = this;
     const total = fieldCountOf(page, origin);
     this.setCount(Math.min(limit, total));
     const { bounds, flags, count } = this;
     const short = hasShortEnds(page, origin);
+    const ends = origin - 6 - shape.extraHeaderSize;
     bounds[0] = origin;
     for (let i = 0; i < count; i++) {
       if (short) {
-        const end = page[origin - 7 - i];
+        const end = page[ends - 1 - i];
         flags[i] = end & 0x80 ? NULL : 0;
         bounds[i + 1] = origin + (end & 0x7f);
       } else {
-        const end = read16(page, origin - 8 - 2 * i);
+        const end = read16(page, ends - 2 - 2 * i);
         flags[i] = end & 0x8000 ? NULL : end & 0x4000 ? EXTERNAL : 0;
         if (flags[i] === EXTERNAL) this.anyExternal = true;
         bounds[i + 1] = origin + (end & 0x3fff);
       }
     }
-    this.first = origin - 6 - (short ? total : 2 * total);
+    this.first = ends - (short ? total : 2 * total);
   }
 }
 

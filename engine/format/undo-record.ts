@@ -34,6 +34,8 @@ export interface UndoField {
   external: boolean;
   /** The start of an external value, where an index needs more of it than the record held. */
   prefix?: Buffer;
+  /** Where an external value's pointer ends on the undo page. Purge frees the pages through it. */
+  pointerEnd?: number;
 }
 
 export interface UndoHeader {
@@ -85,13 +87,18 @@ function readField(reader: ByteReader, position: number): UndoField {
   if (length === NULL_LENGTH) return { position, value: null, external: false };
   if (length < EXTERNAL_LENGTH) return { position, value: copyNext(reader, length), external: false };
   if (length > EXTERNAL_LENGTH) {
-    return { position, value: copyNext(reader, (length - EXTERNAL_LENGTH) & ~SPATIAL_BITS), external: true };
+    return {
+      position,
+      value: copyNext(reader, (length - EXTERNAL_LENGTH) & ~SPATIAL_BITS),
+      external: true,
+      pointerEnd: reader.at,
+    };
   }
   const localLength = reader.compressed() - OVERFLOW_POINTER_SIZE;
   const extended = copyNext(reader, reader.compressed() & ~SPATIAL_BITS);
   const prefix = extended.subarray(0, -OVERFLOW_POINTER_SIZE);
   const value = Buffer.concat([prefix.subarray(0, localLength), extended.subarray(prefix.length)]);
-  return { position, value, external: true, prefix };
+  return { position, value, external: true, prefix, pointerEnd: reader.at };
 }
 
 function readOldRollPointer(reader: ByteReader): RollPointer {

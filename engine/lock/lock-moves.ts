@@ -24,7 +24,7 @@ export class LockMoves {
   }
 
   /** Takes the locks off the given records, in queue order. */
-  lift(frame: Frame, heapNos: Iterable<number>): LiftedLock[] {
+  lift(frame: Frame, heapNos: readonly number[]): LiftedLock[] {
     const lifted: LiftedLock[] = [];
     for (const lock of this.on(frame)) {
       for (const heapNo of heapNos) {

@@ -87,7 +87,7 @@ export class RecordLock {
   waiting = false;
   /** How many heap numbers the bitmap has room for. */
   readonly capacity: number;
-  private readonly bits: number[] = [];
+  private readonly bits: number[];
   private otherReasons: Map<number, LockReason> | null = null;
 
   constructor(

@@ -1,0 +1,114 @@
+import type { BufferPool } from '../buffer/buffer-pool';
+import type { Frame } from '../buffer/frame';
+import type { Index } from '../dictionary/table';
+import { levelOf } from '../format/index-page';
+import type { Field } from '../format/record';
+import type { LockSystem } from '../lock/lock-system';
+import type { PageStore } from '../mtr/page-store';
+import type { Growth } from '../space/segment';
+import { AdaptiveHash } from './adaptive-hash';
+import { changePageBits, roomOf } from './change-buffer/bitmap';
+import { ChangeBuffer, changeBufferIndex } from './change-buffer/change-buffer';
+import { SparePages } from './change-buffer/spare-pages';
+import { collapseRoot } from './remove';
+import { type Position, seek, Stop } from './search';
+import { createTreeSegments, freeTreeSegments, segmentFor } from './segment-source';
+import { type PageSource, TreeEdit, type TreeEvent, type TreeServices } from './tree-edit';
+
+/** The B+trees of all tables: their creation, their changes and the two short cuts into them. */
+export class Trees implements TreeServices, PageSource {
+  readonly pool: BufferPool;
+  readonly hash: AdaptiveHash;
+  readonly changeBuffer: ChangeBuffer;
+  readonly counters: Record<TreeEvent, number> = {
+    split: 0,
+    'root-raise': 0,
+    merge: 0,
+    discard: 0,
+    'root-collapse': 0,
+    reorganize: 0,
+  };
+  /** Told of each change of shape, from inside its mini-transaction. For the trace. */
+  observer: ((event: TreeEvent, index: Index, pageNo: number) => void) | null = null;
+
+  /** With `isNew`, the system tablespace has nothing but its header yet, and the change buffer takes its next pages. */
+  constructor(
+    readonly pages: PageStore,
+    readonly locks: LockSystem,
+    isNew: boolean,
+  ) {
+    const { system } = pages.spaces;
+    this.pool = pages.pool;
+    this.hash = new AdaptiveHash(pages);
+    if (isNew)
+      pages.run((mtr) =>
+        new TreeEdit(this, this, mtr, changeBufferIndex(system)).format(SparePages.createRoot(mtr, system), 0),
+      );
+    this.changeBuffer = new ChangeBuffer(pages, this);
+  }
+
+  /** Gives an index an empty tree, and sets its `rootPage`. */
+  create(index: Index): void {
+    this.pages.makeLogRoom();
+    this.pages.run((mtr) => {
+      const root = createTreeSegments(mtr, index.space);
+      this.changeBuffer.forgetPage(mtr, index.space, root.pageNo);
+      new TreeEdit(this, this, mtr, index).format(root, 0);
+      index.rootPage = root.pageNo;
+    });
+  }
+
+  /** Frees an index's pages. It can be repeated. Where the whole file goes, `forget` is enough. */
+  drop(index: Pick<Index, 'space' | 'rootPage' | 'id'>): void {
+    freeTreeSegments(this.pages, index.space, index.rootPage, index.id);
+  }
+
+  /** To be called for every index that is dropped. */
+  forget(index: Index): void {
+    this.hash.forget(index);
+  }
+
+  /** The first record with a unique key if the hash knows it, and otherwise the last one below the key. */
+  seekUnique(index: Index, key: readonly Field[]): { position: Position; onKey: boolean } {
+    const hashed = this.hash.find(index, key);
+    if (hashed) return { position: hashed, onKey: true };
+    const position = seek(this.pool, index, key, Stop.Below);
+    this.hash.noteSearch(index, position.frame);
+    return { position, onKey: false };
+  }
+
+  /** Runs one mini-transaction on a tree, starting from a page that is pinned first. */
+  edit<T>(index: Index, start: Frame, work: (edit: TreeEdit) => T): T {
+    const splits = this.counters.split;
+    const result = this.pages.run((mtr) => {
+      mtr.hold(start);
+      const edit = new TreeEdit(this, this, mtr, index);
+      const value = work(edit);
+      if (edit.reshaped) collapseRoot(edit);
+      if (!index.clustered && !index.space.temporary) {
+        for (const frame of edit.resized) {
+          if (levelOf(frame.bytes) === 0) changePageBits(mtr, index.space, frame.pageNo, { room: roomOf(frame) });
+        }
+      }
+      return value;
+    });
+    if (this.counters.split !== splits) this.pages.env.reach?.('page-split-logged');
+    this.pages.makeLogRoom();
+    return result;
+  }
+
+  allocate({ mtr, root }: TreeEdit, level: number, hint: number, growth: Growth): Frame {
+    const frame = segmentFor(mtr, root, level).allocatePage(hint, growth);
+    this.changeBuffer.forgetPage(mtr, frame.space, frame.pageNo);
+    return frame;
+  }
+
+  free({ mtr, root }: TreeEdit, frame: Frame): void {
+    segmentFor(mtr, root, levelOf(frame.bytes)).freePage(frame.pageNo);
+  }
+
+  noteEvent(event: TreeEvent, index: Index, pageNo: number): void {
+    this.counters[event]++;
+    this.observer?.(event, index, pageNo);
+  }
+}

@@ -1,0 +1,154 @@
+// Changes to index pages, each made by its function in engine/page and described by one logical redo record.
+import type { Frame } from '../buffer/frame';
+import { invariant } from '../common/errors';
+import { ByteWriter } from '../format/byte-stream';
+import { write32 } from '../format/bytes';
+import { infimumOf } from '../format/index-page';
+import { RecordFields, type RecordImage, type RecordShape } from '../format/record';
+import { setDeleteMark } from '../format/record-header';
+import { RedoType } from '../format/redo-type';
+import type { VersionStamp } from '../format/system-columns';
+import {
+  createIndexPage,
+  deleteRecord,
+  deleteRecordsBefore,
+  deleteRecordsFrom,
+  forgetInsertDirection,
+  insertRecord,
+  reorganizePage,
+} from '../page/index-page-changes';
+import { writeInsertDelta } from '../page/insert-delta';
+import { type FieldChange, markMinRecord, stampRecord, updateRecordInPlace } from '../page/record-changes';
+import type { MiniTransaction } from './mini-transaction';
+
+const NULL_LENGTH = 0xffff_ffff;
+/** In an update's flags: the record has no DB_TRX_ID and DB_ROLL_PTR to set. */
+const KEEP_HIDDEN_COLUMNS = 4;
+const NO_STAMP: VersionStamp = { trxId: 0, rollPointer: { insert: false, rollbackSegment: 0, pageNo: 0, offset: 0 } };
+
+const describedShapes = new WeakMap<RecordShape, Buffer>();
+const copied = new RecordFields();
+
+/** Recovery has no dictionary, so a record about a compact page starts with the shape of its index. */
+function describe(shape: RecordShape): Buffer {
+  let bytes = describedShapes.get(shape);
+  if (!bytes) {
+    const writer = new ByteWriter(4 + 2 * shape.fields.length).u16(shape.fields.length).u16(shape.keyFieldCount);
+    for (const { fixedLength, long, nullable } of shape.fields) {
+      writer.u16((fixedLength || (long ? 0x7fff : 0)) | (nullable ? 0 : 0x8000));
+    }
+    describedShapes.set(shape, (bytes = writer.buffer));
+  }
+  return bytes;
+}
+
+function writeStamp(writer: ByteWriter, position: number, { trxId, rollPointer }: VersionStamp): void {
+  writer.compressed(position).u8((rollPointer.insert ? 0x80 : 0) | rollPointer.rollbackSegment);
+  writer.u32(rollPointer.pageNo).u16(rollPointer.offset).u64Compressed(trxId);
+}
+
+/** The logged changes to the pages of one index, within one mini-transaction. */
+export class IndexChanges {
+  constructor(
+    private readonly mtr: MiniTransaction,
+    private readonly shape: RecordShape,
+  ) {}
+
+  create(frame: Frame): void {
+    frame.releaseWatchers();
+    createIndexPage(frame.bytes, this.shape.compact);
+    this.mtr.record(this.shape.compact ? RedoType.COMP_PAGE_CREATE : RedoType.PAGE_CREATE, frame);
+  }
+
+  /** Returns the new record; 0, with nothing changed, if there is no room. */
+  insert(frame: Frame, previous: number, image: RecordImage): number {
+    const record = insertRecord(frame.bytes, this.shape, previous, image);
+    if (record === 0) return 0;
+    const writer = this.log(RedoType.COMP_REC_INSERT, RedoType.REC_INSERT, frame).u16(previous);
+    writeInsertDelta(writer, frame.bytes, this.shape, previous, image);
+    return record;
+  }
+
+  /** Copies records of another page into one that was just created. Returns the copies. */
+  fill(frame: Frame, source: Buffer, records: readonly number[]): number[] {
+    const writer = this.log(RedoType.COMP_LIST_END_COPY_CREATED, RedoType.LIST_END_COPY_CREATED, frame);
+    const lengthAt = writer.reserve(4);
+    let previous = infimumOf(this.shape.compact);
+    const copies = records.map((record) => {
+      copied.parse(source, record, this.shape);
+      writeInsertDelta(writer, frame.bytes, this.shape, previous, copied);
+      previous = insertRecord(frame.bytes, this.shape, previous, copied);
+      invariant(previous !== 0, 'the records of one page fit in an empty one');
+      return previous;
+    });
+    write32(writer.buffer, lengthAt, writer.length - lengthAt - 4);
+    forgetInsertDirection(frame.bytes);
+    return copies;
+  }
+
+  /** Returns the record before it. */
+  delete(frame: Frame, record: number): number {
+    frame.releaseWatchers();
+    this.log(RedoType.COMP_REC_DELETE, RedoType.REC_DELETE, frame).u16(record);
+    return deleteRecord(frame.bytes, this.shape, record);
+  }
+
+  deleteFrom(frame: Frame, record: number): void {
+    frame.releaseWatchers();
+    this.log(RedoType.COMP_LIST_END_DELETE, RedoType.LIST_END_DELETE, frame).u16(record);
+    deleteRecordsFrom(frame.bytes, this.shape, record);
+  }
+
+  deleteBefore(frame: Frame, record: number): void {
+    frame.releaseWatchers();
+    this.log(RedoType.COMP_LIST_START_DELETE, RedoType.LIST_START_DELETE, frame).u16(record);
+    deleteRecordsBefore(frame.bytes, this.shape, record);
+  }
+
+  reorganize(frame: Frame): void {
+    frame.releaseWatchers();
+    this.log(RedoType.COMP_PAGE_REORGANIZE, RedoType.PAGE_REORGANIZE, frame);
+    reorganizePage(frame.bytes, this.shape);
+  }
+
+  markMinRecord(frame: Frame, record: number): void {
+    this.mtr.record(this.shape.compact ? RedoType.COMP_REC_MIN_MARK : RedoType.REC_MIN_MARK, frame).u16(record);
+    markMinRecord(frame.bytes, record, this.shape.compact);
+  }
+
+  /** A clustered record takes a stamp; a secondary one has none. */
+  setDeleteMark(frame: Frame, record: number, marked: boolean, stamp: VersionStamp | null): void {
+    const { shape } = this;
+    if (stamp) {
+      const writer = this.log(RedoType.COMP_REC_CLUST_DELETE_MARK, RedoType.REC_CLUST_DELETE_MARK, frame);
+      writeStamp(writer.u8(0).u8(Number(marked)), shape.keyFieldCount, stamp);
+      writer.u16(record);
+      stampRecord(frame.bytes, shape, record, shape.keyFieldCount, stamp);
+    } else this.mtr.record(RedoType.REC_SEC_DELETE_MARK, frame).u8(Number(marked)).u16(record);
+    setDeleteMark(frame.bytes, record, shape.compact, marked);
+  }
+
+  updateInPlace(
+    frame: Frame,
+    record: number,
+    infoBits: number,
+    changes: readonly FieldChange[],
+    stamp: VersionStamp | null,
+  ): void {
+    const { shape } = this;
+    const writer = this.log(RedoType.COMP_REC_UPDATE_IN_PLACE, RedoType.REC_UPDATE_IN_PLACE, frame);
+    writeStamp(writer.u8(stamp ? 0 : KEEP_HIDDEN_COLUMNS), stamp ? shape.keyFieldCount : 0, stamp ?? NO_STAMP);
+    writer.u16(record).u8(infoBits).compressed(changes.length);
+    for (const { position, value } of changes) {
+      writer.compressed(position).compressed(value?.length ?? NULL_LENGTH);
+      if (value) writer.bytes(value);
+    }
+    if (stamp) stampRecord(frame.bytes, shape, record, shape.keyFieldCount, stamp);
+    updateRecordInPlace(frame.bytes, shape, record, infoBits, changes);
+  }
+
+  private log(compactType: number, redundantType: number, frame: Frame): ByteWriter {
+    if (!this.shape.compact) return this.mtr.record(redundantType, frame);
+    return this.mtr.record(compactType, frame).bytes(describe(this.shape));
+  }
+}

@@ -1,0 +1,70 @@
+import type { Tablespace } from '../files/tablespace';
+import { copyBytes } from '../format/bytes';
+import { FIL_HEADER_SIZE, FIL_TRAILER_SIZE, PAGE_SIZE } from '../format/fil-page';
+import { SEGMENT_HEADER_SIZE } from '../format/space-pages';
+import type { PageStore } from '../mtr/page-store';
+import { Segment } from './segment';
+
+const SEGMENT_HEADER_AT = FIL_HEADER_SIZE;
+const DATA_START = SEGMENT_HEADER_AT + SEGMENT_HEADER_SIZE;
+const DATA_SIZE = PAGE_SIZE - DATA_START - FIL_TRAILER_SIZE;
+
+/** A growing run of bytes in a segment of the temporary tablespace, for work that outgrows memory. */
+export class SpillFile {
+  size = 0;
+  private pageNos: number[] = [];
+
+  constructor(
+    private readonly pages: PageStore,
+    private readonly space: Tablespace,
+  ) {}
+
+  /** Cheapest in pieces of a page or more. Returns the position of the first byte. */
+  append(bytes: Uint8Array, start = 0, end = bytes.length): number {
+    const position = this.size;
+    while (start < end) {
+      const within = this.size % DATA_SIZE;
+      const length = Math.min(end - start, DATA_SIZE - within);
+      if (within === 0) this.addPage();
+      this.pages.run((mtr) => {
+        const frame = mtr.page(this.space, this.pageNos[this.pageNos.length - 1]);
+        mtr.writeBytes(frame, DATA_START + within, bytes.subarray(start, start + length));
+      });
+      start += length;
+      this.size += length;
+    }
+    return position;
+  }
+
+  read(position: number, length: number, into: Buffer = Buffer.allocUnsafe(length), at = 0): Buffer {
+    for (let done = 0; done < length;) {
+      const within = (position + done) % DATA_SIZE;
+      const part = Math.min(length - done, DATA_SIZE - within);
+      const { bytes } = this.pages.pool.get(this.space, this.pageNos[Math.floor((position + done) / DATA_SIZE)]);
+      copyBytes(bytes, DATA_START + within, DATA_START + within + part, into, at + done);
+      done += part;
+    }
+    return into;
+  }
+
+  /** Gives the pages back. The file is then empty, and can be used again. */
+  free(): void {
+    if (this.pageNos.length === 0) return;
+    this.pages.run((mtr) => Segment.at(mtr, mtr.page(this.space, this.pageNos[0]), SEGMENT_HEADER_AT).destroy());
+    this.pageNos = [];
+    this.size = 0;
+  }
+
+  private addPage(): void {
+    const { space, pageNos } = this;
+    const frame = this.pages.run((mtr) =>
+      pageNos.length === 0
+        ? Segment.createWithPage(mtr, space, SEGMENT_HEADER_AT)
+        : Segment.at(mtr, mtr.page(space, pageNos[0]), SEGMENT_HEADER_AT).allocatePage(
+            pageNos[pageNos.length - 1] + 1,
+            'up',
+          ),
+    );
+    pageNos.push(frame.pageNo);
+  }
+}
