@@ -13,6 +13,7 @@ import { BATCH_PAGES, PageWriter } from './page-writer';
 
 /** How far from the end of the LRU list dirty pages are gathered for a batch. */
 const LRU_SCAN_DEPTH = 1024;
+const PRESSURE_INTERVAL = 32;
 
 /** The pages in memory. A frame that is not pinned may hold another page after any call that reads one. */
 export class BufferPool {
@@ -24,6 +25,8 @@ export class BufferPool {
   onRead: ((frame: Frame) => void) | undefined;
   /** May give another error to throw in place of a failed read's. */
   onReadFailure: ((error: unknown) => unknown) | undefined;
+  /** Called every so many evictions, so that dirty pages can be written before their turn comes. */
+  onPressure: (() => void) | undefined;
   private readonly table = new FrameTable();
   /** Frames whose pages were dropped. The rest of the free list is memory not yet asked for. */
   private readonly free: Frame[] = [];
@@ -125,6 +128,16 @@ export class BufferPool {
     while (this.flushOldest(BATCH_PAGES, lsn, space) > 0);
   }
 
+  /** Whether a dirty page is so near the end of the LRU list that a batch should start now. */
+  evictsDirtySoon(): boolean {
+    let frame = this.lru.oldest;
+    for (let depth = Math.min(LRU_SCAN_DEPTH, this.lru.oldLength) / 4; frame && depth > 0; depth--) {
+      if (frame.oldestModification !== 0) return true;
+      frame = frame.lruNewer;
+    }
+    return false;
+  }
+
   /** Starts a batch of the dirty pages that are next to be evicted, and returns how many it has. */
   flushLruEnd(urgent: boolean): number {
     const frames: Frame[] = [];
@@ -194,7 +207,7 @@ export class BufferPool {
       else this.writer.finish();
     }
     this.expel(victim);
-    this.counters.evictions++;
+    if (++this.counters.evictions % PRESSURE_INTERVAL === 0) this.onPressure?.();
     return victim;
   }
 }

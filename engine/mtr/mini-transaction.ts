@@ -141,6 +141,7 @@ export class MiniTransaction {
       frame.space.lastChangeLsn = endLsn;
       frame.changer = null;
     }
+    this.store.changeCount++;
     tracer?.committed(this, changed, records.buffer.subarray(0, records.length), startLsn, endLsn);
     while (changed.pop());
     records.length = this.recordCount = 0;

@@ -3,10 +3,11 @@ import { SqlError } from '../common/errors';
 import type { Settings } from '../common/settings';
 import type { Tablespace } from '../files/tablespace';
 import type { Tablespaces } from '../files/tablespaces';
+import { advanceLsn } from '../format/redo-blocks';
 import { DiskError } from '../io/disk';
 import type { Environment } from '../io/environment';
 import type { Fuse } from '../io/fuse';
-import { FileRecords } from '../redo/file-records';
+import { CHECKPOINT_RECORD_SIZE, FileRecords } from '../redo/file-records';
 import type { RedoLog } from '../redo/redo-log';
 import { MiniTransaction, type MtrTracer } from './mini-transaction';
 
@@ -24,6 +25,8 @@ export class PageStore {
   tracer: MtrTracer | undefined;
   /** How often a writer found the ring full, and had to flush pages itself. */
   logWaits = 0;
+  /** Counts the mini-transactions that changed something. */
+  changeCount = 0;
   /** The checkpoint may not fall further behind than this. */
   readonly maxCheckpointAge: number;
   private readonly open: MiniTransaction[] = [];
@@ -46,6 +49,11 @@ export class PageStore {
   /** Every change before this LSN is durable in its tablespace. */
   get pagesFlushedLsn(): number {
     return Math.min(this.pool.oldestModification, this.log.lsn);
+  }
+
+  /** A checkpoint's own record is no reason for another. */
+  get canCheckpoint(): boolean {
+    return this.pagesFlushedLsn > advanceLsn(this.log.checkpointLsn, CHECKPOINT_RECORD_SIZE);
   }
 
   begin(): MiniTransaction {
@@ -89,8 +97,8 @@ export class PageStore {
 
   /** Moves the checkpoint up to the oldest change that is not in its file. It writes no page. */
   checkpoint(): void {
+    if (!this.canCheckpoint) return;
     const lsn = this.pagesFlushedLsn;
-    if (lsn <= this.log.checkpointLsn) return;
     this.fileRecords.markCheckpoint(lsn);
     this.log.writeCheckpoint(lsn);
   }

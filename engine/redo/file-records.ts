@@ -7,6 +7,8 @@ import { write64 } from '../format/bytes';
 import { Mlog, SINGLE_RECORD } from '../format/redo-types';
 import type { RedoLog } from './redo-log';
 
+export const CHECKPOINT_RECORD_SIZE = 9;
+
 export class FileRecords {
   private readonly named = new Set<Tablespace>();
   private readonly writer = new ByteWriter();
@@ -48,7 +50,7 @@ export class FileRecords {
         this.named.delete(space);
       }
     }
-    const marker = Buffer.alloc(9, Mlog.CHECKPOINT);
+    const marker = Buffer.alloc(CHECKPOINT_RECORD_SIZE, Mlog.CHECKPOINT);
     write64(marker, 1, lsn);
     this.log.append(marker, marker.length);
   }

@@ -1,0 +1,154 @@
+import { SqlError } from '../common/errors';
+import { drive, PAUSE, Signal, type Steps } from '../common/steps';
+import type { Cancel } from '../io/clock';
+import type { PageStore } from '../mtr/page-store';
+import { type Job, JOB_NAMES, type JobName } from './job';
+import { createJobQueue, type JobQueue } from './job-queue';
+import { CheckpointJob, FlushJob } from './page-jobs';
+
+export interface JobState {
+  paused: boolean;
+  running: boolean;
+  rounds: number;
+  /** What made it pause itself, such as a damaged page. */
+  error: string | null;
+}
+
+/** How often the jobs are asked whether they are due, in milliseconds. */
+const TICK = 50;
+
+class ScheduledJob {
+  paused = false;
+  queued = false;
+  rounds = 0;
+  error: string | null = null;
+  /** Fires when the round under way ends. */
+  running: Signal | undefined;
+
+  constructor(readonly job: Job) {}
+
+  *round(): Steps {
+    while (this.running) yield this.running;
+    const ended = (this.running = new Signal());
+    try {
+      yield* this.job.round();
+      this.rounds++;
+    } finally {
+      this.running = undefined;
+      ended.fire();
+    }
+  }
+}
+
+/** Runs the housekeeping jobs when they are due, and flushes the log each second. */
+export class Background {
+  private readonly jobs: Record<JobName, ScheduledJob>;
+  private queue: JobQueue | undefined;
+  private cancelTick: Cancel | undefined;
+  private lastLogFlush = 0;
+
+  constructor(
+    private readonly pages: PageStore,
+    { purge, merge }: Record<'purge' | 'merge', Job>,
+  ) {
+    this.jobs = {
+      flush: new ScheduledJob(new FlushJob(pages)),
+      checkpoint: new ScheduledJob(new CheckpointJob(pages)),
+      purge: new ScheduledJob(purge),
+      merge: new ScheduledJob(merge),
+    };
+  }
+
+  /** Ends start-up: from now on commits are grouped, and so may have to be waited for. */
+  start(): void {
+    const { env, log, pool } = this.pages;
+    this.queue = createJobQueue(env.clock, (name, done) => this.run(this.jobs[name], done));
+    this.cancelTick = env.clock.every(TICK, () => this.tick());
+    this.lastLogFlush = env.clock.now();
+    pool.onPressure = () => this.wake('flush');
+    log.groupsCommits = true;
+  }
+
+  /** Lets the rounds under way end. Commits are no longer grouped. */
+  *stop(): Steps {
+    this.halt();
+    for (const scheduled of Object.values(this.jobs))
+      while (scheduled.running && !this.pages.fuse.error) yield scheduled.running;
+  }
+
+  /** Starts nothing more. */
+  halt(): void {
+    this.cancelTick?.();
+    this.queue?.close();
+    this.queue = undefined;
+    this.pages.log.groupsCommits = false;
+  }
+
+  /** Takes effect after the round under way. */
+  pause(name: JobName): void {
+    this.jobs[name].paused = true;
+  }
+
+  resume(name: JobName): void {
+    this.jobs[name].paused = false;
+    this.jobs[name].error = null;
+    this.wake(name);
+  }
+
+  /** One round, due or not, paused or not. */
+  step(name: JobName): Steps {
+    return this.jobs[name].round();
+  }
+
+  state(name: JobName): JobState {
+    const { paused, running, rounds, error } = this.jobs[name];
+    return { paused, running: running !== undefined, rounds, error };
+  }
+
+  /** Queues a job if it is due, without waiting for the next tick. */
+  wake(name: JobName): void {
+    const scheduled = this.jobs[name];
+    if (scheduled.queued || !this.isWanted(scheduled)) return;
+    scheduled.queued = true;
+    this.queue?.push(name);
+  }
+
+  private isWanted({ paused, job }: ScheduledJob): boolean {
+    return this.queue !== undefined && !paused && !this.pages.fuse.error && job.due();
+  }
+
+  private tick(): void {
+    const { env, log, settings, fuse } = this.pages;
+    if (fuse.error) return this.halt();
+    try {
+      for (const name of JOB_NAMES) this.wake(name);
+      if (env.clock.now() - this.lastLogFlush < 1000 * settings.flushLogAtTimeout) return;
+      this.lastLogFlush = env.clock.now();
+      if (log.lsn > log.flushedLsn) log.flushInBackground();
+    } catch (error) {
+      fuse.blow(error);
+    }
+  }
+
+  private run(scheduled: ScheduledJob, done: () => void): void {
+    const finish = (): void => {
+      scheduled.queued = false;
+      done();
+    };
+    drive(this.roundsOf(scheduled), this.pages.env.clock.soon, finish, (error) => {
+      if (error instanceof SqlError) {
+        scheduled.paused = true;
+        scheduled.error = error.message;
+      } else this.pages.fuse.blow(error);
+      finish();
+    });
+  }
+
+  private *roundsOf(scheduled: ScheduledJob): Steps {
+    while (this.isWanted(scheduled)) {
+      yield* scheduled.round();
+      this.wake('checkpoint');
+      yield PAUSE;
+    }
+  }
+}
