@@ -4,17 +4,11 @@ import type { Steps } from '../common/steps';
 import type { ViewSchema } from '../schema/table-schema';
 import type { Storage } from '../storage/storage';
 import type { Transaction } from '../trx/transaction';
-import type { ColumnType } from '../values/column-type';
-import type { Value } from '../values/value';
-import type { ExpressionContext } from './expression/context';
+import type { Integer, Value } from '../values/value';
+import type { ExpressionContext } from './expression/compiled';
 import type { ResultColumn, ResultSink, StatementResult } from './result';
 import type { SessionVariables } from './session/session-variables';
-
-export interface TableName {
-  /** Undefined for the current database. */
-  database?: string | undefined;
-  name: string;
-}
+import type { TableName } from './syntax/ast';
 
 /** A read-only table whose rows are computed on demand, such as those of information_schema. */
 export interface SystemTable {
@@ -49,8 +43,6 @@ export interface TemporaryTables {
 export interface StatementContext extends ExpressionContext {
   readonly storage: Storage;
   readonly catalog: Catalog;
-  /** The current database, or null. */
-  readonly database: string | null;
   readonly variables: SessionVariables;
   readonly temporaryTables: TemporaryTables;
   readonly systemTables: readonly NamedSystemTable[];
@@ -61,8 +53,11 @@ export interface StatementContext extends ExpressionContext {
   /** Conditions raised by this statement so far. */
   readonly warningCount: number;
   /** What LAST_INSERT_ID() and FOUND_ROWS() return next. The executor sets them. */
-  lastInsertId: bigint;
+  lastInsertId: Integer;
   foundRows: number;
+  /** False and 1 when a statement starts. */
+  strictWrite: boolean;
+  rowNumber: number;
 
   /** The storage transaction, begun on first use. The session ends it, and undoes a statement that throws. */
   transaction(): Transaction;
@@ -76,8 +71,6 @@ export interface StatementContext extends ExpressionContext {
   lockDatabaseExclusively(database: string): Steps;
   /** The next bytes of the client's file for LOAD DATA LOCAL; null at its end. 1148 if the client offers none. */
   readLocalFile(name: string): Steps<Buffer | null>;
-  warn(errno: number, message: string): void;
-  note(errno: number, message: string): void;
   /** Throws 1317 after KILL QUERY. Loops that make no storage call check it, and yield `PAUSE`, now and then. */
   checkInterrupted(): void;
 }
@@ -90,9 +83,4 @@ export interface Plan {
   /** Undefined if there is no result set. */
   readonly columns: readonly ResultColumn[] | undefined;
   run(context: StatementContext, parameters: readonly Value[], sink: ResultSink): Steps<StatementResult>;
-}
-
-export interface TypedValue {
-  value: Value;
-  type: ColumnType;
 }

@@ -1,0 +1,79 @@
+import type { Steps } from '../../common/steps';
+import type { ColumnType } from '../../values/column-type';
+import type { Plan } from '../context';
+import { prepare } from '../execute/prepare';
+import type { Parameters } from '../parameters';
+import type { ResultColumn } from '../result';
+import type { DataStatement } from '../syntax/ast';
+import { parseStatement, type Statement } from '../syntax/parser';
+import type { MetadataLock } from './metadata-locks';
+import type { SessionContext } from './session-context';
+
+/** A plan rests on table sizes, which drift, so it is made anew this often. */
+const PLAN_LIFETIME_MS = 2000;
+
+interface KeptPlan {
+  plan: Plan;
+  locks: MetadataLock[];
+  types: ColumnType[];
+  catalogVersion: number;
+  planEpoch: number;
+  expires: number;
+}
+
+/** A parsed statement, and its last plan for as long as that holds. */
+export class PreparedStatement {
+  readonly statement: Statement;
+  readonly parameterCount: number;
+  /** Its bare table names lie in the database that was current when it was parsed. */
+  readonly database: string | null;
+  /** Of its last plan. */
+  columns: readonly ResultColumn[] | undefined;
+  /** How many more runs plan afresh. Text that a person repeats should see each change in the data. */
+  freshRuns = 0;
+  private kept: KeptPlan | undefined;
+
+  constructor(
+    readonly sql: string,
+    context: SessionContext,
+    allowParameters: boolean,
+  ) {
+    const parsed = parseStatement(sql, { sqlMode: context.sqlMode, allowParameters });
+    this.statement = parsed.statement;
+    this.parameterCount = parsed.parameterCount;
+    this.database = context.database;
+  }
+
+  /** The kept plan with its tables locked, if it still holds and no lock needs a wait. A NULL fits any type. */
+  reusePlan(context: SessionContext, { values, types }: Parameters): Plan | undefined {
+    const { kept } = this;
+    if (!kept || kept.catalogVersion !== context.catalog.version || kept.planEpoch !== context.planEpoch)
+      return undefined;
+    if (context.startedAt > kept.expires) return undefined;
+    for (let at = 0; at < types.length; at++) if (types[at] !== kept.types[at] && values[at] !== null) return undefined;
+    for (const lock of kept.locks) if (!context.tables.tryEnter(lock)) return undefined;
+    return kept.plan;
+  }
+
+  *plan(context: SessionContext, types: readonly ColumnType[]): Steps<Plan> {
+    const { tables, catalog, planEpoch } = context;
+    const catalogVersion = catalog.version;
+    const locks = (tables.opened = []);
+    const planned = types.slice();
+    let plan: Plan;
+    try {
+      plan = yield* prepare(this.statement as DataStatement, context, planned);
+    } finally {
+      tables.opened = undefined;
+    }
+    this.columns = plan.columns;
+    // A variable's type is built into a plan, and the warnings of planning would be missing from later runs.
+    const lasts = this.freshRuns-- <= 0 && !this.sql.includes('@') && context.warningCount === 0;
+    const expires = context.startedAt + PLAN_LIFETIME_MS;
+    this.kept =
+      lasts && this.statement.kind !== 'explain'
+        ? { plan, locks, types: planned, catalogVersion, planEpoch, expires }
+        : undefined;
+    return plan;
+  }
+}

@@ -1,0 +1,92 @@
+import type { Steps } from '../../common/steps';
+import { type ColumnType, NULL_TYPE } from '../../values/column-type';
+import type { DataStatement } from '../syntax/ast';
+import type { Statement } from '../syntax/parser';
+import { notPreparable, tooManyPreparedStatements, unknownPreparedStatement } from './errors';
+import { PreparedStatement } from './prepared-statement';
+import type { SessionContext } from './session-context';
+
+const LONGEST_REMEMBERED_TEXT = 1024;
+const MOST_REMEMBERED_TEXTS = 64;
+const FRESH_RUNS_OF_TEXT = 8;
+const UNPREPARABLE = ['prepare', 'execute', 'deallocate', 'use', 'lock-tables', 'unlock-tables'];
+
+export function isDataStatement(statement: Statement): statement is DataStatement {
+  const { kind } = statement;
+  return kind !== 'session' && kind !== 'ddl' && kind !== 'show-schema' && kind !== 'empty';
+}
+
+/** A connection's prepared statements, and the short texts that it has sent lately. */
+export class StatementStore {
+  private readonly live = new Set<PreparedStatement>();
+  /** Those of the PREPARE statement, by lower-case name. */
+  private readonly named = new Map<string, PreparedStatement>();
+  private readonly texts = new Map<string, PreparedStatement>();
+  private textsEpoch = 0;
+
+  constructor(private readonly context: SessionContext) {}
+
+  forText(sql: string): PreparedStatement {
+    const { context, texts } = this;
+    if (sql.length > LONGEST_REMEMBERED_TEXT) return new PreparedStatement(sql, context, false);
+    if (this.textsEpoch !== context.planEpoch || texts.size > MOST_REMEMBERED_TEXTS) texts.clear();
+    this.textsEpoch = context.planEpoch;
+    let statement = texts.get(sql);
+    if (!statement) {
+      texts.set(sql, (statement = new PreparedStatement(sql, context, false)));
+      statement.freshRuns = FRESH_RUNS_OF_TEXT;
+    }
+    return statement;
+  }
+
+  /** Plans it once, to find its mistakes and its columns, and keeps no lock from that. */
+  *prepare(sql: string): Steps<PreparedStatement> {
+    const { context } = this;
+    const { counters, globals } = context.server;
+    if (counters.preparedStatements >= globals.maxPreparedStatements)
+      throw tooManyPreparedStatements(globals.maxPreparedStatements);
+    const prepared = new PreparedStatement(sql, context, true);
+    const { statement, parameterCount } = prepared;
+    if (
+      statement.kind === 'load-data' ||
+      (statement.kind === 'session' && UNPREPARABLE.includes(statement.command.kind))
+    ) {
+      throw notPreparable();
+    }
+    if (isDataStatement(statement)) {
+      const mark = context.tables.mark();
+      yield* prepared.plan(context, new Array<ColumnType>(parameterCount).fill(NULL_TYPE));
+      context.tables.releaseSince(mark);
+    }
+    this.live.add(prepared);
+    counters.preparedStatements++;
+    return prepared;
+  }
+
+  release(statement: PreparedStatement): void {
+    if (this.live.delete(statement)) this.context.server.counters.preparedStatements--;
+  }
+
+  releaseAll(): void {
+    for (const statement of this.live) this.release(statement);
+    this.named.clear();
+    this.texts.clear();
+  }
+
+  /** An older statement of that name is gone even if the new one fails. */
+  *prepareNamed(name: string, sql: string): Steps {
+    if (this.named.has(name.toLowerCase())) this.releaseNamed(name);
+    this.named.set(name.toLowerCase(), yield* this.prepare(sql));
+  }
+
+  byName(name: string, command: string): PreparedStatement {
+    const statement = this.named.get(name.toLowerCase());
+    if (!statement) throw unknownPreparedStatement(name, command);
+    return statement;
+  }
+
+  releaseNamed(name: string): void {
+    this.release(this.byName(name, 'DEALLOCATE PREPARE'));
+    this.named.delete(name.toLowerCase());
+  }
+}
