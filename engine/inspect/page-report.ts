@@ -1,0 +1,91 @@
+// A page where it stands: its copies in memory and on disk, and its extent and segment.
+import { isBlankPage } from '../format/checksum';
+import { extentReader } from './extents';
+import { ownAddressOf, type PageView, viewPage } from './page-view';
+import { type BitmapEntry, bitmapEntryOf } from './parts/space-parts';
+import { doublewriteArea } from './parts/system-parts';
+import { segmentOfPage } from './segments';
+import { hasPage, requirePage, requireSpace, type Residence, type Source, type Space, type SpaceInfo } from './source';
+
+/** `stored` differs from `disk` only for a compressed index page. */
+export type CopyName = 'newest' | 'disk' | 'stored';
+
+export interface PageRequest {
+  space: number;
+  page: number;
+  offset?: number;
+  /** In place of `offset`: how a lock names a record. */
+  heapNo?: number;
+  copies?: CopyName[];
+}
+
+export interface PageReport {
+  space: SpaceInfo;
+  page: number;
+  /** The focused byte. */
+  offset: number | null;
+  /** In the order asked for. */
+  copies: PageView[];
+  residence: Residence | null;
+  /** The end of the page's latest change. In memory FIL_PAGE_LSN lags, being set only when the page is written. */
+  lsn: number;
+  extent: number;
+  segment: number | null;
+  used: boolean;
+  /** The bytes are the doublewrite buffer's copy of another page. */
+  doublewrite: boolean;
+  /** What the change buffer's bitmap says of the page. */
+  bitmap: (BitmapEntry & { page: number }) | null;
+}
+
+function viewDoublewriteCopy(source: Source, space: Space, page: number, focus: number | null): PageView {
+  const stored = space.stored(page);
+  const own = ownAddressOf(stored);
+  const home = isBlankPage(stored) ? null : source.space(own.space);
+  if (!home) return viewPage(source, { space: space.info.id, page }, stored, { focus });
+  const { compressedRows, physicalPageSize } = home.info;
+  return viewPage(source, own, stored.subarray(0, physicalPageSize), { focus, compressed: compressedRows });
+}
+
+function viewCopy(source: Source, space: Space, page: number, copy: CopyName, focus: number | null): PageView {
+  const address = { space: space.info.id, page };
+  if (copy === 'stored') {
+    return viewPage(source, address, space.stored(page), { focus, compressed: space.info.compressedRows });
+  }
+  const { bytes, problem } = copy === 'disk' ? space.onDisk(page) : space.newest(page);
+  return viewPage(source, address, bytes, { focus, problem });
+}
+
+function bitmapOf(space: Space, pageNo: number): PageReport['bitmap'] {
+  const inRun = pageNo % space.geometry.pagesPerDescriptorPage;
+  const page = pageNo - inRun + 1;
+  return hasPage(space, page) ? { ...bitmapEntryOf(space.newest(page).bytes, inRun), page } : null;
+}
+
+export function reportPage(source: Source, request: PageRequest): PageReport {
+  const { page, heapNo, copies: names = ['newest'] } = request;
+  const space = requireSpace(source, request.space);
+  requirePage(space, page);
+  const doublewrite = doublewriteArea(space)(page);
+  const view = (copy: CopyName, focus: number | null): PageView =>
+    doublewrite ? viewDoublewriteCopy(source, space, page, focus) : viewCopy(source, space, page, copy, focus);
+  const records = heapNo === undefined ? undefined : view('newest', null).index?.records;
+  const offset = request.offset ?? records?.find((record) => record.heapNo === heapNo)?.origin ?? null;
+  const copies = names.map((copy) => view(copy, offset));
+  const extent = extentReader(space)(Math.floor(page / space.geometry.extentPages));
+  const residence = space.residence(page);
+  return {
+    space: space.info,
+    page,
+    offset,
+    copies,
+    residence,
+    lsn: Math.max(copies[0].lsn, residence?.newestModification ?? 0),
+    extent: extent.extent,
+    segment: segmentOfPage(space, extent, page),
+    used: extent.used[page - extent.firstPage],
+    doublewrite,
+    bitmap:
+      copies[0].kind === 'leaf' && !copies[0].index?.index?.clustered && !doublewrite ? bitmapOf(space, page) : null,
+  };
+}

@@ -1,0 +1,44 @@
+// The name of the field that a physical redo record writes, going by what kind of page is there now.
+import { FIL } from '../../format/fil-page';
+import { LIST_BASE, LIST_NODE } from '../../format/file-list';
+import { INDEX_PAGE } from '../../format/index-page';
+import { fieldsOf, type Layout } from '../../format/layout';
+import { BLOB_PAGE } from '../../format/overflow';
+import {
+  INODE,
+  INODE_ARRAY,
+  INODE_PAGE,
+  SPACE_HEADER,
+  type SpaceGeometry,
+  XDES,
+  XDES_ARRAY,
+} from '../../format/space-pages';
+import { DICTIONARY_HEADER, TRX_SYS } from '../../format/system-pages';
+import { ROLLBACK_SEGMENT, UNDO_PAGE, UNDO_SEGMENT } from '../../format/undo-pages';
+import type { PageKind } from '../page-kind';
+
+const HEADERS: Partial<Record<PageKind, Layout[]>> = {
+  leaf: [INDEX_PAGE],
+  branch: [INDEX_PAGE],
+  overflow: [BLOB_PAGE],
+  undo: [UNDO_PAGE, UNDO_SEGMENT],
+  rollbackSegment: [ROLLBACK_SEGMENT],
+  spaceHeader: [SPACE_HEADER],
+  inodes: [INODE_PAGE],
+  transactions: [TRX_SYS],
+  dictionary: [DICTIONARY_HEADER],
+};
+
+function nameIn(layout: Layout, offset: number): string | undefined {
+  const field = fieldsOf(layout).find((each) => offset >= each.offset && offset < each.offset + each.size);
+  const inner = field?.kind === 'listBase' ? LIST_BASE : field?.kind === 'listNode' ? LIST_NODE : undefined;
+  return field && inner ? `${field.name}.${nameIn(inner, offset - field.offset)}` : field?.name;
+}
+
+export function writtenField(kind: PageKind, geometry: SpaceGeometry, offset: number): string | undefined {
+  if ((kind === 'spaceHeader' || kind === 'descriptors') && offset >= XDES_ARRAY) {
+    return nameIn(XDES, (offset - XDES_ARRAY) % geometry.descriptorSize);
+  }
+  if (kind === 'inodes' && offset >= INODE_ARRAY) return nameIn(INODE, (offset - INODE_ARRAY) % geometry.inodeSize);
+  return [FIL, ...(HEADERS[kind] ?? [])].map((layout) => nameIn(layout, offset)).find(Boolean);
+}
