@@ -37,7 +37,7 @@ const INTEGER_CODE_OF_WIDTH = [
   TYPE_CODES.bigint,
 ];
 
-export const isOutOfRow = ({ kind }: ColumnType): boolean => isBlobKind(kind) || kind === 'json';
+const isOutOfRow = ({ kind }: ColumnType): boolean => isBlobKind(kind) || kind === 'json';
 
 export function typeCodeOf({ kind, oldTemporal }: ColumnType): number {
   return (oldTemporal && OLD_TEMPORAL_CODES[kind]) || TYPE_CODES[kind];

@@ -8,7 +8,6 @@ import {
   encodeMemberLists,
   encodeNameList,
   fieldFlagsOf,
-  isOutOfRow,
   recordedCollationOf,
   roleOf,
   typeCodeOf,
@@ -35,7 +34,6 @@ const MAX_INLINE_COMMENT = 180;
 /** Room is kept for each key to have 16 parts and a name of 64 three-byte characters. */
 const ROOM_PER_KEY = KEY.SIZE + 16 * KEY_PART.SIZE + 64 * 3 + 1;
 const NAMED_FIELD = 0x8000;
-const MIN_PACKED_KEY_PART = 8;
 /** The terminal on which MySQL's ancestor showed a row as a form. The file still lays it out. */
 const SCREEN = { width: 80, height: 22, firstRow: 4, rows: 19 } as const;
 
@@ -52,14 +50,7 @@ function keyFlagsOf({ columns, options }: TableSchema, index: IndexSchema): numb
   if (index.comment) flags |= KeyFlag.Commented;
   if (index.implicit) flags |= KeyFlag.Implicit;
   if (index.keyBlockSize ?? options.keyBlockSize) flags |= KeyFlag.BlockSize;
-  index.parts.forEach((part, at) => {
-    const { type, nullable } = columns[part.column];
-    if (nullable) flags |= KeyFlag.Nullable;
-    if (options.packKeys === false || keyPartBytes(columns, part) < MIN_PACKED_KEY_PART) return;
-    if (type.kind === 'varchar' || (isOutOfRow(type) && at === 0))
-      flags |= KeyFlag.BinaryPacked | KeyFlag.VariableLength;
-    else if (type.kind === 'char' || isOutOfRow(type)) flags |= KeyFlag.Packed;
-  });
+  if (index.parts.some(({ column }) => columns[column].nullable)) flags |= KeyFlag.Nullable;
   return flags;
 }
 

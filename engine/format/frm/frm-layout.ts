@@ -136,9 +136,6 @@ export const FieldRole = {
 export const KeyFlag = {
   /** The one bit that is stored inverted in the server's own flags. */
   Repeats: 1,
-  Packed: 2,
-  VariableLength: 8,
-  BinaryPacked: 32,
   Nullable: 64,
   Fulltext: 128,
   Spatial: 1024,

@@ -46,9 +46,10 @@ export function constantDefault(
     warn: (condition, level) => context.warn(condition, level),
   };
   try {
-    // A number names an ENUM's member by its text here, not by its position.
-    const named = hasMembers(type) && isNumeric(from) && value !== null;
-    const fitted = assigner(named ? varchar(0) : from, type, name, exacting)(named ? toText(value, from) : value);
+    // MySQL looks a number up among the members' texts, and then takes it as a position all the same.
+    if (hasMembers(type) && isNumeric(from) && value !== null)
+      assigner(varchar(0), type, name, exacting)(toText(value, from));
+    const fitted = assigner(from, type, name, exacting)(value);
     return fitted === null
       ? { kind: 'null' }
       : { kind: 'constant', stored: codecFor(type, { redundant: true, session: context }).encode(fitted) };
