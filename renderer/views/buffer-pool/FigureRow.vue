@@ -11,16 +11,23 @@ defineProps<{ figures: Figure[] }>();
 </script>
 
 <template>
-  <dl>
-    <div v-for="{ label, value, hint } in figures" :key="label" :title="hint">
-      <dt class="muted">{{ label }}</dt>
-      <dd>{{ typeof value === 'number' ? formatCount(value) : value }}</dd>
-    </div>
-  </dl>
+  <div class="figures row">
+    <dl class="grow">
+      <div v-for="{ label, value, hint } in figures" :key="label" :title="hint">
+        <dt class="muted">{{ label }}</dt>
+        <dd>{{ typeof value === 'number' ? formatCount(value) : value }}</dd>
+      </div>
+    </dl>
+    <slot />
+  </div>
 </template>
 
 <style scoped>
+.figures {
+  flex-wrap: wrap;
+}
 dl {
+  flex-basis: auto;
   display: flex;
   flex-wrap: wrap;
   gap: 6px 26px;
