@@ -2,7 +2,9 @@
 // Nothing reached from here moves the LRU list, takes a lock or writes.
 import type { SpaceGeometry } from '../format/space-pages';
 import type { TablespaceRole, TablespaceTraits } from '../reader/tablespace-traits';
+import type { ReadView } from '../trx/read-view';
 import type { IndexInfo } from './index-info';
+import type { LogSource } from './redo/log-source';
 
 export interface SpaceInfo {
   id: number;
@@ -65,10 +67,21 @@ export interface Definitions {
   tableById(tableId: number): IndexInfo | null;
 }
 
+export interface LiveTransactions {
+  open: { id: number; connection: number; isolation: string; view: ReadView | null }[];
+  /** The undo of what this sees may be gone. */
+  purgeView: ReadView;
+}
+
 export interface Source extends Definitions {
   spaces(): Space[];
   space(id: number): Space | null;
   unreadable(): UnreadableFile[];
+  rollbackSegments(): RollbackSegmentPlace[];
+  /** Null in dead files. */
+  transactions(): LiveTransactions | null;
+  /** Null where there are no log files. */
+  log(): LogSource | null;
 }
 
 export function requireSpace(source: Source, id: number): Space {
