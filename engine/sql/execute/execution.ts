@@ -1,0 +1,104 @@
+import { PAUSE, type Signal, type Steps } from '../../common/steps';
+import type { Value } from '../../values/value';
+import type { StatementContext } from '../context';
+import type { Row } from '../expression/compiled';
+
+const SLICE_MILLISECONDS = 8;
+const WORK_BETWEEN_CLOCK_READS = 512;
+
+/**
+ * Thrown through operators and expressions when a statement must wait, so that no row pays for a generator.
+ * Whatever it passes through keeps its place in fields, and carries on when it is called again.
+ */
+export class Suspension {
+  constructor(readonly steps: Steps) {}
+}
+
+export function* waitFor(signal: Signal): Steps {
+  yield signal;
+}
+
+/** A stream of rows, each left in its slots of the execution's row. */
+export interface RowSource {
+  /** Starts, or starts again. It never suspends. */
+  open(): void;
+  /** False at the end. May throw a `Suspension`. */
+  next(): boolean;
+}
+
+/** Holds a cursor, spill pages or remembered rows, none of which may outlive an execution. */
+export interface Resource {
+  release(): void;
+}
+
+/** The state of a plan while it runs. A plan runs once at a time, and uses this one object every time. */
+export class Execution {
+  readonly row: Row;
+  parameters: readonly Value[] = [];
+  private held: Resource[] = [];
+  private work = 0;
+  private sliceEnd = 0;
+
+  constructor(
+    readonly context: StatementContext,
+    slotCount: number,
+  ) {
+    this.row = Array.from({ length: slotCount }, () => null);
+  }
+
+  begin(parameters: readonly Value[]): void {
+    this.parameters = parameters;
+    this.work = 0;
+    this.sliceEnd = 0;
+  }
+
+  /** Releases the resource at the end of this execution. Once is enough. */
+  hold(resource: Resource): void {
+    this.held.push(resource);
+  }
+
+  end(): void {
+    for (let resource = this.held.pop(); resource; resource = this.held.pop()) resource.release();
+    for (let slot = 0; slot < this.row.length; slot++) this.row[slot] = null;
+    this.parameters = [];
+  }
+
+  /** Calls the task again after each suspension, until it returns. */
+  *complete<T>(task: () => T): Steps<T> {
+    for (;;) {
+      try {
+        return task();
+      } catch (thrown) {
+        if (!(thrown instanceof Suspension)) throw thrown;
+        yield* thrown.steps;
+        this.sliceEnd = 0;
+        this.context.checkInterrupted();
+      }
+    }
+  }
+
+  /** Counts work done outside storage, in rows, and suspends when the time slice is used up. */
+  tick(rows = 1): void {
+    this.work += rows;
+    if (this.work < WORK_BETWEEN_CLOCK_READS) return;
+    this.work = 0;
+    this.context.checkInterrupted();
+    const now = this.context.storage.pages.env.clock.now();
+    if (this.sliceEnd === 0) this.sliceEnd = now + SLICE_MILLISECONDS;
+    else if (now > this.sliceEnd) throw new Suspension(waitFor(PAUSE));
+  }
+}
+
+export function capture(row: Row, slots: readonly number[]): Value[] {
+  const values = new Array<Value>(slots.length);
+  for (let at = 0; at < slots.length; at++) values[at] = row[slots[at]];
+  return values;
+}
+
+export function restore(row: Row, slots: readonly number[], values: readonly Value[]): void {
+  for (let at = 0; at < slots.length; at++) row[slots[at]] = values[at];
+}
+
+export function clear(row: Row, slots: readonly number[]): void {
+  for (let at = 0; at < slots.length; at++) row[slots[at]] = null;
+}

@@ -1,0 +1,149 @@
+import type { Comparator } from '../../values/compare';
+import type { Value } from '../../values/value';
+import { capture, type Execution, restore, type RowSource } from './execution';
+import { SpillingStore } from './row-stores';
+import { ArrayReader, heapBytes, type RowReader, SpilledRun } from './spilled-rows';
+
+/** Rows sorted in one go, few enough to stay well within a time slice. Longer inputs are merged from such chunks. */
+const CHUNK_ROWS = 4096;
+const SMALLEST_TOP_CHUNK = 128;
+
+export type RowOrder = Comparator<Value[]>;
+
+/** Orders rows by their first values. */
+export function rowOrder(keys: readonly { compare: Comparator<Value>; descending: boolean }[]): RowOrder {
+  const [{ compare, descending }] = keys;
+  if (keys.length === 1) return descending ? (a, b) => compare(b[0], a[0]) : (a, b) => compare(a[0], b[0]);
+  return (a, b) => {
+    for (let at = 0; at < keys.length; at++) {
+      const order = keys[at].compare(a[at], b[at]);
+      if (order !== 0) return keys[at].descending ? -order : order;
+    }
+    return 0;
+  };
+}
+
+/** Merges two sorted streams. Of equal rows, those of the first come first. */
+class Merge implements RowReader {
+  private left: Value[] | undefined;
+  private right: Value[] | undefined;
+
+  constructor(
+    private readonly first: RowReader,
+    private readonly second: RowReader,
+    private readonly order: RowOrder,
+  ) {
+    this.left = first.read();
+    this.right = second.read();
+  }
+
+  read(): Value[] | undefined {
+    const { left, right } = this;
+    if (left && (!right || this.order(left, right) <= 0)) {
+      this.left = this.first.read();
+      return left;
+    }
+    if (right) this.right = this.second.read();
+    return right;
+  }
+}
+
+function mergeAll(readers: RowReader[], order: RowOrder): RowReader {
+  if (readers.length === 1) return readers[0];
+  const half = readers.length >> 1;
+  return new Merge(mergeAll(readers.slice(0, half), order), mergeAll(readers.slice(half), order), order);
+}
+
+/** A stable merge sort that spills sorted runs. The keys must be the first of the slots that it carries. */
+export class Sort extends SpillingStore implements RowSource {
+  private chunk: Value[][] = [];
+  private chunks: RowReader[] = [];
+  private runs: SpilledRun[] = [];
+  private spilling: { from: RowReader; to: SpilledRun } | undefined;
+  private output: RowReader | undefined;
+  private wanted = Infinity;
+  /** With a small limit, the last row that is still among the best. */
+  private cutoff: Value[] | undefined;
+
+  constructor(
+    execution: Execution,
+    private readonly input: RowSource,
+    private readonly slots: readonly number[],
+    private readonly order: RowOrder,
+    /** How many rows will be read at most. */
+    private readonly limit: () => number = () => Infinity,
+  ) {
+    super(execution);
+  }
+
+  open(): void {
+    this.reset();
+    this.wanted = this.limit();
+    this.input.open();
+  }
+
+  next(): boolean {
+    const output = this.output ?? this.consume();
+    this.execution.tick();
+    const values = output.read();
+    if (values) restore(this.execution.row, this.slots, values);
+    return values !== undefined;
+  }
+
+  override reset(): void {
+    super.reset();
+    this.chunk = [];
+    this.chunks = [];
+    this.runs = [];
+    this.spilling = this.output = this.cutoff = undefined;
+  }
+
+  private consume(): RowReader {
+    const { execution, order } = this;
+    const keepsTop = this.wanted <= CHUNK_ROWS / 2;
+    const chunkRows = keepsTop ? Math.max(2 * this.wanted, SMALLEST_TOP_CHUNK) : CHUNK_ROWS;
+    if (this.spilling) this.spill();
+    while (this.input.next()) {
+      const values = capture(execution.row, this.slots);
+      if (this.cutoff && order(values, this.cutoff) >= 0) continue;
+      this.account(heapBytes(values));
+      this.chunk.push(values);
+      if (this.full) this.spill();
+      else if (this.chunk.length >= chunkRows) {
+        if (keepsTop) this.keepTop();
+        else this.closeChunk();
+        execution.tick(chunkRows);
+      }
+    }
+    this.closeChunk();
+    return (this.output = mergeAll([...this.runs.map((run) => run.reader()), ...this.chunks], order));
+  }
+
+  private keepTop(): void {
+    this.chunk.sort(this.order).length = this.wanted;
+    this.cutoff = this.chunk.at(-1);
+    this.bytes = this.chunk.reduce((bytes, values) => bytes + heapBytes(values), 0);
+  }
+
+  private closeChunk(): void {
+    this.chunks.push(new ArrayReader(this.chunk.sort(this.order)));
+    this.chunk = [];
+  }
+
+  private spill(): void {
+    if (!this.spilling) {
+      this.closeChunk();
+      this.spilling = { from: mergeAll(this.chunks, this.order), to: new SpilledRun(this.file) };
+      this.chunks = [];
+    }
+    const { from, to } = this.spilling;
+    for (let values = from.read(); values; values = from.read()) {
+      to.add(values);
+      this.execution.tick();
+    }
+    to.flush();
+    this.runs.push(to);
+    this.spilling = undefined;
+    this.bytes = 0;
+  }
+}

@@ -1,0 +1,180 @@
+// Turns restrictions into sorted, disjoint ranges of one index. All comparing is done on stored bytes, as the tree does.
+import type { IndexField } from '../../dictionary/index-layout';
+import type { Index } from '../../dictionary/table';
+import type { Field } from '../../format/record';
+import type { KeyRange } from '../../table/key-range';
+import { prefixByteLength, storedComparator } from '../../values/stored-order';
+import type { Row } from '../expression/compiled';
+import type { Comparison, Restriction } from './restrictions';
+
+/** Past this many combinations, one side of an AND is left to the row test. */
+const MAX_COMBINATIONS = 20_000;
+
+export const WHOLE_INDEX: KeyRange = {
+  low: null,
+  lowInclusive: true,
+  high: null,
+  highInclusive: true,
+  equality: false,
+};
+
+/** Values of one key field. NULL is the least value; an undefined `high` is above all. */
+interface Interval {
+  low: Field;
+  lowInclusive: boolean;
+  high: Field | undefined;
+  highInclusive: boolean;
+}
+
+/** An interval for each key field that is restricted. */
+type Box = (Interval | undefined)[];
+
+const UNRESTRICTED: Box[] = [[]];
+const NOT_NULL: Interval = { low: null, lowInclusive: false, high: undefined, highInclusive: true };
+
+function cutToPrefix(bytes: Buffer, { prefixLength, definition }: IndexField): Buffer {
+  if (prefixLength === 0) return bytes;
+  return bytes.subarray(0, prefixByteLength(definition.prtype, prefixLength, bytes, 0, bytes.length));
+}
+
+/** The one range in which the leading fields equal their operands; undefined if nothing can. */
+export function lookupRange(index: Index, equalities: readonly Comparison[], row: Row): KeyRange | undefined {
+  const key: Field[] = [];
+  for (let at = 0; at < equalities.length; at++) {
+    const bound = equalities[at].bound(row);
+    const field = index.layout.fields[at];
+    if (bound ? bound.order !== 0 : equalities[at].operator === '=' || !field.nullable) return undefined;
+    key.push(bound && cutToPrefix(bound.field, field));
+  }
+  return { low: key, lowInclusive: true, high: key, highInclusive: true, equality: true };
+}
+
+export class RangeBuilder {
+  private readonly fields: readonly IndexField[];
+  private readonly comparators: ((a: Field, b: Field) => number)[];
+
+  constructor(
+    private readonly index: Index,
+    fieldCount: number,
+    private readonly restriction: Restriction,
+  ) {
+    this.fields = index.layout.fields.slice(0, fieldCount);
+    this.comparators = this.fields.map(({ definition }) => {
+      const compare = storedComparator(definition.mtype, definition.prtype);
+      return (a, b) => (a && b ? compare(a, 0, a.length, b, 0, b.length) : Number(b === null) - Number(a === null));
+    });
+  }
+
+  build(row: Row): KeyRange[] {
+    const ranges = this.boxesOf(this.restriction, row).map((box) => this.rangeOf(box));
+    if (ranges.length < 2) return ranges;
+    ranges.sort((a, b) => this.compareEdges(a.low, !a.lowInclusive, b.low, !b.lowInclusive));
+    const merged = [ranges[0]];
+    for (const range of ranges.slice(1)) {
+      const last = merged[merged.length - 1];
+      if (this.compareEdges(range.low, !range.lowInclusive, last.high, last.highInclusive) > 0) merged.push(range);
+      else if (this.compareEdges(range.high, range.highInclusive, last.high, last.highInclusive) > 0) {
+        merged[merged.length - 1] = { ...last, high: range.high, highInclusive: range.highInclusive, equality: false };
+      }
+    }
+    return merged;
+  }
+
+  /** An edge lies just before, or just `after`, all keys that start with its fields. */
+  private compareEdges(
+    a: readonly Field[] | null,
+    afterA: boolean,
+    b: readonly Field[] | null,
+    afterB: boolean,
+  ): number {
+    const [lengthA, lengthB] = [a?.length ?? 0, b?.length ?? 0];
+    const order = a && b ? this.index.order.compareKeys(a, b, Math.min(lengthA, lengthB)) : 0;
+    if (order !== 0) return order;
+    if (lengthA === lengthB) return Number(afterA) - Number(afterB);
+    return (lengthA < lengthB ? afterA : !afterB) ? 1 : -1;
+  }
+
+  private boxesOf(restriction: Restriction, row: Row): Box[] {
+    if ('parts' in restriction) {
+      const parts = restriction.parts.map((part) => this.boxesOf(part, row));
+      return restriction.kind === 'any' ? parts.flat() : parts.reduce((a, b) => this.intersectAll(a, b));
+    }
+    if (restriction.kind === 'deferred') {
+      const expanded = restriction.expand(row);
+      return expanded ? this.boxesOf(expanded, row) : UNRESTRICTED;
+    }
+    const at = this.fields.findIndex(({ column }) => column === restriction.column);
+    const interval = restriction.kind === 'not-null' ? NOT_NULL : intervalOf(restriction, this.fields[at], row);
+    if (!interval) return [];
+    const box: Box = [];
+    box[at] = interval;
+    return [box];
+  }
+
+  private intersectAll(first: Box[], second: Box[]): Box[] {
+    if (first.length > 1 && second.length > 1 && first.length * second.length > MAX_COMBINATIONS) {
+      return first.every((box) => box[0]) ? first : second;
+    }
+    const boxes: Box[] = [];
+    for (const a of first) {
+      for (const b of second) {
+        const box = this.intersect(a, b);
+        if (box) boxes.push(box);
+      }
+    }
+    return boxes;
+  }
+
+  private intersect(first: Box, second: Box): Box | undefined {
+    const box: Box = [];
+    for (let at = 0; at < this.fields.length; at++) {
+      const [a, b] = [first[at], second[at]];
+      box[at] = a ?? b;
+      if (!a || !b) continue;
+      const compare = this.comparators[at];
+      const { low, lowInclusive } = (compare(a.low, b.low) || (a.lowInclusive ? -1 : 1)) > 0 ? a : b;
+      const highOrder = a.high === undefined ? 1 : b.high === undefined ? -1 : compare(a.high, b.high);
+      const { high, highInclusive } = (highOrder || (a.highInclusive ? 1 : -1)) < 0 ? a : b;
+      if (high !== undefined && (compare(low, high) || (lowInclusive && highInclusive ? 0 : 1)) > 0) return undefined;
+      box[at] = { low, lowInclusive, high, highInclusive };
+    }
+    return box;
+  }
+
+  /** The fields that are fixed to one value, then the bounds of the next. Later fields cannot narrow a range. */
+  private rangeOf(box: Box): KeyRange {
+    const fixed: Field[] = [];
+    for (let interval = box[0]; interval; interval = box[fixed.length]) {
+      const { low, high } = interval;
+      if (high !== undefined && this.comparators[fixed.length](low, high) === 0) {
+        fixed.push(low);
+        continue;
+      }
+      const unbounded = low === null && !this.fields[fixed.length].nullable;
+      const prefix = fixed.length > 0 ? fixed : null;
+      return {
+        low: unbounded ? prefix : [...fixed, low],
+        lowInclusive: unbounded || interval.lowInclusive,
+        high: high === undefined ? prefix : [...fixed, high],
+        highInclusive: interval.highInclusive,
+        equality: false,
+      };
+    }
+    return fixed.length === 0 ? WHOLE_INDEX : { ...WHOLE_INDEX, low: fixed, high: fixed, equality: true };
+  }
+}
+
+function intervalOf({ operator, bound }: Comparison, field: IndexField, row: Row): Interval | undefined {
+  const nearest = bound(row);
+  const equals = operator === '=' || operator === '<=>';
+  if (nearest ? equals && nearest.order !== 0 : operator !== '<=>' || !field.nullable) return undefined;
+  const key = nearest && cutToPrefix(nearest.field, field);
+  if (!nearest || equals) return { low: key, lowInclusive: true, high: key, highInclusive: true };
+  const below = operator[0] === '<';
+  const holdsAtKey = nearest.order === 0 ? operator.length === 2 : nearest.order < 0 === below;
+  // Values on both sides of the operand may share its prefix.
+  const inclusive = holdsAtKey || field.prefixLength > 0;
+  return below
+    ? { ...NOT_NULL, high: key, highInclusive: inclusive }
+    : { ...NOT_NULL, low: key, lowInclusive: inclusive };
+}

@@ -1,0 +1,235 @@
+// What a condition says about single columns, in the form that an index can use. A restriction may admit more rows
+// than its condition, never fewer: every row found is still tested.
+import { codecFor } from '../../values/codec';
+import type { ColumnType } from '../../values/column-type';
+import type { Present, Value } from '../../values/value';
+import type { StatementContext } from '../context';
+import type { Compiled, Row } from '../expression/compiled';
+import { keyConverter } from '../expression/index-key';
+import type { ComparisonOperator, Expr } from '../syntax/ast';
+import { MIRRORED, NEGATED } from '../syntax/walk';
+import { likeBounds } from './like-bounds';
+import { isSubquery, type Source, SourceColumn, type StoredSource, type Subquery } from './model';
+import { isVolatile, outerReferences, slotsReadBy, sourcesReadBy } from './references';
+
+/** `NOT IN` becomes the gaps between its values, which stops paying beyond a short list. */
+const MAX_EXCLUDED_VALUES = 64;
+
+/** What choosing a plan needs of the running statement. */
+export interface Planning {
+  readonly context: StatementContext;
+  readonly row: Row;
+  readonly variablesChange: boolean;
+  compile(expr: Expr): Compiled;
+  /** The values of an uncorrelated IN subquery, or undefined if they are too many to look up one by one. */
+  membersOf(subquery: Subquery): { item: Compiled; values(): Value[] | undefined };
+}
+
+/** The stored value of the column that is nearest to an operand, and how it compares with the operand. */
+export interface StoredBound {
+  field: Buffer;
+  order: number;
+}
+
+/** A restriction of one column by something that does not depend on the column's table. */
+interface Leaf {
+  column: number;
+  /** The sources that must have been read first. */
+  needs: Source[];
+  /** Its value is the same throughout an execution, and so can be looked at while planning. */
+  constant: boolean;
+}
+
+export interface Comparison extends Leaf {
+  kind: 'comparison';
+  operator: Exclude<ComparisonOperator, '<>'>;
+  /** Null if the operand is NULL. */
+  bound(row: Row): StoredBound | null;
+}
+
+export type Restriction =
+  | { kind: 'all' | 'any'; parts: Restriction[] }
+  | Comparison
+  | (Leaf & { kind: 'not-null' })
+  /** Restrictions that are known only once an operand has been evaluated; undefined if there are none. */
+  | (Leaf & { kind: 'deferred'; expand(row: Row): Restriction | undefined });
+
+export class RestrictionFinder {
+  constructor(
+    private readonly source: StoredSource,
+    private readonly planning: Planning,
+    /** Whether an IN subquery may be run ahead to supply keys. */
+    private readonly expandsSubqueries: boolean,
+  ) {}
+
+  /** The restriction that holds wherever the condition is true, or with `negated` false. */
+  find(expr: Expr, negated = false): Restriction | undefined {
+    switch (expr.kind) {
+      case 'logical':
+        if (expr.operator === 'XOR') return undefined;
+        return combine(
+          (expr.operator === 'AND') !== negated ? 'all' : 'any',
+          expr.operands.map((part) => this.find(part, negated)),
+        );
+      case 'unary':
+        return expr.operator === 'NOT' ? this.find(expr.operand, !negated) : undefined;
+      case 'comparison':
+        if (!negated) return this.compare(expr.left, expr.operator, expr.right);
+        return expr.operator === '<=>' ? undefined : this.compare(expr.left, NEGATED[expr.operator], expr.right);
+      case 'between': {
+        const { operand, low, high } = expr;
+        if (!this.comparesAlike(operand, [low, high])) return undefined;
+        return expr.negated === negated
+          ? combine('all', [this.compare(operand, '>=', low), this.compare(operand, '<=', high)])
+          : combine('any', [this.compare(operand, '<', low), this.compare(operand, '>', high)]);
+      }
+      case 'in': {
+        const { operand, list } = expr;
+        if (expr.negated === negated)
+          return combine(
+            'any',
+            list.map((item) => this.compare(operand, '=', item)),
+          );
+        if (list.length > MAX_EXCLUDED_VALUES) return undefined;
+        return combine(
+          'all',
+          list.map((item) => this.compare(operand, '<>', item)),
+        );
+      }
+      case 'is':
+        return expr.test === 'NULL' ? this.nullTest(expr.operand, expr.negated === negated) : undefined;
+      case 'like':
+        return expr.negated === negated && !expr.escape ? this.like(expr.operand, expr.pattern) : undefined;
+      default:
+        return isSubquery(expr) && !negated ? this.membership(expr) : undefined;
+    }
+  }
+
+  private isIndexed(expr: Expr): expr is SourceColumn {
+    if (!(expr instanceof SourceColumn) || expr.source !== this.source) return false;
+    return this.source.origin.open.schema.indexes.some(({ parts }) =>
+      parts.some(({ column }) => column === expr.position),
+    );
+  }
+
+  private typeOf(column: SourceColumn): ColumnType {
+    return this.source.origin.open.schema.columns[column.position].type;
+  }
+
+  /** BETWEEN compares all three operands in one type, so a bound that the index cannot serve spoils the other. */
+  private comparesAlike(operand: Expr, bounds: Expr[]): boolean {
+    if (!this.isIndexed(operand)) return true;
+    const { planning } = this;
+    return bounds.every((bound) => keyConverter(this.typeOf(operand), planning.compile(bound), planning.context));
+  }
+
+  private leaf(column: SourceColumn, operand: Expr): Leaf | undefined {
+    const needs = sourcesReadBy(operand, this.source.block);
+    if (needs.includes(this.source) || isVolatile(operand, this.planning.variablesChange)) return undefined;
+    return { column: column.position, needs, constant: slotsReadBy([operand]).size === 0 };
+  }
+
+  private encoder(column: SourceColumn): (value: Present) => Buffer {
+    const { redundant } = this.source.origin.open;
+    return codecFor(this.typeOf(column), { redundant, session: this.planning.context }).encode;
+  }
+
+  private boundFinder(column: SourceColumn, operand: Compiled): ((value: Value) => StoredBound | null) | undefined {
+    const convert = keyConverter(this.typeOf(column), operand, this.planning.context);
+    if (!convert) return undefined;
+    const encode = this.encoder(column);
+    return (value) => {
+      const nearest = convert(value);
+      return nearest && { field: encode(nearest.value), order: nearest.order };
+    };
+  }
+
+  private compare(left: Expr, operator: ComparisonOperator, right: Expr): Restriction | undefined {
+    if (left.kind === 'row' && right.kind === 'row' && operator === '=') {
+      return combine(
+        'all',
+        left.items.map((item, at) => this.compare(item, '=', right.items[at])),
+      );
+    }
+    if (!this.isIndexed(left)) return this.isIndexed(right) ? this.compare(right, MIRRORED[operator], left) : undefined;
+    if (operator === '<>') return combine('any', [this.compare(left, '<', right), this.compare(left, '>', right)]);
+    const leaf = this.leaf(left, right);
+    if (!leaf) return undefined;
+    const operand = this.planning.compile(right);
+    const boundOf = this.boundFinder(left, operand);
+    return boundOf && { kind: 'comparison', ...leaf, operator, bound: (row) => boundOf(operand.evaluate(row)) };
+  }
+
+  private nullTest(column: Expr, isNull: boolean): Restriction | undefined {
+    if (!this.isIndexed(column)) return undefined;
+    const { nullable, type } = this.source.origin.open.schema.columns[column.position];
+    // A NOT NULL date "is NULL" when it is zero.
+    if (!nullable && (!isNull || type.kind === 'date' || type.kind === 'datetime')) return undefined;
+    const leaf = { column: column.position, needs: [], constant: true };
+    return isNull ? { kind: 'comparison', ...leaf, operator: '<=>', bound: () => null } : { kind: 'not-null', ...leaf };
+  }
+
+  private like(column: Expr, pattern: Expr): Restriction | undefined {
+    if (!this.isIndexed(column)) return undefined;
+    const leaf = this.leaf(column, pattern);
+    const boundsOf = likeBounds(this.typeOf(column), this.planning.compile(pattern), this.planning.context);
+    if (!leaf?.constant || !boundsOf) return undefined;
+    const encode = this.encoder(column);
+    const side = (operator: '>=' | '<', value: Present | undefined): Restriction | undefined => {
+      if (value === undefined) return undefined;
+      return { kind: 'comparison', ...leaf, operator, bound: () => ({ field: encode(value), order: 0 }) };
+    };
+    const expand = (row: Row): Restriction | undefined => {
+      const bounds = boundsOf(row);
+      return bounds && combine('all', [side('>=', bounds.low), side('<', bounds.high)]);
+    };
+    return { kind: 'deferred', ...leaf, expand };
+  }
+
+  private membership(subquery: Subquery): Restriction | undefined {
+    if (!this.expandsSubqueries || subquery.kind !== 'quantified' || subquery.operator !== '=' || subquery.all) {
+      return undefined;
+    }
+    const { left, resolved } = subquery;
+    if (!this.isIndexed(left) || outerReferences(resolved).length > 0) return undefined;
+    if (isVolatile(subquery, this.planning.variablesChange)) return undefined;
+    const members = this.planning.membersOf(subquery);
+    const boundOf = this.boundFinder(left, members.item);
+    if (!boundOf) return undefined;
+    const leaf = { column: left.position, needs: [], constant: true };
+    const equal = (value: Value): Restriction => ({
+      kind: 'comparison',
+      ...leaf,
+      operator: '=',
+      bound: () => boundOf(value),
+    });
+    const expand = (): Restriction | undefined => {
+      const values = members.values();
+      return values && { kind: 'any', parts: values.map(equal) };
+    };
+    return { kind: 'deferred', ...leaf, expand };
+  }
+}
+
+/** An undefined part restricts nothing. */
+export function combine(kind: 'all' | 'any', candidates: (Restriction | undefined)[]): Restriction | undefined {
+  const parts = candidates.filter((part) => part !== undefined);
+  if (parts.length === 0 || (kind === 'any' && parts.length < candidates.length)) return undefined;
+  return parts.length === 1 ? parts[0] : { kind, parts };
+}
+
+/** What remains of a restriction when only some of its leaves can be used. */
+export function prune(restriction: Restriction, usable: (leaf: Leaf) => boolean): Restriction | undefined {
+  if (!('parts' in restriction)) return usable(restriction) ? restriction : undefined;
+  return combine(
+    restriction.kind,
+    restriction.parts.map((part) => prune(part, usable)),
+  );
+}
+
+/** Whether every way to meet the restriction says something about the column. */
+export function restricts(restriction: Restriction, column: number): boolean {
+  if (!('parts' in restriction)) return restriction.column === column;
+  const test = (part: Restriction): boolean => restricts(part, column);
+  return restriction.kind === 'all' ? restriction.parts.some(test) : restriction.parts.every(test);
+}
