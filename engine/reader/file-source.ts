@@ -3,6 +3,8 @@ import { messageOf } from '../common/errors';
 import type { DiskFile } from '../io/disk';
 import { UnreadableFileError } from './errors';
 
+const LARGEST_DEFINITION = 64 * 2 ** 20;
+
 /** Bytes that can be read and never written. */
 export type FileSource = Pick<DiskFile, 'size' | 'read' | 'close'>;
 
@@ -50,4 +52,18 @@ export function joinedSource(parts: FileSource[]): FileSource {
 export function readRange(source: FileSource, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(length);
   return bytes.subarray(0, source.read(bytes, position));
+}
+
+/** For a definition, which is read whole. */
+export function readSmallFile(path: string): Buffer {
+  const source = openFileSource(path);
+  try {
+    if (source.size() <= LARGEST_DEFINITION) return readRange(source, 0, source.size());
+    throw new UnreadableFileError(
+      'bad-definition',
+      `${path} is too large for a definition: give the table's CREATE TABLE alone`,
+    );
+  } finally {
+    source.close();
+  }
 }

@@ -64,11 +64,8 @@ export function examinePage(stored: Buffer, encoding: PageEncoding): ExaminedPag
   if (isBlankPage(stored)) return page;
   if (isEncrypted(stored, encoding)) return { ...page, encrypted: true, problem: 'it is encrypted' };
   page.packing = packingOf(stored, encoding.fullCrc32Algorithm);
-  if (page.packing !== null && page.packing !== 'zlib') {
-    return { ...page, problem: `it is compressed with ${page.packing}, and only zlib can be read` };
-  }
   try {
-    if (page.packing) page.bytes = unpackPage(stored, encoding.fullCrc32Algorithm !== null);
+    if (page.packing) page.bytes = unpackPage(stored, page.packing, encoding.fullCrc32Algorithm !== null);
     page.checksum = checksumOf(stored, page.bytes, encoding);
     if (page.checksum === null) page.problem = 'its checksum is wrong';
     if (encoding.compressedRows && isTreePage(stored, encoding.hasSdi)) {

@@ -1,10 +1,12 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
 import { CorruptionError } from '../common/errors';
+import { read32 } from '../format/bytes';
 import { pageNoOf } from '../format/fil-page';
+import { PAGE_DATA } from '../format/index-page';
 import { isTreePage } from '../format/newer-pages';
 import { descriptorAddress, isFreeInExtent, type SpaceGeometry, spaceGeometry, XDES } from '../format/space-pages';
-import { read32 } from '../format/bytes';
+import { packingOf } from '../format/zip/page-compression';
 import { type FileSource, joinedSource, openFileSource, readRange } from './file-source';
 import { type ExaminedPage, examinePage } from './page-encoding';
 import { detectTraits, type TablespaceTraits } from './tablespace-traits';
@@ -72,6 +74,13 @@ export class TablespaceFile {
 
   isTreePage(page: Buffer): boolean {
     return isTreePage(page, this.traits.hasSdi);
+  }
+
+  /** The headers of a page that says it is an index page, unverified but cheap; null for any other. */
+  indexHead(pageNo: number): Buffer | null {
+    let head = this.head(pageNo, PAGE_DATA);
+    if (packingOf(head, this.traits.fullCrc32Algorithm)) head = this.examine(pageNo).bytes;
+    return head.length >= PAGE_DATA && this.isTreePage(head) && pageNoOf(head) === pageNo ? head : null;
   }
 
   /** By its extent's descriptor. A freed page keeps its content. Undefined if the descriptor is lost. */

@@ -45,6 +45,8 @@ export interface TablespaceTraits extends PageEncoding {
   encrypted: boolean;
   /** The size that the header gives, in pages; a file with fewer is truncated. */
   declaredPageCount: number;
+  /** Before MySQL 5.1.7, only index pages could be trusted to say what they are. */
+  pagesAreTyped: boolean;
   /** Page 0 is unusable, so all this was inferred from the pages after it. */
   headerDamaged: boolean;
 }
@@ -176,6 +178,7 @@ export function detectTraits(source: FileSource, name: string): TablespaceTraits
     compression: sample.find((page) => page.packing)?.packing ?? null,
     encrypted: (mysqlFlags & SpaceFlag.ENCRYPTED) !== 0 || (header !== null && mostlyEncrypted(sample)),
     declaredPageCount: header ? read32(header, SPACE_HEADER.size) : 0,
+    pagesAreTyped: header !== null && pageTypeOf(header) === PageType.FSP_HDR,
     headerDamaged: !header,
   };
 }

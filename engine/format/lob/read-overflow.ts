@@ -15,7 +15,7 @@ const ZBLOB_TYPES: number[] = [PageType.ZBLOB, PageType.ZBLOB2, NewerPageType.SD
 
 /**
  * Hands `take` the value's pieces in order, and throws `CorruptionError` at the first that cannot be had.
- * Before MySQL 5.1.7 pages were not typed: the field of a BLOB page kept whatever its frame last held.
+ * Unless `pagesAreTyped`, a BLOB page may have any type: before MySQL 5.1.7 it kept that of its frame's last page.
  */
 export function readOverflow(
   pointer: OverflowPointer,
@@ -40,7 +40,7 @@ export function readOverflow(
   };
   if (pointer.pageNo === 0 || pointer.pageNo === NO_PAGE) throw new CorruptionError('its pointer names no page');
   const first = readPage(pointer.pageNo);
-  const type = pagesAreTyped ? pageTypeOf(first) : PageType.BLOB;
+  const type = pageTypeOf(first);
   if (type === NewerPageType.LOB_FIRST) readPieces(walk, first);
   else if (type === NewerPageType.ZLOB_FIRST) readPackedPieces(walk, first);
   else if (ZBLOB_TYPES.includes(type)) readPackedChain(walk);

@@ -9,6 +9,7 @@ import { FIL, FIL_HEADER_SIZE, PageType, pageTypeOf } from '../fil-page';
 import { NewerPageType } from '../newer-pages';
 import { defineLayout } from '../layout';
 import { inflate } from './inflate';
+import { unpackLz4 } from './lz4';
 
 const MYSQL_PACKED = defineLayout({
   version: [26, 1, 'FIL_PAGE_VERSION'],
@@ -41,14 +42,20 @@ export function packingOf(stored: Uint8Array, fullCrc32Algorithm: number | null)
   return ALGORITHMS[algorithm] ?? `algorithm ${algorithm}`;
 }
 
-/** Of a page whose packing is zlib. */
-export function unpackPage(stored: Buffer, fullCrc32: boolean): Buffer {
-  let page: Buffer;
-  if (pageTypeOf(stored) === PageType.COMPRESSED) {
-    const body = inflate(stored.subarray(FIL_HEADER_SIZE), stored.length).bytes;
-    page = Buffer.concat([stored.subarray(0, FIL_HEADER_SIZE), body]);
-    write16(page, FIL.type, read16(stored, MYSQL_PACKED.originalType));
-  } else page = inflate(stored.subarray(fullCrc32 ? FIL.flushLsn : MARIADB_STREAM), stored.length).bytes;
-  if (page.length !== stored.length) throw new CorruptionError(`it unpacks to ${page.length} bytes, not to a page`);
+function unpackStream(stream: Buffer, packing: string, size: number): Buffer {
+  if (packing === 'lz4') return unpackLz4(stream, size);
+  if (packing !== 'zlib') throw new CorruptionError(`it is compressed with ${packing}; only zlib and lz4 can be read`);
+  const { bytes } = inflate(stream, size);
+  if (bytes.length !== size) throw new CorruptionError('it unpacks to less than a page');
+  return bytes;
+}
+
+export function unpackPage(stored: Buffer, packing: string, fullCrc32: boolean): Buffer {
+  if (pageTypeOf(stored) !== PageType.COMPRESSED) {
+    return unpackStream(stored.subarray(fullCrc32 ? FIL.flushLsn : MARIADB_STREAM), packing, stored.length);
+  }
+  const body = unpackStream(stored.subarray(FIL_HEADER_SIZE), packing, stored.length - FIL_HEADER_SIZE);
+  const page = Buffer.concat([stored.subarray(0, FIL_HEADER_SIZE), body]);
+  write16(page, FIL.type, read16(stored, MYSQL_PACKED.originalType));
   return page;
 }
