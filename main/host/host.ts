@@ -184,6 +184,7 @@ export class Host extends EventEmitter<HostEvents> {
       },
       progress: (id, value) => void this.emit('progress', id, value),
       failed: (message) => this.workerFailed(message),
+      shutdownRequested: () => void this.stop(),
       grantedPath: (grant, access) => attempt(() => this.grants.pathOf(grant, access)),
     });
     void this.worker.rpc.watch(this.watchers > 0);

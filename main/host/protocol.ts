@@ -1,4 +1,4 @@
-import type { RecoveryReport } from '../../engine/recovery/recovery-report';
+import type { RecoveryReport } from '../../engine/recovery/report';
 
 /** An error as it crosses a thread, IPC or a socket. `errno` and `position` come from SQL errors. */
 export interface Failure {

@@ -1,4 +1,4 @@
-import type { SqlServer } from '../../../engine/sql/sql-server';
+import type { SqlServer } from '../../../engine/sql/server';
 import type { Target } from '../protocol';
 
 export type Access = 'read' | 'write';

@@ -1,5 +1,5 @@
 import type { Settings } from '../../../engine/common/settings';
-import type { RecoveryReport } from '../../../engine/recovery/recovery-report';
+import type { RecoveryReport } from '../../../engine/recovery/report';
 import type { HostFunctions, Outcome, Pulse } from '../protocol';
 import type { Access } from './context';
 
@@ -14,9 +14,13 @@ export interface StartOptions {
   adopt?: boolean;
 }
 
+export interface Started {
+  recovery: RecoveryReport;
+}
+
 export interface WorkerFunctions extends HostFunctions {
   /** Gives null, and writes nothing, for a directory that is not ours to write. */
-  start(options: StartOptions): Promise<Outcome<{ recovery: RecoveryReport | null } | null>>;
+  start(options: StartOptions): Promise<Outcome<Started | null>>;
   stop(): Promise<Outcome<void>>;
   /** Gives the port. */
   listen(options: ListenOptions): Promise<Outcome<number>>;
@@ -28,5 +32,7 @@ export interface SupervisorFunctions {
   pulse(pulse: Pulse | null): void;
   progress(id: string, value: unknown): void;
   failed(message: string): void;
+  /** A client ran SHUTDOWN. */
+  shutdownRequested(): void;
   grantedPath(grant: string, access: Access): Promise<Outcome<string>>;
 }
