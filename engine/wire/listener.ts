@@ -4,7 +4,7 @@ import type { SqlServer } from '../sql/server';
 import { Connection } from './connection';
 import { tooManyConnections } from './errors';
 
-export const LOOPBACK = '127.0.0.1';
+const LOOPBACK = '127.0.0.1';
 
 export interface ListenOptions {
   /** 0 picks a free one. */
@@ -16,7 +16,7 @@ export interface ListenOptions {
 export interface Listener {
   port: number;
   /** Stops listening and hangs up on every client. Their transactions roll back. */
-  close(): Promise<void>;
+  close(): void;
 }
 
 /** Serves the MySQL protocol to this machine alone. */
@@ -30,16 +30,19 @@ export async function listen(server: SqlServer, { port, password }: ListenOption
     connections.add(connection);
     connection.open(password);
   });
-  await once(listener.listen(port, LOOPBACK), 'listening');
+  await once(listener.listen(port, LOOPBACK), 'listening').catch((error: NodeJS.ErrnoException) => {
+    throw error.code === 'EADDRINUSE'
+      ? new Error(`Port ${port} is in use: choose another, or 0 for a free one`)
+      : error;
+  });
   // Running out of file descriptors fails one accept; those already connected go on.
   listener.on('error', () => server.counters.abortedConnects++);
   server.port = (listener.address() as net.AddressInfo).port;
 
-  return {
-    port: server.port,
-    async close() {
-      listener.close();
-      for (const connection of connections) connection.close();
-    },
+  const close = (): void => {
+    listener.close();
+    for (const connection of connections) connection.close();
   };
+  server.onFatal(() => server.clock.soon(close));
+  return { port: server.port, close };
 }

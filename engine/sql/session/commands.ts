@@ -101,7 +101,7 @@ export function* executeCommand(
       server.clock.soon(() => server.shutdownRequest.fire());
       break;
     default:
-      yield* executeShow(session, command, sink);
+      yield* executeShow(context, command, sink);
   }
   return NO_CHANGE;
 }
@@ -114,7 +114,7 @@ function* begin(context: SessionContext, { readOnly, snapshot }: CommandOf<'begi
   transactions.begin(readOnly);
   if (!snapshot) return;
   const trx = transactions.enter();
-  if (transactions.isolation === 'REPEATABLE-READ') context.storage.transactions.openReadView(trx);
+  if (transactions.isolation === 'REPEATABLE-READ') context.storage.transactions.viewOf(trx);
   else
     context.warn(
       new SqlError(

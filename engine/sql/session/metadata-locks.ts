@@ -33,7 +33,7 @@ export function metadataLock(
 }
 
 export type LockDuration = 'statement' | 'transaction' | 'explicit';
-const DURATIONS: readonly LockDuration[] = ['statement', 'transaction', 'explicit'];
+export const LOCK_DURATIONS: readonly LockDuration[] = ['statement', 'transaction', 'explicit'];
 
 interface Wait {
   lock: MetadataLock;
@@ -51,7 +51,7 @@ export class LockOwner {
   constructor(readonly connectionId: number) {}
 
   holds(test: (lock: MetadataLock) => boolean): boolean {
-    return DURATIONS.some((duration) => this.held[duration].some(test));
+    return LOCK_DURATIONS.some((duration) => this.held[duration].some(test));
   }
 }
 
@@ -100,7 +100,7 @@ export class MetadataLocks {
   }
 
   removeOwner(owner: LockOwner): void {
-    for (const duration of DURATIONS) this.releaseAll(owner, duration);
+    for (const duration of LOCK_DURATIONS) this.releaseAll(owner, duration);
     this.owners.delete(owner);
   }
 

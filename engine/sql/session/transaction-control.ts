@@ -1,7 +1,7 @@
 import type { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
 import { positionOf } from '../../schema/table-schema';
-import type { Savepoint, Transaction } from '../../trx/transaction';
+import type { Transaction } from '../../trx/transaction';
 import { unknownSavepoint } from './errors';
 import { metadataLock } from './metadata-locks';
 import type { SessionContext } from './session-context';
@@ -13,7 +13,7 @@ const COMMIT_LOCK = metadataLock('global', '', 'commit', 'write');
 interface NamedSavepoint {
   name: string;
   /** Undefined if the storage transaction had not begun. */
-  point: Savepoint | undefined;
+  point: number | undefined;
   metadataLockCount: number;
 }
 
@@ -31,7 +31,7 @@ export class TransactionControl {
   standsAlone = false;
   private savepoints: NamedSavepoint[] = [];
   /** Where the running statement started; undefined until it touches the transaction. */
-  private statementStart: Savepoint | undefined;
+  private statementStart: number | undefined;
 
   constructor(private readonly context: SessionContext) {
     this.isolation = context.variables.isolation;
@@ -61,7 +61,6 @@ export class TransactionControl {
     trx.statement = statementText;
     trx.lockWaitTimeout = variables.rowLockWaitTimeout;
     trx.foreignKeyChecks = variables.foreignKeyChecks;
-    trx.uniqueChecks = variables.uniqueChecks;
     if (interruption) trx.interrupt(interruption);
     this.statementStart = trx.savepoint();
     return trx;
@@ -74,12 +73,14 @@ export class TransactionControl {
   endStatement(): void {
     if (this.statementStart === undefined) return;
     this.statementStart = undefined;
+    this.current!.statement = null;
     this.current!.endStatement();
   }
 
   *rollbackStatement(): Steps {
-    if (this.statementStart !== undefined) yield* this.context.storage.rollback(this.current!, this.statementStart);
+    const { statementStart } = this;
     this.endStatement();
+    if (statementStart !== undefined) yield* this.context.storage.rollback(this.current!, statementStart);
   }
 
   /** Ends the transaction, and keeps its isolation level and access mode for one that follows at once. */

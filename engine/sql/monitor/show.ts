@@ -1,0 +1,74 @@
+import type { Steps } from '../../common/steps';
+import { type ColumnType, makeType } from '../../values/column-type';
+import type { Value } from '../../values/value';
+import type { SystemTable } from '../context';
+import { USER_HOST, USER_NAME } from '../identity';
+import { sendListing } from '../metadata/listing';
+import type { ResultColumn, ResultSink } from '../result';
+import { noBinaryLog, unknownEngine } from '../session/errors';
+import type { SessionContext } from '../session/session-context';
+import type { ShowCommand } from '../syntax/session-ast';
+import { engineStatus } from './engine-status';
+import { NAME, NUMBER, TEXT } from './monitor-table';
+import { processList, VARIABLE_TABLES } from './server-tables';
+
+interface Listing {
+  columns: ResultColumn[];
+  rows: Value[][];
+}
+
+const SHORT_STATEMENT = 100;
+const PROCESS_HEADINGS = ['Id', 'User', 'Host', 'db', 'Command', 'Time', 'State', 'Info'];
+
+function listing(columns: Record<string, ColumnType>, rows: Value[][]): Listing {
+  return { columns: Object.entries(columns).map(([name, type]) => ({ name, type, nullable: false })), rows };
+}
+
+function renamed(table: SystemTable, names: string[], context: SessionContext): Listing {
+  return {
+    columns: table.columns.map((column, at) => ({ ...column, name: names[at] })),
+    rows: [...table.rows(context)],
+  };
+}
+
+function listingFor(command: ShowCommand, context: SessionContext): Listing {
+  const { diagnostics } = context;
+  switch (command.kind) {
+    case 'show-variables':
+    case 'show-status': {
+      const table = VARIABLE_TABLES[`${command.scope}_${command.kind === 'show-status' ? 'status' : 'variables'}`];
+      return renamed(table, ['Variable_name', 'Value'], context);
+    }
+    case 'show-conditions': {
+      diagnostics.keepPrevious();
+      const wanted = diagnostics.conditions.filter(({ level }) => !command.errorsOnly || level === 'Error');
+      const rows = wanted
+        .slice(command.offset, command.offset + command.count)
+        .map(({ level, errno, message }) => [level, errno, message]);
+      return listing({ Level: NAME, Code: NUMBER, Message: TEXT }, rows);
+    }
+    case 'show-condition-count': {
+      diagnostics.keepPrevious();
+      const name = `@@session.${command.errorsOnly ? 'error' : 'warning'}_count`;
+      return listing({ [name]: NUMBER }, [[diagnostics.previousCount(command.errorsOnly)]]);
+    }
+    case 'show-processlist':
+      return renamed(processList(command.full ? Infinity : SHORT_STATEMENT), PROCESS_HEADINGS, context);
+    case 'show-engine-status':
+      if (command.engine.toLowerCase() !== 'innodb') throw unknownEngine(command.engine);
+      return listing({ Type: NAME, Name: NAME, Status: makeType('longtext') }, [['InnoDB', '', engineStatus(context)]]);
+    case 'show-grants': {
+      const grant = `GRANT ALL PRIVILEGES ON *.* TO '${USER_NAME}'@'${USER_HOST}'`;
+      return listing({ [`Grants for ${USER_NAME}@${USER_HOST}`]: TEXT }, [[grant]]);
+    }
+    case 'show-replication':
+      if (command.role === 'logs') throw noBinaryLog();
+      return listing(command.role === 'master' ? { File: NAME, Position: NUMBER } : { Slave_IO_State: NAME }, []);
+  }
+}
+
+/** The SHOW statements about the server and the connection. */
+export function executeShow(context: SessionContext, command: ShowCommand, sink: ResultSink): Steps {
+  const { columns, rows } = listingFor(command, context);
+  return sendListing(columns, rows, 'filter' in command ? command.filter : undefined, context, sink);
+}

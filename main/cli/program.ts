@@ -1,0 +1,19 @@
+import { Command } from 'commander';
+import { description, version } from '../../package.json';
+import { registerOpen } from './open';
+import { ExitCode } from './options';
+import { registerServe } from './serve';
+
+/** Each command loads its own code when it runs, so that none pays for the others. */
+const COMMANDS = [registerOpen, registerServe];
+
+export function createProgram(): Command {
+  const program = new Command('innoscope')
+    .description(description)
+    .version(version)
+    .showHelpAfterError('(add --help for usage and an example)')
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : ExitCode.Usage))
+    .addHelpText('after', '\nExamples:\n  innoscope\n  innoscope serve ./data --port=3307\n  innoscope help sql');
+  for (const register of COMMANDS) register(program);
+  return program;
+}

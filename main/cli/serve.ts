@@ -1,0 +1,72 @@
+import { randomBytes } from 'node:crypto';
+import { type Command, Option } from 'commander';
+import { addEngineOptions, type EngineOptions, engineOptionsOf, parsePort } from './options';
+
+interface ServeOptions {
+  port: number;
+  password?: string;
+  uiPort?: number;
+}
+
+/** The handlers stay, so that a second signal does not cut the shutdown short. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+  });
+}
+
+async function serve(directory: string, engine: EngineOptions, options: ServeOptions): Promise<void> {
+  const stopped = stopSignal();
+  const { port, uiPort, password = randomBytes(12).toString('base64url') } = options;
+  const announce = (chosenPort: number): void => {
+    if (options.password === undefined) console.log(`Password for root: ${password}`);
+    console.log(`Listening on 127.0.0.1:${chosenPort}`);
+  };
+
+  if (uiPort !== undefined) {
+    const { serveWorkbench } = await import('../web/serve-workbench');
+    const front = await serveWorkbench({ directory, ...engine, port, password, uiPort });
+    announce(front.port);
+    console.log(`Workbench: ${front.url}`);
+    await stopped;
+    return front.close();
+  }
+
+  const [{ withEngine }, { listen }] = await Promise.all([
+    import('./with-engine'),
+    import('../../engine/wire/listener'),
+  ]);
+  await withEngine(directory, engine, async (server) => {
+    const { outcome, groups, pagesChanged, milliseconds } = server.storage.recoveryReport;
+    if (outcome === 'recovered') {
+      console.log(
+        `Recovered in ${Math.round(milliseconds)} ms: ${groups} mini-transactions read, ${pagesChanged} pages redone`,
+      );
+    }
+    const listener = await listen(server, { port, password });
+    announce(listener.port);
+    await Promise.race([stopped, new Promise<void>((resolve) => server.shutdownRequest.listen(resolve))]);
+    listener.close();
+  });
+}
+
+export function registerServe(program: Command): void {
+  const command = program
+    .command('serve')
+    .description('serve a data directory to MySQL clients on 127.0.0.1, for the user root')
+    .argument('<directory>', 'the data directory; created if it is missing or empty')
+    .option('--port <port>', '0 picks a free one', parsePort, 3306)
+    .addOption(
+      new Option('--password <password>', "root's password; by default one is made and printed").env(
+        'INNOSCOPE_PASSWORD',
+      ),
+    )
+    .option('--ui-port <port>', 'also serve the workbench to a browser; 0 picks a free port', parsePort)
+    .addHelpText(
+      'after',
+      '\nExample:\n  innoscope serve ./data --port=3307 --password=secret\n  mysql -h 127.0.0.1 -P 3307 -u root -psecret',
+    );
+  addEngineOptions(command).action((directory: string, options: ServeOptions) =>
+    serve(directory, engineOptionsOf(command), options),
+  );
+}

@@ -1,0 +1,24 @@
+import { makeSettings } from '../../engine/common/settings';
+import { toPromise } from '../../engine/common/steps';
+import { realEnvironment } from '../../engine/io/environment';
+import { SqlServer } from '../../engine/sql/server';
+import type { EngineOptions } from './options';
+
+/** Runs the engine on this thread for the length of `use`, then shuts it down. A fatal error ends `use` early. */
+export async function withEngine<T>(
+  directory: string,
+  { adopt, settings }: EngineOptions,
+  use: (server: SqlServer) => Promise<T>,
+): Promise<T> {
+  const server = SqlServer.open(realEnvironment(directory), makeSettings(settings), { adopt });
+  const stopped = new Promise<never>((_, reject) =>
+    server.onFatal((cause) =>
+      reject(new Error(`The engine has stopped: ${cause.message}. The next start will recover.`, { cause })),
+    ),
+  );
+  try {
+    return await Promise.race([use(server), stopped]);
+  } finally {
+    await toPromise(server.close());
+  }
+}
