@@ -28,7 +28,7 @@ export class FlushJob implements Job {
     while (pool.writer.busy) yield pool.writer.busy;
     if (this.mustCleanLru()) {
       this.evictionsSeen = pool.counters.evictions;
-      pool.flushLruEnd(false);
+      pool.flushLruEnd('started');
     } else if (this.mustFlushOldest()) pool.flushOldest();
     else this.writtenWhileQuiet += pool.flushOldest(this.quietAllowance() || BATCH_PAGES);
     yield pool.writer.busy ?? PAUSE;

@@ -9,7 +9,7 @@ import { Frame } from './frame';
 import { FrameTable } from './frame-table';
 import { LruList } from './lru-list';
 import { loadPage, storePage, unpackPage } from './page-image';
-import { BATCH_PAGES, PageWriter } from './page-writer';
+import { BATCH_PAGES, PageWriter, type WriteStage } from './page-writer';
 
 /** How far from the end of the LRU list dirty pages are gathered for a batch. */
 const LRU_SCAN_DEPTH = 1024;
@@ -112,20 +112,18 @@ export class BufferPool {
     }
   }
 
-  /** Starts a batch of the longest-dirty pages that pass the test, and returns how many it has. */
-  flushOldest(limit = BATCH_PAGES, beforeLsn = Infinity, space?: Tablespace): number {
-    const frames: Frame[] = [];
-    for (const frame of this.flushList) {
-      if (frames.length >= Math.min(limit, BATCH_PAGES) || frame.oldestModification >= beforeLsn) break;
-      if (frame.holds === 0 && (!space || frame.space === space)) frames.push(frame);
-    }
-    this.writer.write(frames, false);
+  /** Starts a batch of the pages that have been dirty longest, and returns how many it has. */
+  flushOldest(limit = BATCH_PAGES): number {
+    const frames = this.oldestDirty(Math.min(limit, BATCH_PAGES), Infinity);
+    this.writer.write(frames, 'started');
     return frames.length;
   }
 
   /** Makes durable, now, every page that was first changed before an LSN, but for held ones. */
   flushBefore(lsn: number, space?: Tablespace): void {
-    while (this.flushOldest(BATCH_PAGES, lsn, space) > 0);
+    this.writer.finish();
+    for (let frames; (frames = this.oldestDirty(BATCH_PAGES, lsn, space)).length > 0;)
+      this.writer.write(frames, 'durable');
   }
 
   /** Whether a dirty page is so near the end of the LRU list that a batch should start now. */
@@ -138,8 +136,8 @@ export class BufferPool {
     return false;
   }
 
-  /** Starts a batch of the dirty pages that are next to be evicted, and returns how many it has. */
-  flushLruEnd(urgent: boolean): number {
+  /** Starts a batch of the dirty pages that are next to be evicted. */
+  flushLruEnd(until: WriteStage): void {
     const frames: Frame[] = [];
     let depth = Math.min(LRU_SCAN_DEPTH, this.lru.oldLength);
     for (let frame = this.lru.oldest; frame && frames.length < BATCH_PAGES; frame = frame.lruNewer) {
@@ -147,8 +145,16 @@ export class BufferPool {
       if (frame.dirty && !frame.space.temporary) frames.push(frame);
       if (--depth <= 0) break;
     }
-    this.writer.write(frames, urgent);
-    return frames.length;
+    this.writer.write(frames, until);
+  }
+
+  private oldestDirty(limit: number, beforeLsn: number, space?: Tablespace): Frame[] {
+    const frames: Frame[] = [];
+    for (const frame of this.flushList) {
+      if (frames.length >= limit || frame.oldestModification >= beforeLsn) break;
+      if (frame.holds === 0 && (!space || frame.space === space)) frames.push(frame);
+    }
+    return frames;
   }
 
   private read(space: Tablespace, pageNo: number): Frame {
@@ -203,7 +209,7 @@ export class BufferPool {
     if (victim.dirty && victim.space.temporary) this.writer.writeTemporary(victim);
     else if (victim.dirty || victim.writing) {
       this.counters.waitsForFree++;
-      if (victim.dirty) this.flushLruEnd(true);
+      if (victim.dirty) this.flushLruEnd('placed');
       else this.writer.finish();
     }
     this.expel(victim);

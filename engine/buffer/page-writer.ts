@@ -17,6 +17,9 @@ export interface DoublewriteArea {
 export const DOUBLEWRITE_BLOCK_PAGES = 64;
 export const BATCH_PAGES = 2 * DOUBLEWRITE_BLOCK_PAGES;
 
+/** How far a batch gets before its caller goes on. Once `placed`, its frames can be evicted. */
+export type WriteStage = 'started' | 'placed' | 'durable';
+
 interface Batch {
   /** Yields each tablespace that must be synced before it goes on. */
   steps: Generator<Tablespace, void, void>;
@@ -56,8 +59,8 @@ export class PageWriter {
     return this.batch?.oldestModification ?? Infinity;
   }
 
-  /** Starts on up to `BATCH_PAGES` dirty frames, none held or temporary. With `urgent`, they can be evicted on return. */
-  write(frames: Frame[], urgent: boolean): void {
+  /** Starts on up to `BATCH_PAGES` dirty frames, none held or temporary. */
+  write(frames: Frame[], until: WriteStage): void {
     this.finish();
     if (frames.length === 0) return;
     const oldestModification = Math.min(...frames.map((frame) => frame.oldestModification));
@@ -66,7 +69,7 @@ export class PageWriter {
     this.batch = batch;
     this.fuse.guard(() => {
       this.advance(batch);
-      while (urgent && !batch.placed) this.syncAndAdvance(batch);
+      while (until === 'durable' ? this.batch : until === 'placed' && !batch.placed) this.syncAndAdvance(batch);
       this.continueInBackground(batch);
     });
   }

@@ -20,11 +20,12 @@ function attempt<T>(action: string, path: string, call: () => T): T {
 
 class RealFile implements DiskFile {
   private syncsUnderWay = 0;
-  private closed = false;
+  private backgroundDescriptor: number | undefined;
 
   constructor(
     private descriptor: number,
     private readonly path: string,
+    private readonly reopen: () => number,
   ) {}
 
   size(): number {
@@ -68,22 +69,26 @@ class RealFile implements DiskFile {
     }
   }
 
+  // The system reports a failed write once to each descriptor. With one of its own, this sync cannot swallow the
+  // error that a sync on the engine's thread should get.
   syncInBackground(done: (error: Error | null) => void): void {
+    this.backgroundDescriptor ??= attempt('open', this.path, this.reopen);
     this.syncsUnderWay++;
-    fs.fdatasync(this.descriptor, (error) => {
+    fs.fdatasync(this.backgroundDescriptor, (error) => {
       this.syncsUnderWay--;
-      if (this.closed) this.close();
+      if (this.descriptor < 0) this.close();
       done(error && failure(error, 'sync', this.path));
     });
   }
 
   close(): void {
-    this.closed = true;
-    // A descriptor that another thread is about to sync must not come to mean another file.
-    if (this.syncsUnderWay > 0 || this.descriptor < 0) return;
-    const { descriptor } = this;
+    const { descriptor, backgroundDescriptor } = this;
     this.descriptor = -1;
-    attempt('close', this.path, () => fs.closeSync(descriptor));
+    if (descriptor >= 0) attempt('close', this.path, () => fs.closeSync(descriptor));
+    // A descriptor that another thread is about to sync must not come to mean another file.
+    if (backgroundDescriptor === undefined || this.syncsUnderWay > 0) return;
+    this.backgroundDescriptor = undefined;
+    attempt('close', this.path, () => fs.closeSync(backgroundDescriptor));
   }
 }
 
@@ -96,9 +101,10 @@ export class RealDisk extends Disk {
   }
 
   open(path: string, mode: OpenMode): DiskFile {
-    return new RealFile(
-      this.at('open', path, (full) => fs.openSync(full, OPEN_FLAGS[mode], 0o640)),
+    return this.at(
+      'open',
       path,
+      (full) => new RealFile(fs.openSync(full, OPEN_FLAGS[mode], 0o640), path, () => fs.openSync(full, 'r+')),
     );
   }
 
