@@ -4,7 +4,6 @@ import { computed, ref } from 'vue';
 import type { ConnectionReport } from '../../../main/host/api/console/reports';
 import AddressLink from '../../shared/widgets/AddressLink.vue';
 import ConnectionChip from '../../shared/widgets/ConnectionChip.vue';
-import { quoteName } from './client';
 import { t } from './messages';
 import ReadViewDetails from './ReadViewDetails.vue';
 import type { SavedPane } from './saved-panes';
@@ -22,6 +21,7 @@ const databases = computed(
   () => new Set([...(store.databases ?? []).map(({ name }) => name), props.pane.database ?? '']),
 );
 
+const sqlName = (database: string): string => store.databases?.find(({ name }) => name === database)?.sql ?? database;
 const chosen = (event: Event): string => (event.target as HTMLSelectElement).value;
 </script>
 
@@ -34,7 +34,7 @@ const chosen = (event: Event): string => (event.target as HTMLSelectElement).val
         :title="t('database')"
         :value="pane.database ?? ''"
         :disabled="!ready"
-        @change="emit('run', `USE ${quoteName(chosen($event))}`)"
+        @change="emit('run', `USE ${sqlName(chosen($event))}`)"
       >
         <option v-for="name in databases" :key="name" :value="name" :disabled="!name">
           {{ name || t('noDatabase') }}
@@ -43,7 +43,7 @@ const chosen = (event: Event): string => (event.target as HTMLSelectElement).val
       <select
         :aria-label="t('isolation')"
         :title="t('isolationHint')"
-        :value="info?.isolation ?? 'REPEATABLE READ'"
+        :value="info?.isolation.replace('-', ' ') ?? 'REPEATABLE READ'"
         :disabled="!ready || info?.inTransaction"
         @change="emit('run', `SET SESSION TRANSACTION ISOLATION LEVEL ${chosen($event)}`)"
       >
@@ -53,21 +53,23 @@ const chosen = (event: Event): string => (event.target as HTMLSelectElement).val
       <slot />
     </div>
     <div class="row line state" data-state>
-      <template v-if="trx">
+      <template v-if="trx && (trx.id || trx.state === 'active')">
         <span class="badge" :class="TONES[trx.state]">{{ t(trx.state) }}</span>
         <AddressLink v-if="trx.id" :to="{ view: 'undo', trx: trx.id }">{{ t('trx', { id: trx.id }) }}</AddressLink>
-        <span v-else-if="trx.state === 'active'" class="faint" :title="t('noIdHint')">{{ t('noId') }}</span>
+        <span v-else class="faint" :title="t('noIdHint')">{{ t('noId') }}</span>
       </template>
       <span v-else class="faint">{{ t('noTransaction') }}</span>
       <span v-if="info && !info.autocommit" class="badge">{{ t('autocommitOff') }}</span>
-      <button v-if="info?.readView" class="quiet" :aria-pressed="showsReadView" @click="showsReadView = !showsReadView">
-        <Eye />{{ t('readView') }} <span class="mono muted">&lt; {{ info.readView.maxTrxId }}</span>
+      <button v-if="trx?.readView" class="quiet" :aria-pressed="showsReadView" @click="showsReadView = !showsReadView">
+        <Eye />{{ t('readView') }} <span class="mono muted">&lt; {{ trx.readView.maxTrxId }}</span>
       </button>
       <AddressLink v-if="info?.waitsFor.length" class="badge warning" :to="{ view: 'locks', holder: pane.name }">
-        <Hourglass />{{ t('waitsFor', { whom: info.waitsFor.join(', ') }) }}
+        <Hourglass />{{
+          t(info.waitKind === 'row' ? 'waitsFor' : 'waitsForMetadata', { whom: info.waitsFor.join(', ') })
+        }}
       </AddressLink>
     </div>
-    <ReadViewDetails v-if="showsReadView && info?.readView" :name="pane.name" :view="info.readView" />
+    <ReadViewDetails v-if="showsReadView && trx?.readView" :name="pane.name" :view="trx.readView" />
   </header>
 </template>
 

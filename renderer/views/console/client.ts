@@ -4,7 +4,3 @@ import { areaClient } from '../../shared/api';
 
 export const consoleApi = areaClient<typeof consoleArea>('console');
 export const schemaApi = areaClient<typeof schemaArea>('schema');
-
-export function quoteName(name: string): string {
-  return `\`${name.replaceAll('`', '``')}\``;
-}

@@ -22,6 +22,7 @@ export const t = defineMessages({
   failed: ['failed', '失败'],
   aborted: ['aborted', '已中止'],
   waitsFor: ['waits for {whom}', '等待 {whom}'],
+  waitsForMetadata: ['waits for {whom} (metadata lock)', '等待 {whom}（元数据锁）'],
   readView: ['read view', 'ReadView'],
   readViewOf: ['Read view of connection {name}', '连接 {name} 的 ReadView'],
   creatorNote: ['Its own changes are always visible. 0 until it writes.', '自己的修改总是可见。写入之前为 0。'],

@@ -1,5 +1,5 @@
 import type { Condition } from '../../../../engine/sql/result';
-import type { SessionInfo } from '../../../../engine/sql/session/session-info';
+import type { SessionInfo, WaitInfo } from '../../../../engine/sql/session/session-info';
 import type { Failure } from '../../protocol';
 
 /** A value as text, bytes as `0x…`. Null is SQL's NULL. */
@@ -43,8 +43,12 @@ export interface RunReport {
   database: string | null;
 }
 
-export interface ConnectionReport extends Omit<SessionInfo, 'waitsFor'> {
+export interface ConnectionReport extends Pick<
+  SessionInfo,
+  'autocommit' | 'inTransaction' | 'isolation' | 'transaction'
+> {
   name: string;
   /** By name. */
   waitsFor: string[];
+  waitKind: WaitInfo['kind'] | null;
 }
