@@ -3,7 +3,7 @@ import type { AggregateCall, ColumnReference, Expr, OrderItem, Query } from '../
 import { childrenOf, conjunctsOf, mapChildren } from '../syntax/walk';
 import { misplacedAggregate, unknownColumn, wrongOperandWidth } from './errors';
 import { Aggregate, isSubquery, outputNames, type ResolvedQuery, SourceColumn, type Subquery } from './model';
-import { hasAggregateOf, sameExpr, slotsReadBy } from './references';
+import { hasAggregateOf, sameExpr, slotsReadBy, subqueriesIn } from './references';
 import { resolveQuery } from './resolve-query';
 import { referenceText, type Scope } from './scope';
 
@@ -80,7 +80,13 @@ function resolveAggregate(expr: AggregateCall, scope: Scope): Aggregate {
   }
   const known = block.aggregates.find((aggregate) => sameExpr(aggregate.call, call));
   if (known) return known;
-  const aggregate = new Aggregate(block, call, scope.resolution.allocate());
+  // Adding a row to a group must neither suspend nor evaluate anything twice.
+  const early = call.distinct || subqueriesIn(childrenOf(call)).length > 0;
+  const slotted = new Map<Expr, Expr>();
+  for (const arg of early ? childrenOf(call) : [])
+    if (!slotted.has(arg)) slotted.set(arg, owner.slot(arg, '', 'group'));
+  const prepared = mapChildren(call, (arg) => slotted.get(arg) ?? arg) as AggregateCall;
+  const aggregate = new Aggregate(block, prepared, scope.resolution.allocate());
   block.aggregates.push(aggregate);
   return aggregate;
 }

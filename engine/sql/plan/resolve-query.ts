@@ -11,7 +11,7 @@ import {
   unknownStarTable,
 } from './errors';
 import { checkGrouping } from './full-group-by';
-import { Block, Computed, isSlotted, outputNames, type ResolvedQuery, type Slotted, type SortKey } from './model';
+import { Block, type Computed, outputNames, type ResolvedQuery, type Slotted, type SortKey } from './model';
 import { convertOuterJoins } from './outer-joins';
 import { hasAggregateOf, isVolatile, sameExpr } from './references';
 import { ordinalOf, resolveCondition, resolveExpression } from './resolve-expression';
@@ -82,14 +82,7 @@ export function resolveWhere(where: Expr | undefined, scope: Scope): void {
 export function finishBlock(scope: Scope, order: OrderItem[]): void {
   const { block, items } = scope;
   block.orderBy = order.map(({ expr, descending }) => ({ value: slotFor(expr, 'order', scope), descending }));
-  block.outputs = items.map(({ name, expr }) => ({ name, value: newSlot(expr, name, 'output', scope) }));
-}
-
-function newSlot(expr: Expr, name: string, stage: Computed['stage'], { block, resolution }: Scope): Slotted {
-  if (isSlotted(expr) && expr.block === block) return expr;
-  const computed = new Computed(block, expr, name, stage, resolution.allocate());
-  block.computed.push(computed);
-  return computed;
+  block.outputs = items.map(({ name, expr }) => ({ name, value: scope.slot(expr, name, 'output') }));
 }
 
 /** The slot of a key, which every result that is written alike then shares. */
@@ -97,7 +90,8 @@ function slotFor(expr: Expr, stage: Computed['stage'], scope: Scope): Slotted {
   const volatile = isVolatile(expr, true);
   const alike = (other: Expr): boolean => other === expr || (!volatile && sameExpr(other, expr));
   const items = scope.items.filter((item) => alike(item.expr));
-  const slotted = scope.block.computed.find(alike) ?? newSlot(expr, items[0]?.name ?? '', stage, scope);
+  const keys = scope.block.groupBy.map(({ value }) => value);
+  const slotted = keys.find(alike) ?? scope.slot(expr, items[0]?.name ?? '', stage);
   for (const item of items) item.expr = slotted;
   return slotted;
 }

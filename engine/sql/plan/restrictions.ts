@@ -59,7 +59,7 @@ export class RestrictionFinder {
     private readonly source: StoredSource,
     private readonly planning: Planning,
     /** Whether an IN subquery may be run ahead to supply keys. */
-    private readonly expandsSubqueries: boolean,
+    private readonly expandsSubqueries: () => boolean,
   ) {}
 
   /** The restriction that holds wherever the condition is true, or with `negated` false. */
@@ -187,12 +187,12 @@ export class RestrictionFinder {
   }
 
   private membership(subquery: Subquery): Restriction | undefined {
-    if (!this.expandsSubqueries || subquery.kind !== 'quantified' || subquery.operator !== '=' || subquery.all) {
+    if (subquery.kind !== 'quantified' || subquery.operator !== '=' || subquery.all) {
       return undefined;
     }
     const { left, resolved } = subquery;
     if (!this.isIndexed(left) || outerReferences(resolved).length > 0) return undefined;
-    if (isVolatile(subquery, this.planning.variablesChange)) return undefined;
+    if (isVolatile(subquery, this.planning.variablesChange) || !this.expandsSubqueries()) return undefined;
     const members = this.planning.membersOf(subquery);
     const boundOf = this.boundFinder(left, members.item);
     if (!boundOf) return undefined;

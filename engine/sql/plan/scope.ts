@@ -2,7 +2,7 @@ import { sameName } from '../../schema/table-schema';
 import type { StatementContext } from '../context';
 import type { ColumnReference, Expr, SelectItem } from '../syntax/ast';
 import { ambiguousColumn, illegalReference, unknownColumn } from './errors';
-import { Block, type Source, type SourceColumn } from './model';
+import { Block, Computed, isSlotted, type Slotted, type Source, type SourceColumn } from './model';
 import { type OpenedView, OpenRelations } from './open-relations';
 import { hasAggregateOf, sameExpr } from './references';
 
@@ -93,6 +93,14 @@ export class Scope {
   get allowsAggregates(): boolean {
     const { clause } = this;
     return this.selects && (clause === 'field list' || clause === 'having clause' || clause === 'order clause');
+  }
+
+  /** Gives a value its place in this query's rows, unless it has one. */
+  slot(expr: Expr, name: string, stage: Computed['stage']): Slotted {
+    if (isSlotted(expr) && expr.block === this.block) return expr;
+    const computed = new Computed(this.block, expr, name, stage, this.resolution.allocate());
+    this.block.computed.push(computed);
+    return computed;
   }
 
   /** What a name means here or in an enclosing query. */

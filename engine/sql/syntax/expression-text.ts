@@ -1,7 +1,6 @@
+import { quoteName } from '../../schema/quote-name';
 import type { ColumnReference, Expr } from './ast';
 import { childrenOf } from './walk';
-
-export const quoteName = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
 
 function columnText({ database, table, name }: ColumnReference): string {
   return [database, table, name].flatMap((part) => (part === undefined ? [] : [quoteName(part)])).join('.');

@@ -1,0 +1,288 @@
+import type { Expr } from '../syntax/ast';
+import { AccessChooser, type Condition, type Estimate, ROW_COST } from './access';
+import {
+  type Access,
+  hashKeyOf,
+  type HeldAccess,
+  isUnique,
+  type JoinPlan,
+  selectivityOf,
+  type Step,
+} from './join-plan';
+import {
+  type Block,
+  isStored,
+  type Nest,
+  type OuterJoin,
+  type SortKey,
+  type Source,
+  SourceColumn,
+  sourcesIn,
+} from './model';
+import { isVolatile, sourcesReadBy } from './references';
+import type { Planning } from './restrictions';
+import type { Statistics } from './statistics';
+import { isForced, type Purpose } from './usable-indexes';
+
+/** Up to so many tables, every order is tried. Beyond, the join is built greedily from a few promising starts. */
+const EXHAUSTIVE_MEMBERS = 5;
+const GREEDY_STARTS = 4;
+const BLOCK_ROWS = 10_000;
+/** Rows may be spread unevenly, so an index is read for its order alone only if that looks this much cheaper. */
+const ORDER_CAUTION = 2;
+
+export interface OrderWish {
+  keys: readonly SortKey[];
+  purpose: Purpose;
+  /** How many rows will be read, if they come in order. */
+  limit: number;
+}
+
+export interface JoinSettings {
+  block: Block;
+  planning: Planning;
+  statistics: Statistics;
+  readColumns(source: Source): readonly number[] | 'whole-row';
+}
+
+type Member = Source | OuterJoin;
+
+/** The first steps of a plan, with the rows that they give and their cost. */
+interface Prefix extends Estimate {
+  steps: Step[];
+  placed: Set<Source>;
+  remaining: Member[];
+  unapplied: Condition[];
+  /** It gives at most one row. */
+  single: boolean;
+}
+
+/** Orders the tables of one nest and chooses how each is read. */
+export class JoinPlanner {
+  private readonly conditions: Condition[];
+  private readonly choosers = new Map<Source, AccessChooser>();
+  private readonly inner = new Map<Member, JoinPlanner>();
+  private readonly innerPlans = new Map<Member, Prefix>();
+  private readonly sources: Source[];
+  private readonly gate: Condition[];
+
+  constructor(
+    private readonly nest: Nest,
+    private readonly settings: JoinSettings,
+    extraConditions: readonly Expr[] = [],
+  ) {
+    const { block, planning, statistics } = settings;
+    this.sources = sourcesIn(nest);
+    this.conditions = [...nest.conditions, ...extraConditions].map((expr) => ({
+      expr,
+      needs: sourcesReadBy(expr, block),
+      volatile: isVolatile(expr, planning.variablesChange),
+    }));
+    const inside = (source: Source): boolean => this.sources.includes(source);
+    this.gate = this.conditions.filter(
+      ({ needs, volatile }) => !needs.some(inside) && (!volatile || !this.sources.length),
+    );
+    for (const member of nest.members) {
+      if (member.kind === 'outer') this.inner.set(member, new JoinPlanner(member, settings));
+      else if (isStored(member)) {
+        const chooser = new AccessChooser(member, this.conditions, settings.readColumns(member), planning, statistics);
+        this.choosers.set(member, chooser);
+      }
+    }
+  }
+
+  chooserOf(source: Source): AccessChooser | undefined {
+    return this.choosers.get(source) ?? [...this.inner.values()].map((inner) => inner.chooserOf(source)).find(Boolean);
+  }
+
+  /** `ordered` if the rows come in the order wished for. */
+  plan(wish: OrderWish): JoinPlan & { ordered: boolean } {
+    const start = this.start();
+    const [only] = this.nest.members;
+    const chooser = this.nest.members.length === 1 && only.kind === 'source' ? this.choosers.get(only) : undefined;
+    const limited =
+      chooser !== undefined && wish.limit < Infinity && this.settings.readColumns(only as Source) === 'whole-row';
+    const best = chooser ? this.extend(start, only, chooser.best(start.placed, limited)) : this.search(start);
+    const ordered = wish.keys.length === 0 || best.single ? best : this.inOrder(start, best, wish);
+    return { gate: this.gate, steps: (ordered ?? best).steps, ordered: ordered !== undefined };
+  }
+
+  private start(): Prefix {
+    this.innerPlans.clear();
+    for (const chooser of this.choosers.values()) chooser.reset();
+    const around = sourcesIn(this.settings.block.nest).filter((source) => !this.sources.includes(source));
+    const unapplied = this.conditions.filter((condition) => !this.gate.includes(condition));
+    return {
+      steps: [],
+      placed: new Set(around),
+      remaining: this.nest.members,
+      unapplied,
+      single: true,
+      rows: 1,
+      cost: 0,
+    };
+  }
+
+  private search(prefix: Prefix, first = true): Prefix {
+    if (prefix.remaining.length === 0) return prefix;
+    const ready = prefix.remaining.filter(({ after }) => after.every((source) => prefix.placed.has(source)));
+    const options = (this.settings.block.straightJoin ? ready.slice(0, 1) : ready).map((member) =>
+      this.extend(prefix, member),
+    );
+    if (options.length === 1) return this.search(options[0], first);
+    const constant = prefix.single && options.find(({ single }) => single);
+    if (constant) return this.search(constant, first);
+    options.sort((a, b) => a.rows - b.rows || a.cost - b.cost);
+    const tried =
+      prefix.remaining.length <= EXHAUSTIVE_MEMBERS && first ? options : options.slice(0, first ? GREEDY_STARTS : 1);
+    const exhaustive = first && prefix.remaining.length <= EXHAUSTIVE_MEMBERS;
+    return tried
+      .map((option) => this.search(option, exhaustive))
+      .reduce((best, other) => (other.cost < best.cost ? other : best));
+  }
+
+  private extend(prefix: Prefix, member: Member, chosen?: Access): Prefix {
+    const sources = member.kind === 'source' ? [member] : sourcesIn(member);
+    const placed = new Set([...prefix.placed, ...sources]);
+    const remaining = prefix.remaining.filter((other) => other !== member);
+    const applies = ({ needs, volatile }: Condition): boolean =>
+      volatile ? remaining.length === 0 : needs.every((source) => placed.has(source));
+    const conditions = prefix.unapplied.filter(applies);
+    const unapplied = prefix.unapplied.filter((condition) => !conditions.includes(condition));
+
+    let step: Step;
+    let estimate: () => Estimate;
+    let unique: boolean;
+    if (member.kind === 'source') {
+      const access = chosen ?? this.choosers.get(member)?.best(prefix.placed) ?? this.heldAccess(member, conditions);
+      step = { kind: 'table', access, conditions, buffered: !prefix.single && isBufferable(access) };
+      estimate = access.estimate;
+      unique = isUnique(access);
+    } else {
+      const inner = this.planOf(member);
+      const [only] = inner.steps;
+      const buffered = !prefix.single && inner.steps.length === 1 && only.kind === 'table' && isBufferable(only.access);
+      step = {
+        kind: 'outer',
+        inner: { gate: this.inner.get(member)!.gate, steps: inner.steps },
+        sources,
+        conditions,
+        buffered,
+      };
+      estimate = () => ({ rows: Math.max(1, inner.rows), cost: inner.cost });
+      unique = inner.single;
+    }
+    const steps = [...prefix.steps, step];
+    return new EstimatedPrefix(steps, placed, remaining, unapplied, prefix.single && unique, () =>
+      total(prefix, step, estimate()),
+    );
+  }
+
+  /** An outer join's inner side is planned once: all that it needs from outside is read before it in any order. */
+  private planOf(member: OuterJoin): Prefix {
+    const planner = this.inner.get(member)!;
+    if (!this.innerPlans.has(member)) this.innerPlans.set(member, planner.search(planner.start()));
+    return this.innerPlans.get(member)!;
+  }
+
+  private heldAccess(source: Source, conditions: Condition[]): HeldAccess {
+    const streamed = source.origin.kind === 'derived' && source.origin.streamed;
+    const served = conditions.filter(
+      (condition) => !streamed && hashKeyOf(condition, source)?.inner instanceof SourceColumn,
+    );
+    const keys = served.map((condition) => hashKeyOf(condition, source)!);
+    const estimate = (): Estimate => {
+      const all = this.settings.statistics.rowsOfSource(source);
+      const rows = keys.length > 0 ? Math.min(10, Math.max(1, all / 10)) : all;
+      return { rows, cost: 1 + rows * ROW_COST };
+    };
+    return {
+      kind: 'held',
+      source,
+      method: keys.length > 0 ? 'ref' : 'ALL',
+      keys,
+      dependent: keys.length > 0,
+      served,
+      estimate,
+    };
+  }
+
+  /** A plan that needs no sort, if one is worth having. */
+  private inOrder(start: Prefix, best: Prefix, { keys, purpose, limit }: OrderWish): Prefix | undefined {
+    let prefix = start;
+    let leader = best.steps[0];
+    while (leader.kind === 'table' && isUnique(leader.access)) {
+      prefix = this.extend(prefix, leader.access.source, leader.access);
+      leader = best.steps[prefix.steps.length];
+    }
+    const open = keys.filter(({ value }) => !(value instanceof SourceColumn && prefix.placed.has(value.source)));
+    if (open.length === 0) return best;
+    const { value } = open[0];
+    if (!(value instanceof SourceColumn) || !isStored(value.source)) return undefined;
+    const { source } = value;
+    const current =
+      leader.kind === 'table' && leader.access.kind === 'index' && leader.access.source === source
+        ? leader.access
+        : undefined;
+    if (!current && (this.settings.block.straightJoin || source.after.length > 0)) return undefined;
+
+    const accesses =
+      this.choosers.get(source)?.ordered(open, purpose, prefix.placed, prefix.remaining.length === 1) ?? [];
+    const plans = accesses
+      .map((access) => ({ access, plan: this.search(this.extend(prefix, source, access), false) }))
+      .filter(({ plan }) => plan.steps.every(({ buffered }) => !buffered));
+    const scans = current?.method === 'ALL' || current?.method === 'index';
+    const free =
+      plans.find(({ access }) => access.key === current?.key) ??
+      plans.find(({ access: { key } }) => scans && (key.covering || key.index.clustered || isForced(source, purpose)));
+    if (free || limit === Infinity) return free?.plan;
+    const costOf = (plan: Prefix): number =>
+      ORDER_CAUTION * plan.cost * Math.min(1, limit / Math.min(plan.rows, best.rows));
+    return plans
+      .map(({ plan }) => plan)
+      .filter((plan) => costOf(plan) < best.cost)
+      .sort((a, b) => costOf(a) - costOf(b))[0];
+  }
+}
+
+const isBufferable = (access: Access): boolean => !access.dependent && access.method !== 'ref' && !isUnique(access);
+
+/** Statistics are read only if somebody compares plans. */
+class EstimatedPrefix implements Prefix {
+  private known: Estimate | undefined;
+
+  constructor(
+    readonly steps: Step[],
+    readonly placed: Set<Source>,
+    readonly remaining: Member[],
+    readonly unapplied: Condition[],
+    readonly single: boolean,
+    private readonly estimate: () => Estimate,
+  ) {}
+
+  get rows(): number {
+    return (this.known ??= this.estimate()).rows;
+  }
+
+  get cost(): number {
+    return (this.known ??= this.estimate()).cost;
+  }
+}
+
+/** The share of a step's rows that the conditions which its search does not serve are guessed to keep. */
+export function keptShare(step: Step, rows: number): number {
+  const served = step.kind === 'table' ? step.access.served : [];
+  const share = step.conditions.reduce(
+    (kept, it) => (served.includes(it) ? kept : kept * Math.max(selectivityOf(it.expr), 1 / rows)),
+    1,
+  );
+  return Math.max(share, 0.05 / rows);
+}
+
+function total(prefix: Estimate, step: Step, one: Estimate): Estimate {
+  const rows = Math.max(1, one.rows);
+  const reading = step.buffered
+    ? Math.ceil(prefix.rows / BLOCK_ROWS) * one.cost + prefix.rows * rows * ROW_COST
+    : prefix.rows * one.cost;
+  return { rows: prefix.rows * rows * keptShare(step, rows), cost: prefix.cost + reading };
+}

@@ -1,0 +1,57 @@
+import type { Index, Table } from '../../dictionary/table';
+import type { Storage } from '../../storage/storage';
+import type { KeyRange } from '../../table/key-range';
+import { isStored, type ResolvedQuery, type Source, sourcesIn } from './model';
+
+/** With more ranges than this, a sample of them is looked up in the tree. */
+const MAX_DIVES = 24;
+const SYSTEM_TABLE_ROWS = 100;
+
+/** The planner's questions about the data. It notes being asked: a plan that never asked stays right for ever. */
+export class Statistics {
+  consulted = false;
+
+  constructor(private readonly storage: Storage) {}
+
+  rows(table: Table): number {
+    return Math.max(1, this.of(table).rows);
+  }
+
+  pages(table: Table): number {
+    return Math.max(1, this.of(table).indexes[0].pages);
+  }
+
+  /** How many rows share the first fields of an index, on average. */
+  rowsPerKey(index: Index, fieldCount: number): number {
+    const { distinct } = this.of(index.table).indexes[index.table.indexes.indexOf(index)];
+    return Math.max(1, this.rows(index.table) / Math.max(1, distinct[Math.min(fieldCount, distinct.length) - 1]));
+  }
+
+  rowsIn(index: Index, ranges: readonly KeyRange[]): number {
+    this.consulted = true;
+    const stride = Math.ceil(ranges.length / MAX_DIVES);
+    let rows = 0;
+    for (let at = 0; at < ranges.length; at += stride) {
+      rows += Math.min(stride, ranges.length - at) * Math.max(1, this.storage.rows.estimateRange(index, ranges[at]));
+    }
+    return rows;
+  }
+
+  rowsOfSource(source: Source): number {
+    if (isStored(source)) return this.rows(source.origin.open.table);
+    return source.origin.kind === 'derived' ? this.rowsOfQuery(source.origin.query) : SYSTEM_TABLE_ROWS;
+  }
+
+  /** A rough guess, made without planning the query. */
+  private rowsOfQuery(query: ResolvedQuery): number {
+    if (query.kind === 'union') return query.parts.reduce((rows, part) => rows + this.rowsOfQuery(part), 0);
+    if (query.grouped && query.groupBy.length === 0) return 1;
+    const rows = Math.max(1, ...sourcesIn(query.nest).map((source) => this.rowsOfSource(source)));
+    return typeof query.limit?.count === 'number' ? Math.max(1, Math.min(rows, query.limit.count)) : rows;
+  }
+
+  private of(table: Table): ReturnType<Storage['rows']['statistics']> {
+    this.consulted = true;
+    return this.storage.rows.statistics(table);
+  }
+}
