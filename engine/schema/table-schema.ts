@@ -11,6 +11,12 @@ export type ColumnDefault =
   /** CURRENT_TIMESTAMP, at the column's precision. */
   | { kind: 'now' };
 
+/** MariaDB's types that are stored as so many plain bytes. */
+export const PLUGIN_TYPE_BYTES = { uuid: 16, inet6: 16, inet4: 4 } as const;
+export type PluginType = keyof typeof PLUGIN_TYPE_BYTES;
+
+export const isPluginType = (name: string): name is PluginType => Object.hasOwn(PLUGIN_TYPE_BYTES, name);
+
 export interface ColumnSchema {
   name: string;
   type: ColumnType;
@@ -24,6 +30,8 @@ export interface ColumnSchema {
   generated?: { expression: string; stored: boolean };
   /** Only in definitions that other servers wrote: `SELECT *` leaves the column out. */
   invisible?: boolean;
+  /** Only in definitions that MariaDB wrote: the stored bytes of `type` hold the value in a form of MariaDB's own. */
+  storedAs?: 'compressed' | PluginType;
 }
 
 export interface IndexPart {

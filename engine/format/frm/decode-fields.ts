@@ -1,5 +1,5 @@
 // The columns of a .frm file, as MySQL 5.0 to 5.7 and MariaDB write them.
-import type { ColumnDefault, ColumnSchema } from '../../schema/table-schema';
+import { type ColumnDefault, type ColumnSchema, isPluginType, PLUGIN_TYPE_BYTES } from '../../schema/table-schema';
 import { decodeAll } from '../../values/charset';
 import { charsetOf, collationById } from '../../values/collation';
 import {
@@ -41,7 +41,6 @@ export interface FieldSurroundings {
 
 const KINDS = new Map(Object.entries(TYPE_CODES).map(([kind, code]) => [code, kind as TypeKind]));
 const OLD_KINDS = new Map(Object.entries(OLD_TEMPORAL_CODES).map(([kind, code]) => [code, kind as TypeKind]));
-const PLUGIN_TYPE_BYTES: Record<string, number | undefined> = { uuid: 16, inet6: 16, inet4: 4 };
 const INVISIBILITY_MASK = 3;
 const FORMULA_LIST_HEADER = 16;
 const Formula = { Virtual: 0, Stored: 1 } as const;
@@ -52,7 +51,8 @@ function decodeMember(bytes: Buffer, collation: number): string {
 }
 
 function decodeType(field: Buffer, code: number, members: Buffer[] | undefined, tableCollation: number): ColumnType {
-  const length = field.readUInt16LE(FIELD.length);
+  // A compressed column's length counts the byte that says how a value was compressed.
+  const length = field.readUInt16LE(FIELD.length) - Number(field[FIELD.role] === FieldRole.Compressed);
   const flags = field.readUInt16LE(FIELD.flags);
   const kind = code === FieldType.VarString ? 'varchar' : (KINDS.get(code) ?? OLD_KINDS.get(code));
   // Before MySQL 5.0.3 a DECIMAL was stored as its digits.
@@ -97,7 +97,8 @@ function decodeDefault(
     return { kind: 'now' };
   if (field.readUInt16LE(FIELD.flags) & FieldFlag.NoDefault) return { kind: 'none' };
   if (nullable && isNull) return { kind: 'null' };
-  if (role === FieldRole.AutoIncrement || maxByteLength(type) > packLength(type)) return { kind: 'none' };
+  if (role === FieldRole.AutoIncrement || role === FieldRole.Compressed || maxByteLength(type) > packLength(type))
+    return { kind: 'none' };
   const slot = new FrmReader(row, field.readUIntLE(FIELD.rowOffset, 3) - 1);
   const prefixed = type.kind === 'varchar' && field[FIELD.type] === TYPE_CODES.varchar;
   const length = prefixed ? slot.number(packLength(type) - maxByteLength(type)) : maxByteLength(type);
@@ -156,9 +157,9 @@ export function decodeFields(form: Buffer, body: FrmReader, around: FieldSurroun
   let nullBit = around.variableRows ? 0 : 1;
   return fields.map((field, at) => {
     const { code, memberList, generated = listed?.get(at) } = decodeOwnFormula(field, formulas, around.serverVersion);
-    const pluginBytes = PLUGIN_TYPE_BYTES[around.pluginTypes.get(at) ?? ''];
-    const type = pluginBytes
-      ? makeType('char', { length: pluginBytes, collation: BINARY_COLLATION })
+    const plugin = around.pluginTypes.get(at) ?? '';
+    const type = isPluginType(plugin)
+      ? makeType('char', { length: PLUGIN_TYPE_BYTES[plugin], collation: BINARY_COLLATION })
       : decodeType(field, code, memberLists[memberList - 1], around.collation);
     const flags = field.readUInt16LE(FIELD.flags);
     const nullable = (flags & FieldFlag.Nullable) !== 0;
@@ -180,6 +181,8 @@ export function decodeFields(form: Buffer, body: FrmReader, around: FieldSurroun
       comment: decodeComment(comments.take(field.readUInt16LE(FIELD.commentLength)), around.collation),
     };
     if (generated) column.generated = generated;
+    if (isPluginType(plugin)) column.storedAs = plugin;
+    if (role === FieldRole.Compressed) column.storedAs = 'compressed';
     const invisibility = (around.flags?.[at] ?? 0) & INVISIBILITY_MASK;
     if (invisibility > 0) column.invisible = true;
     // The hash that MariaDB adds for a long unique key is computed, though no formula says so.

@@ -130,6 +130,8 @@ export const FieldRole = {
   DefaultNow: 21,
   UpdateNow: 22,
   DefaultAndUpdateNow: 23,
+  /** MariaDB only. */
+  Compressed: 24,
   Generated: 128,
 } as const;
 

@@ -5,7 +5,7 @@ import type { CheckDefinition } from '../syntax/ddl-ast';
 import { parseExpressionText } from '../syntax/parser';
 import { childrenOf } from '../syntax/walk';
 import * as errors from './definition-errors';
-import { nextGeneratedName } from './generated-names';
+import { nextGeneratedName } from '../../schema/generated-names';
 import { checkName } from './rules';
 
 /** Their results depend on more than their arguments. */

@@ -105,7 +105,8 @@ export function buildColumn(given: ColumnDefinition, tableCollation: number, rul
     autoIncrement,
     comment,
   };
-  return { ...column, ...(generated && { generated }), ...(invisible && { invisible }) };
+  const storedAs = rules.foreign ? given.type.storedAs : undefined;
+  return { ...column, ...(storedAs && { storedAs }), ...(generated && { generated }), ...(invisible && { invisible }) };
 }
 
 /** Without `explicit_defaults_for_timestamp`, the first TIMESTAMP tracks changes and the others start at zero. */

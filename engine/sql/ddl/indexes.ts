@@ -10,7 +10,9 @@ import { checkName, fitComment, MAX_NAME_LENGTH, protest, type Rules } from './r
 
 const MAX_KEYS = 64;
 const MAX_KEY_PARTS = 16;
-export const MAX_KEY_BYTES = 3072;
+const MAX_KEY_BYTES = 3072;
+/** In the row formats that keep a long value's first 768 bytes in the row. */
+const MAX_ANTELOPE_PART_BYTES = 767;
 export const PRIMARY = 'PRIMARY';
 
 export function keyDefinitionOf(index: IndexSchema, columns: readonly ColumnSchema[]): KeyDefinition {
@@ -60,7 +62,10 @@ function buildPart(
     if (!isString) part.prefixLength = 0;
   } else if (maxByteLength(type) === 0) throw errors.emptyKeyColumn(given.column);
 
-  const most = Math.min(MAX_KEY_BYTES, maxByteLength(type));
+  const most = Math.min(
+    rules.rowFormat === 'compact' || rules.rowFormat === 'redundant' ? MAX_ANTELOPE_PART_BYTES : MAX_KEY_BYTES,
+    maxByteLength(type),
+  );
   if (keyPartBytes(columns, part) <= most) return part;
   if (key.kind !== 'plain') throw errors.keyTooLong(most);
   protest(rules, errors.keyTooLong(most));

@@ -1,5 +1,6 @@
 // What every part of a definition is judged by: names, comments and collations.
 import { notSupported, type SqlError } from '../../common/errors';
+import type { RowFormat } from '../../schema/table-schema';
 import { charsetByName } from '../../values/charset';
 import {
   binaryCollationOf,
@@ -25,6 +26,8 @@ export interface Rules {
   explicitTimestamps: boolean;
   /** The definition describes another server's file: take it as it is, wherever its rows can still be read. */
   foreign: boolean;
+  /** Once it is settled. */
+  rowFormat?: RowFormat;
 }
 
 export const MAX_NAME_LENGTH = 64;

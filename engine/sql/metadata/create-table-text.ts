@@ -59,7 +59,7 @@ function columnText(column: ColumnSchema, tableCollation: number, session: Value
   const { type, generated } = column;
   const collation = isText(type) ? collationOf(type) : undefined;
   return joinPresent([
-    typeName(type),
+    column.storedAs && column.storedAs !== 'compressed' ? column.storedAs : typeName(type),
     collation && collation.id !== tableCollation && `CHARACTER SET ${collation.charset.name}`,
     collation && !collation.isDefault && `COLLATE ${collation.name}`,
     generated && `GENERATED ALWAYS AS (${generated.expression}) ${generated.stored ? 'STORED' : 'VIRTUAL'}`,

@@ -1,4 +1,4 @@
-import type { IndexKind, ReferentialAction, TableOptions, ViewSchema } from '../../schema/table-schema';
+import type { ColumnSchema, IndexKind, ReferentialAction, TableOptions, ViewSchema } from '../../schema/table-schema';
 import type { TypeKind } from '../../values/column-type';
 import type { Expr, Query, TableName } from './ast';
 
@@ -18,6 +18,7 @@ export interface TypeDefinition extends CharsetChoice {
   binaryCollation?: boolean;
   members?: string[];
   oldTemporal?: boolean;
+  storedAs?: ColumnSchema['storedAs'];
 }
 
 export type DefaultDefinition =

@@ -88,6 +88,10 @@ export function parseColumn(cursor: TokenCursor, constraints: Constraints): Colu
     else if (cursor.accept('COLLATE')) type.collation = cursor.charsetName();
     else if (cursor.accept('GENERATED', 'ALWAYS', 'AS') || cursor.accept('AS')) parseGeneration(cursor, column);
     else if (cursor.accept('INVISIBLE')) column.invisible = true;
+    else if (cursor.accept('COMPRESSED')) {
+      type.storedAs = 'compressed';
+      constraints.unsupported.push('compressed columns');
+    } else if (type.storedAs && cursor.accept('CHARACTER', 'SET')) type.charset = cursor.charsetName();
     else if (cursor.at('CHECK')) constraints.checks.push({ ...parseCheck(cursor, undefined), column: name });
     else if (cursor.accept('CONSTRAINT')) {
       const label = cursor.at('CHECK') ? undefined : cursor.identifier();

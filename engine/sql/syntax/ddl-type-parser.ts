@@ -1,3 +1,4 @@
+import { isPluginType, PLUGIN_TYPE_BYTES } from '../../schema/table-schema';
 import type { TypeKind } from '../../values/column-type';
 import type { TypeDefinition } from './ddl-ast';
 import { parseLiteral } from './operand-parser';
@@ -7,6 +8,8 @@ type TypeReader = (cursor: TokenCursor) => TypeDefinition;
 
 /** How SHOW CREATE TABLE of MySQL and of MariaDB marks a column in the format from before 5.6.4. */
 const OLD_TEMPORAL_MARK = /\/\* (5\.5 binary format|mariadb-5\.3) \*\//;
+
+const COMPRESSED_MARK = /\/\*M?!100301 COMPRESSED\*\//;
 
 export function parseOptionalLength(cursor: TokenCursor): number | undefined {
   return cursor.at('(') ? cursor.parenthesized(() => cursor.integer()) : undefined;
@@ -138,19 +141,25 @@ const READERS = new Map(
   SPELLINGS.flatMap(([words, reader]) => words.split(' ').map((word) => [word, reader] as const)),
 );
 
-/** Types of newer servers that are stored as plain bytes. */
-const FOREIGN_READERS = new Map<string, TypeReader>([
-  ['UUID', () => ({ kind: 'char', length: 16, charset: 'binary' })],
-  ['INET6', () => ({ kind: 'char', length: 16, charset: 'binary' })],
-  ['INET4', () => ({ kind: 'char', length: 4, charset: 'binary' })],
-  ['VECTOR', (cursor) => (parseOptionalLength(cursor), { kind: 'longtext', charset: 'binary' })],
-]);
+function foreignType(cursor: TokenCursor): TypeDefinition {
+  const name = cursor.token.key.toLowerCase();
+  if (name !== 'vector' && !isPluginType(name)) throw cursor.error();
+  cursor.advance();
+  if (name !== 'vector') return { kind: 'char', length: PLUGIN_TYPE_BYTES[name], charset: 'binary', storedAs: name };
+  parseOptionalLength(cursor);
+  return { kind: 'longtext', charset: 'binary' };
+}
 
 export function parseType(cursor: TokenCursor, unsupported: string[]): TypeDefinition {
-  const { key } = cursor.token;
-  const reader = READERS.get(key) ?? FOREIGN_READERS.get(key);
-  if (!reader) throw cursor.error();
-  if (FOREIGN_READERS.has(key)) unsupported.push(`the ${key} type`);
+  const { key, end } = cursor.token;
+  const reader = READERS.get(key);
+  if (!reader) {
+    unsupported.push(`the ${key} type`);
+    return foreignType(cursor);
+  }
   cursor.advance();
-  return reader(cursor);
+  const type = reader(cursor);
+  // MySQL takes this for a comment, so it is noted and not refused.
+  if (COMPRESSED_MARK.test(cursor.text.slice(end, cursor.token.start))) type.storedAs = 'compressed';
+  return type;
 }
