@@ -69,6 +69,7 @@ export class BufferPool {
     if (frame) frame.releaseWatchers();
     else this.admit((frame = this.takeFrame(space, pageNo)), false);
     frame.bytes.fill(0);
+    frame.packed = null;
     this.counters.created++;
     return frame;
   }
@@ -97,7 +98,7 @@ export class BufferPool {
   install(space: Tablespace, pageNo: number, stored: Buffer, oldestModification: number): void {
     let frame = this.table.find(space, pageNo);
     if (!frame) this.admit((frame = this.takeFrame(space, pageNo)), true);
-    unpackPage(stored, frame.bytes);
+    frame.packed = unpackPage(space, stored, frame.bytes);
     this.flushList.noteChange(frame, oldestModification, pageLsnOf(stored));
   }
 
@@ -160,7 +161,7 @@ export class BufferPool {
   private read(space: Tablespace, pageNo: number): Frame {
     const frame = this.takeFrame(space, pageNo);
     try {
-      loadPage(space, pageNo, frame.bytes);
+      frame.packed = loadPage(space, pageNo, frame.bytes);
     } catch (error) {
       this.free.push(frame);
       throw this.onReadFailure?.(error) ?? error;

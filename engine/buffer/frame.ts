@@ -1,5 +1,6 @@
 import type { Tablespace } from '../files/tablespace';
 import { PAGE_SIZE } from '../format/fil-page';
+import type { PackedPage } from '../format/zip/packed-page';
 
 /** Something that remembers a place in a frame without pinning it. */
 export interface PageWatcher {
@@ -9,6 +10,8 @@ export interface PageWatcher {
 /** One page in memory. When the page is evicted, the frame is reused for another. */
 export class Frame {
   readonly bytes: Buffer = Buffer.allocUnsafeSlow(PAGE_SIZE);
+  /** Of an index page of a COMPRESSED table. Its other pages are simply the first bytes of the frame. */
+  packed: PackedPage | null = null;
   /** A pinned frame is not evicted. */
   pins = 0;
   /** The pins of open mini-transactions. It may have changes that the log lacks, so it is not written either. */

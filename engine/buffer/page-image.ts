@@ -4,6 +4,8 @@ import type { Tablespace } from '../files/tablespace';
 import { read32 } from '../format/bytes';
 import { checksumAlgorithmOf, isBlankPage, stampPage } from '../format/checksum';
 import { FIL, pageNoOf, spaceIdOf } from '../format/fil-page';
+import { isTreePage } from '../format/newer-pages';
+import { PackedPage } from '../format/zip/packed-page';
 import type { Frame } from './frame';
 
 export class DamagedPageError extends CorruptionError {
@@ -26,21 +28,29 @@ export function problemWith(stored: Buffer, space: Tablespace, pageNo: number): 
   return `it holds page ${pageNoOf(stored)} of tablespace ${spaceIdOf(stored)}`;
 }
 
-/** Makes a frame's bytes from the page as its file holds it. */
-export function unpackPage(stored: Buffer, bytes: Buffer): void {
-  bytes.fill(0, stored.copy(bytes));
+/** Makes a frame's bytes from the page as its file holds it, and returns what goes in `Frame.packed`. */
+export function unpackPage(space: Tablespace, stored: Buffer, bytes: Buffer): PackedPage | null {
+  if (!space.compressed || !isTreePage(stored, false)) {
+    bytes.fill(0, stored.copy(bytes));
+    return null;
+  }
+  try {
+    return PackedPage.unpack(stored, bytes);
+  } catch (error) {
+    throw error instanceof CorruptionError ? new DamagedPageError(space, pageNoOf(stored), error.message) : error;
+  }
 }
 
-/** Reads a page into a frame's bytes, or throws. */
-export function loadPage(space: Tablespace, pageNo: number, bytes: Buffer): void {
+/** Reads a page into a frame's bytes, or throws. Returns as `unpackPage`. */
+export function loadPage(space: Tablespace, pageNo: number, bytes: Buffer): PackedPage | null {
   const stored = space.readPage(pageNo, space.compressed ? undefined : bytes);
   const problem = problemWith(stored, space, pageNo);
   if (problem) throw new DamagedPageError(space, pageNo, problem);
-  if (space.compressed) unpackPage(stored, bytes);
+  return space.compressed ? unpackPage(space, stored, bytes) : null;
 }
 
 /** Fills `stored`, which has the physical page size, with the page as it is to be written. */
 export function storePage(frame: Frame, stored: Buffer): void {
-  frame.bytes.copy(stored, 0, 0, stored.length);
+  (frame.packed?.image().bytes ?? frame.bytes).copy(stored, 0, 0, stored.length);
   stampPage(stored, frame.space.compressed);
 }

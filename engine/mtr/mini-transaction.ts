@@ -5,6 +5,7 @@ import { ByteWriter } from '../format/byte-stream';
 import { copyBytes, write16, write32, write64 } from '../format/bytes';
 import { FIL } from '../format/fil-page';
 import { Mlog, SINGLE_RECORD } from '../format/redo-types';
+import type { PackedPage } from '../format/zip/packed-page';
 import type { PageStore } from './page-store';
 
 /** Watches mini-transactions, for a statement's trace. */
@@ -15,7 +16,7 @@ export interface MtrTracer {
   committed(mtr: MiniTransaction, changed: readonly Frame[], records: Buffer, startLsn: number, endLsn: number): void;
 }
 
-/** Takes the records of the temporary tablespace, which nobody reads. */
+/** Takes the records that nobody reads: those of the temporary tablespace, and of pages that are logged whole. */
 const unlogged = new ByteWriter();
 
 /**
@@ -67,12 +68,11 @@ export class MiniTransaction {
   /** Starts a record about a page, and returns where to write its body. */
   record(type: number, frame: Frame): ByteWriter {
     this.change(frame);
-    if (frame.space.temporary) {
+    if (frame.space.temporary || frame.packed) {
       unlogged.length = 0;
       return unlogged;
     }
-    this.recordCount++;
-    return this.records.u8(type).compressed(frame.space.id).compressed(frame.pageNo);
+    return this.startRecord(type, frame);
   }
 
   write8(frame: Frame, offset: number, value: number): void {
@@ -127,9 +127,26 @@ export class MiniTransaction {
     }
   }
 
+  private startRecord(type: number, frame: Frame): ByteWriter {
+    this.recordCount++;
+    return this.records.u8(type).compressed(frame.space.id).compressed(frame.pageNo);
+  }
+
+  /** A compressed page is logged as it came out, so that recovery never depends on what one zlib or another makes. */
+  private logWhole(frame: Frame, packed: PackedPage): void {
+    const { bytes, logEnd, trailerStart } = packed.image();
+    this.startRecord(Mlog.ZIP_PAGE_COMPRESS, frame)
+      .u16(logEnd - FIL.type)
+      .u16(bytes.length - trailerStart)
+      .bytes(bytes, FIL.previous, FIL.lsn)
+      .bytes(bytes, FIL.type, logEnd)
+      .bytes(bytes, trailerStart, bytes.length);
+  }
+
   private publish(): void {
     const { log, pool, fileRecords, tracer } = this.store;
     const { records, changed } = this;
+    for (const frame of changed) if (frame.packed && !frame.space.temporary) this.logWhole(frame, frame.packed);
     for (const { space } of changed) if (space.lastChangeLsn === 0 && space.role === 'user') fileRecords.name(space);
     if (this.recordCount === 1) records.buffer[0] |= SINGLE_RECORD;
     else if (this.recordCount > 1) records.u8(Mlog.MULTI_REC_END);

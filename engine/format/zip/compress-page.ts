@@ -1,16 +1,8 @@
+// The parts of a compressed page, each made from the uncompressed one.
 import { constants, deflateRawSync, deflateSync } from 'node:zlib';
 import { adler32 } from '../adler32';
 import { copyBytes, read16, write16, write32 } from '../bytes';
-import {
-  heapCountOf,
-  heapStartOf,
-  INDEX_PAGE,
-  infimumOf,
-  isUserRecord,
-  levelOf,
-  PAGE_DATA,
-  recordCountOf,
-} from '../index-page';
+import { heapCountOf, heapStartOf, INDEX_PAGE, infimumOf, levelOf, recordCountOf } from '../index-page';
 import { OVERFLOW_POINTER_SIZE } from '../overflow';
 import { RecordFields } from '../record';
 import { headerSizeOf, heapNoOf, isDeleteMarked, nextRecord, ownedCountOf } from '../record-header';
@@ -24,38 +16,26 @@ import {
   slotPositionIn,
   slotSizeOf,
   type ZipIndex,
-  type ZipSections,
 } from './zip-layout';
 
 /** InnoDB refuses a stream whose window is larger than its page. The level is its default. */
-const DEFLATE = { windowBits: 14, memLevel: 9, level: 6 };
-const ADLER_SIZE = 4;
+const DEFLATE = { windowBits: 14, level: 6 };
+const HEADER_SIZE = headerSizeOf(true);
 
 const record = new RecordFields();
 
-/** Writes the dense directory, and returns the record origins in heap order, garbage ones negated. */
-function writeDenseDirectory(page: Buffer, zip: Buffer): Int32Array {
-  const origins = new Int32Array(heapCountOf(page) - 2);
-  let at = nextRecord(page, infimumOf(true), true);
-  for (let slot = 0; slot < origins.length; slot++, at = nextRecord(page, at, true)) {
-    if (!isUserRecord(at)) at = read16(page, INDEX_PAGE.firstGarbage);
-    const live = slot < recordCountOf(page);
-    const owns = ownedCountOf(page, at, true) > 0 ? DenseSlot.OWNS_GROUP : 0;
-    const deleted = isDeleteMarked(page, at, true) ? DenseSlot.DELETED : 0;
-    write16(zip, denseSlotOffset(zip, slot), live ? at | owns | deleted : at);
-    origins[heapNoOf(page, at, true) - 2] = live ? at : -at;
+/** The live records in key order, then the garbage list. */
+function denseOrder(page: Buffer): Uint16Array {
+  const origins = new Uint16Array(heapCountOf(page) - 2);
+  const liveCount = recordCountOf(page);
+  for (let slot = 0, at = infimumOf(true); slot < origins.length; slot++) {
+    origins[slot] = at = slot === liveCount ? read16(page, INDEX_PAGE.firstGarbage) : nextRecord(page, at, true);
   }
   return origins;
 }
 
-/** Packs an index page into `zip`, with an empty modification log. Null, and `zip` spoilt, if it does not fit. */
-export function compressPage(page: Buffer, index: ZipIndex, zip: Buffer): ZipSections | null {
+export function zlibStreamOf(page: Buffer, index: ZipIndex): Buffer {
   const leaf = levelOf(page) === 0;
-  const slotSize = slotSizeOf(index, leaf);
-  let trailerStart = zip.length - (heapCountOf(page) - 2) * (DENSE_SLOT_SIZE + slotSize);
-  if (trailerStart <= PAGE_DATA) return null;
-  const origins = writeDenseDirectory(page, zip);
-
   const heap = Buffer.allocUnsafe(page.length);
   let heapLength = 0;
   const pack = (start: number, end: number): void => {
@@ -63,33 +43,74 @@ export function compressPage(page: Buffer, index: ZipIndex, zip: Buffer): ZipSec
     heapLength += end - start;
   };
   let packedUpTo = heapStartOf(true);
-  let slot = denseSlotOffset(zip, origins.length - 1);
-  for (const signed of origins) {
-    record.parse(page, Math.abs(signed), index.shape);
-    pack(packedUpTo, record.origin - headerSizeOf(true));
-    forEachPackedRun(record, index, leaf, pack);
+  for (const origin of denseOrder(page).sort()) {
+    pack(packedUpTo, origin - HEADER_SIZE);
+    forEachPackedRun(record.parse(page, origin, index.shape), index, leaf, pack);
     packedUpTo = record.last;
-    const slotted = slotPositionIn(record, index, leaf);
-    copyBytes(page, slotted, slotted + slotSize, zip, (slot -= slotSize));
-    if (!record.anyExternal || signed < 0) continue;
-    for (const pointer of pointerPositionsIn(record)) {
-      if ((trailerStart -= OVERFLOW_POINTER_SIZE) <= PAGE_DATA) return null;
-      copyBytes(page, pointer, pointer + OVERFLOW_POINTER_SIZE, zip, trailerStart);
-    }
   }
   pack(packedUpTo, read16(page, INDEX_PAGE.heapTop));
 
   // After a full flush nothing refers back, so the two halves of the stream can be made apart.
   const description = encodeFieldDescription(index, leaf);
   const records = heap.subarray(0, heapLength);
-  const head = deflateSync(description, { ...DEFLATE, memLevel: 5, finishFlush: constants.Z_FULL_FLUSH });
-  const body = deflateRawSync(records, DEFLATE);
-  const streamEnd = PAGE_DATA + head.length + body.length + ADLER_SIZE;
-  if (streamEnd >= trailerStart) return null;
-  page.copy(zip, 0, 0, PAGE_DATA);
-  zip.set(head, PAGE_DATA);
-  zip.set(body, PAGE_DATA + head.length);
-  write32(zip, streamEnd - ADLER_SIZE, adler32(records, adler32(description, 1)));
-  zip.fill(0, streamEnd, trailerStart);
-  return { streamEnd, logEnd: streamEnd, trailerStart };
+  const checksum = Buffer.allocUnsafe(4);
+  write32(checksum, 0, adler32(records, adler32(description, 1)));
+  const head = deflateSync(description, { ...DEFLATE, finishFlush: constants.Z_FULL_FLUSH });
+  return Buffer.concat([head, deflateRawSync(records, DEFLATE), checksum]);
+}
+
+/** Writes a record as an entry of the modification log, and returns the entry's end. */
+export function writeLogEntry(page: Buffer, index: ZipIndex, origin: number, zip: Buffer, at: number): number {
+  const entry = (heapNoOf(page, origin, true) - 1) << 1;
+  if (entry >= 0x80) zip[at++] = 0x80 | (entry >> 8);
+  zip[at++] = entry;
+  record.parse(page, origin, index.shape);
+  for (let length = origin - HEADER_SIZE - 1; length >= record.first; length--) zip[at++] = page[length];
+  forEachPackedRun(record, index, levelOf(page) === 0, (start, end) => {
+    copyBytes(page, start, end, zip, at);
+    at += end - start;
+  });
+  return at;
+}
+
+/** Where in the page the overflow pointers of its live records are, in heap order. */
+function livePointers(page: Buffer, index: ZipIndex): number[] {
+  if (index.trxIdField === 0 || levelOf(page) > 0 || !index.shape.fields.some((field) => field.long)) return [];
+  const pointers: number[] = [];
+  for (const origin of denseOrder(page).subarray(0, recordCountOf(page))) {
+    if (record.parse(page, origin, index.shape).anyExternal) pointers.push(...pointerPositionsIn(record));
+  }
+  return pointers.sort((a, b) => a - b);
+}
+
+export function trailerSizeOf(page: Buffer, index: ZipIndex): number {
+  const perRecord = DENSE_SLOT_SIZE + slotSizeOf(index, levelOf(page) === 0);
+  return (heapCountOf(page) - 2) * perRecord + livePointers(page, index).length * OVERFLOW_POINTER_SIZE;
+}
+
+/** Writes the dense directory, the slots and the overflow pointers, and returns where they start. */
+export function writeTrailer(page: Buffer, index: ZipIndex, zip: Buffer): number {
+  const leaf = levelOf(page) === 0;
+  const slotSize = slotSizeOf(index, leaf);
+  const origins = denseOrder(page);
+  const liveCount = recordCountOf(page);
+  const slots = denseSlotOffset(zip, origins.length - 1);
+  for (let at = 0; at < origins.length; at++) {
+    const origin = origins[at];
+    const owns = ownedCountOf(page, origin, true) > 0 ? DenseSlot.OWNS_GROUP : 0;
+    const deleted = isDeleteMarked(page, origin, true) ? DenseSlot.DELETED : 0;
+    write16(zip, denseSlotOffset(zip, at), at < liveCount ? origin | owns | deleted : origin);
+    if (slotSize === 0) continue;
+    const slotted = slotPositionIn(
+      record.parse(page, origin, index.shape, leaf ? index.trxIdField : undefined),
+      index,
+      leaf,
+    );
+    copyBytes(page, slotted, slotted + slotSize, zip, slots - slotSize * (heapNoOf(page, origin, true) - 1));
+  }
+  let start = slots - slotSize * origins.length;
+  for (const pointer of livePointers(page, index)) {
+    copyBytes(page, pointer, pointer + OVERFLOW_POINTER_SIZE, zip, (start -= OVERFLOW_POINTER_SIZE));
+  }
+  return start;
 }

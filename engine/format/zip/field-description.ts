@@ -12,6 +12,10 @@ import type { ZipIndex } from './zip-layout';
 
 const LONG_VARIABLE = 126;
 const LONGEST_RUN = 768;
+const MOST_FIELDS = 1024;
+const UNDESCRIBED: FieldShape = { fixedLength: 0, nullable: true, long: false };
+
+const nullableCountOf = (fields: readonly FieldShape[]): number => fields.filter((field) => field.nullable).length;
 
 /** Joins runs of fixed NOT NULL fields; DB_TRX_ID always starts a run. */
 function joinRuns(fields: readonly FieldShape[], trxIdField: number): { joined: FieldShape[]; trxIdRun: number } {
@@ -40,7 +44,7 @@ export function encodeFieldDescription({ shape, trxIdField }: ZipIndex, leaf: bo
     const size = fixedLength > 0 ? fixedLength << 1 : long ? LONG_VARIABLE : 0;
     put(size | (nullable ? 0 : 1), fixedLength > 0 && size >= LONG_VARIABLE);
   }
-  const last = leaf ? trxIdRun : shape.fields.filter((field) => field.nullable).length;
+  const last = leaf ? trxIdRun : nullableCountOf(shape.fields);
   put(last, last >= 0x80);
   return Buffer.from(bytes);
 }
@@ -55,10 +59,12 @@ export function decodeFieldDescription(bytes: Uint8Array, leaf: boolean): ZipInd
     const long = !wide && value >= LONG_VARIABLE;
     fields.push({ fixedLength: long ? 0 : value >> 1, nullable: (value & 1) === 0, long });
   }
-  if (fields.length === 0 || (leaf && value >= fields.length)) {
+  const count = fields.length;
+  if (count === 0 || value >= (leaf ? count : MOST_FIELDS)) {
     throw new CorruptionError('the compressed page does not describe its fields');
   }
-  const shape = recordShape(true, fields, fields.length);
-  if (leaf) return { shape, trxIdField: value };
-  return { shape: { ...shape, nullBitmapSize: (value + 7) >> 3 }, trxIdField: 0 };
+  if (leaf) return { shape: recordShape(true, fields, count), trxIdField: value };
+  // A node pointer has null bits for fields that it lacks.
+  const others = Array<FieldShape>(Math.max(0, value - nullableCountOf(fields))).fill(UNDESCRIBED);
+  return { shape: recordShape(true, [...fields, ...others], count), trxIdField: 0 };
 }
