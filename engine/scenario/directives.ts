@@ -1,5 +1,6 @@
+import { JOB_NAMES } from '../background/job';
 import { CRASH_POINTS, type CrashPoint } from '../io/crash-points';
-import { type Action, JOBS, type SqlAction, WRITE_FATES } from './scenario';
+import { type Action, type SqlAction, WRITE_FATES } from './scenario';
 
 /** The steps that a `-- @…` line stands for. */
 export type Directive = Exclude<Action, SqlAction>;
@@ -50,7 +51,7 @@ function readWords(kind: string, words: string[]): Directive | undefined {
     case 'pause':
     case 'resume':
     case 'step':
-      return { kind, job: oneOf(words.shift(), JOBS) };
+      return { kind, job: oneOf(words.shift(), JOB_NAMES) };
     case 'cancel':
     case 'disconnect':
     case 'await':

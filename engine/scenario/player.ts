@@ -45,8 +45,13 @@ export class ScenarioPlayer {
   async step(): Promise<StepReport> {
     const step = this.scenario.steps[this.position];
     const { action } = step;
-    if (action.kind === 'sql') await this.runStatement(action, step.line);
-    else if (action.kind !== 'open') await this.perform(action, step.line);
+    try {
+      if (action.kind === 'sql') await this.runStatement(action);
+      else if (action.kind !== 'open') await this.stage.perform(action);
+      await this.stage.settle();
+    } catch (error) {
+      throw Object.assign(new ScenarioError(step.line, messageOf(error)), { cause: error });
+    }
     this.position++;
 
     const { ended } = this;
@@ -71,9 +76,9 @@ export class ScenarioPlayer {
     return reports;
   }
 
-  private async runStatement({ connection, sql, repeat }: SqlAction, line: number): Promise<void> {
+  private async runStatement({ connection, sql, repeat }: SqlAction): Promise<void> {
     if (this.inFlight.has(connection)) {
-      throw new ScenarioError(line, `${connection} still waits, so it cannot run this; release its lock or @await it`);
+      throw new Error(`${connection} still waits, so it cannot run this; release its lock or @await it`);
     }
     for (let round = 0; round < repeat; round++) {
       this.ended.delete(connection);
@@ -85,14 +90,5 @@ export class ScenarioPlayer {
       await this.stage.settle();
       if ((this.ended.get(connection)?.kind ?? 'error') === 'error') return;
     }
-  }
-
-  private async perform(action: StageAction, line: number): Promise<void> {
-    try {
-      await this.stage.perform(action);
-    } catch (error) {
-      throw new ScenarioError(line, `@${action.kind}: ${messageOf(error)}`);
-    }
-    await this.stage.settle();
   }
 }

@@ -1,3 +1,4 @@
+import type { JobName } from '../background/job';
 import type { Settings } from '../common/settings';
 import type { CrashPoint } from '../io/crash-points';
 
@@ -9,9 +10,6 @@ export const DEFAULT_LANGUAGE = 'en';
 export const DEFAULT_CONNECTION = 'setup';
 /** The database, empty at first, in which every connection starts. */
 export const SCENARIO_DATABASE = 'test';
-
-export const JOBS = ['flush', 'checkpoint', 'purge', 'merge'] as const;
-export type Job = (typeof JOBS)[number];
 
 /** What a power cut does to each write that was not synced. A torn one keeps its first half. */
 export const WRITE_FATES = ['lose', 'tear', 'keep'] as const;
@@ -35,7 +33,7 @@ export type Action =
   | SqlAction
   | CrashAction
   | { kind: 'shutdown' | 'restart' }
-  | { kind: 'pause' | 'resume' | 'step'; job: Job }
+  | { kind: 'pause' | 'resume' | 'step'; job: JobName }
   | { kind: 'cancel' | 'disconnect' | 'await'; connection: string }
   | { kind: 'sleep'; milliseconds: number }
   /** Shows an explorer. The workbench gives the place its meaning; elsewhere the step does nothing. */

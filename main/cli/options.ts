@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../engine/common/errors';
 import { parseSetting, SETTING_KEYS, type Settings, SETTINGS, settingText } from '../../engine/common/settings';
 
-/** What a command exits with, besides 0. */
-export const ExitCode = { Failed: 1, Usage: 2 } as const;
+/** What any command may exit with, besides 0. Each is free to give 2 a meaning of its own. */
+export const ExitCode = { Failed: 1, Usage: 64 } as const;
 
 export function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)

@@ -1,5 +1,6 @@
 import { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
+import { Suspension } from '../execute/execution';
 import type { NamedLocks } from '../expression/compiled';
 import { type MetadataLock, metadataLock } from './metadata-locks';
 import type { SessionContext } from './session-context';
@@ -22,7 +23,7 @@ export class SessionNamedLocks implements NamedLocks {
     if (gaveUp) return false;
     if (this.context.tables.tryLock(lock, 'explicit')) return true;
     if (timeoutSeconds === 0) return false;
-    return suspendEvaluation(this.waitFor(lock, timeoutSeconds < 0 ? Infinity : timeoutSeconds));
+    throw new Suspension(this.waitFor(lock, timeoutSeconds < 0 ? Infinity : timeoutSeconds));
   }
 
   release(name: string): boolean | null {
