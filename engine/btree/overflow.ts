@@ -67,7 +67,6 @@ export function writeOverflow(pages: PageStore, index: Index, place: PointerPlac
   let previous = NO_PAGE;
   for (let done = 0; done < bytes.length; done += PART_SIZE) {
     const part = bytes.subarray(done, done + PART_SIZE);
-    pages.makeLogRoom();
     previous = pages.run((mtr) => {
       const { frame, end } = place(mtr);
       const pointer = end - OVERFLOW_POINTER_SIZE;
@@ -124,6 +123,5 @@ export function freeOverflow(pages: PageStore, index: Index, place: PointerPlace
     mtr.write32(frame, end - OVERFLOW_POINTER_SIZE + OVERFLOW_POINTER.length, 0);
     return true;
   };
-  do pages.makeLogRoom();
   while (pages.run(freeFirstPage));
 }

@@ -34,6 +34,5 @@ export function freeTreeSegments(pages: PageStore, space: Tablespace, rootPage: 
     mtr.write64(root, INDEX_PAGE.indexId, 0);
     return false;
   };
-  do pages.makeLogRoom();
   while (pages.run(step));
 }

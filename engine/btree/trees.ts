@@ -3,6 +3,7 @@ import type { Frame } from '../buffer/frame';
 import type { Index } from '../dictionary/table';
 import { levelOf } from '../format/index-page';
 import type { Field } from '../format/record';
+import { nextRecord } from '../format/record-header';
 import type { LockSystem } from '../lock/lock-system';
 import type { PageStore } from '../mtr/page-store';
 import type { Growth } from '../space/segment';
@@ -49,7 +50,6 @@ export class Trees implements TreeServices, PageSource {
 
   /** Gives an index an empty tree, and sets its `rootPage`. */
   create(index: Index): void {
-    this.pages.makeLogRoom();
     this.pages.run((mtr) => {
       const root = createTreeSegments(mtr, index.space);
       this.changeBuffer.forgetPage(mtr, index.space, root.pageNo);
@@ -68,13 +68,14 @@ export class Trees implements TreeServices, PageSource {
     this.hash.forget(index);
   }
 
-  /** The first record with a unique key if the hash knows it, and otherwise the last one below the key. */
-  seekUnique(index: Index, key: readonly Field[]): { position: Position; onKey: boolean } {
+  /** The first record at or above a unique key, which may be a supremum; by the hash, where that knows it. */
+  seekUnique(index: Index, key: readonly Field[]): Position {
     const hashed = this.hash.find(index, key);
-    if (hashed) return { position: hashed, onKey: true };
+    if (hashed) return hashed;
     const position = seek(this.pool, index, key, Stop.Below);
+    position.record = nextRecord(position.frame.bytes, position.record, index.layout.compact);
     this.hash.noteSearch(index, position.frame);
-    return { position, onKey: false };
+    return position;
   }
 
   /** Runs one mini-transaction on a tree, starting from a page that is pinned first. */
@@ -93,7 +94,6 @@ export class Trees implements TreeServices, PageSource {
       return value;
     });
     if (this.counters.split !== splits) this.pages.env.reach?.('page-split-logged');
-    this.pages.makeLogRoom();
     return result;
   }
 

@@ -6,13 +6,16 @@ import type { IndexLayout } from './index-layout';
 type Comparator = ReturnType<typeof storedComparator>;
 
 const located = new RecordFields();
+const otherLocated = new RecordFields();
 
 /** The order of an index's records. Keys are compared with records in place; a short key equals all that it starts. */
 export class KeyOrder {
   private readonly shape: RecordShape;
   private readonly comparators: Comparator[];
   /** So many leading fields lie at fixed offsets and sort as their bytes do. */
-  readonly plainFieldCount: number;
+  private readonly plainFieldCount: number;
+  /** The length of the first 0, 1, 2… of them. */
+  private readonly plainEnds = [0];
 
   constructor(layout: IndexLayout) {
     const key = layout.fields.slice(0, layout.keyFieldCount);
@@ -23,6 +26,8 @@ export class KeyOrder {
     this.shape = layout;
     this.comparators = key.map(({ definition }) => storedComparator(definition.mtype, definition.prtype));
     this.plainFieldCount = firstOther < 0 ? key.length : firstOther;
+    for (let field = 0; field < this.plainFieldCount; field++)
+      this.plainEnds.push(this.plainEnds[field] + key[field].fixedLength);
   }
 
   /** Negative if the first `count` fields of the key sort before the record. */
@@ -49,6 +54,26 @@ export class KeyOrder {
         left === null || right === null
           ? Number(right === null) - Number(left === null)
           : this.comparators[field](left, 0, left.length, right, 0, right.length);
+      if (order !== 0) return order;
+    }
+    return 0;
+  }
+
+  /** Compares two records of one level by their first `count` fields. */
+  compareRecords(aPage: Buffer, aRecord: number, bPage: Buffer, bRecord: number, count: number): number {
+    if (count <= this.plainFieldCount) {
+      const length = this.plainEnds[count];
+      let at = 0;
+      while (at < length && aPage[aRecord + at] === bPage[bRecord + at]) at++;
+      return at === length ? 0 : aPage[aRecord + at] - bPage[bRecord + at];
+    }
+    const a = located.parse(aPage, aRecord, this.shape, count);
+    const b = otherLocated.parse(bPage, bRecord, this.shape, count);
+    for (let field = 0; field < count; field++) {
+      const order =
+        a.isNull(field) || b.isNull(field)
+          ? Number(b.isNull(field)) - Number(a.isNull(field))
+          : this.comparators[field](aPage, a.start(field), a.end(field), bPage, b.start(field), b.end(field));
       if (order !== 0) return order;
     }
     return 0;

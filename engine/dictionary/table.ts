@@ -17,6 +17,10 @@ export class Index {
   builtBy = 0;
   /** For each column, the field that holds all of it, or -1. */
   readonly positionOfColumn: readonly number[];
+  /** For each field of the clustered key, the field that holds it here. */
+  readonly rowKeyPositions: readonly number[];
+  /** The first field that holds only the start of its column; Infinity if there is none. */
+  readonly firstPrefixField: number;
 
   constructor(
     readonly table: Table,
@@ -33,6 +37,15 @@ export class Index {
     this.positionOfColumn = Array.from({ length: table.columns.length + 3 }, (_, column) =>
       this.layout.fields.findIndex((field) => field.column === column && field.prefixLength === 0),
     );
+    const prefixed = this.layout.fields.findIndex((field) => field.prefixLength !== 0);
+    this.firstPrefixField = prefixed < 0 ? Infinity : prefixed;
+    const rowLayout = definition.clustered ? this.layout : layOutIndex(table.definition, table.definition.indexes[0]);
+    this.rowKeyPositions = rowLayout.fields.slice(0, rowLayout.keyFieldCount).map(({ column, prefixLength }) => {
+      const same = this.layout.fields.findIndex(
+        (field) => field.column === column && field.prefixLength === prefixLength,
+      );
+      return same >= 0 ? same : this.positionOfColumn[column];
+    });
   }
 }
 

@@ -1,7 +1,9 @@
 import { SqlError } from '../common/errors';
 
+export const DEADLOCK = 1213;
+
 export function deadlockError(): SqlError {
-  return new SqlError(1213, '40001', 'Deadlock found when trying to get lock; try restarting transaction');
+  return new SqlError(DEADLOCK, '40001', 'Deadlock found when trying to get lock; try restarting transaction');
 }
 
 export function lockWaitTimeout(): SqlError {

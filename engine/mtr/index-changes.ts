@@ -6,7 +6,7 @@ import { write32 } from '../format/bytes';
 import { infimumOf } from '../format/index-page';
 import { RecordFields, type RecordImage, type RecordShape } from '../format/record';
 import { setDeleteMark } from '../format/record-header';
-import { RedoType } from '../format/redo-type';
+import { KEEP_SYSTEM_COLUMNS, Mlog } from '../format/redo-types';
 import type { VersionStamp } from '../format/system-columns';
 import {
   createIndexPage,
@@ -22,8 +22,6 @@ import { type FieldChange, markMinRecord, stampRecord, updateRecordInPlace } fro
 import type { MiniTransaction } from './mini-transaction';
 
 const NULL_LENGTH = 0xffff_ffff;
-/** In an update's flags: the record has no DB_TRX_ID and DB_ROLL_PTR to set. */
-const KEEP_HIDDEN_COLUMNS = 4;
 const NO_STAMP: VersionStamp = { trxId: 0, rollPointer: { insert: false, rollbackSegment: 0, pageNo: 0, offset: 0 } };
 
 const describedShapes = new WeakMap<RecordShape, Buffer>();
@@ -57,21 +55,21 @@ export class IndexChanges {
   create(frame: Frame): void {
     frame.releaseWatchers();
     createIndexPage(frame.bytes, this.shape.compact);
-    this.mtr.record(this.shape.compact ? RedoType.COMP_PAGE_CREATE : RedoType.PAGE_CREATE, frame);
+    this.mtr.record(this.shape.compact ? Mlog.COMP_PAGE_CREATE : Mlog.PAGE_CREATE, frame);
   }
 
   /** Returns the new record; 0, with nothing changed, if there is no room. */
   insert(frame: Frame, previous: number, image: RecordImage): number {
     const record = insertRecord(frame.bytes, this.shape, previous, image);
     if (record === 0) return 0;
-    const writer = this.log(RedoType.COMP_REC_INSERT, RedoType.REC_INSERT, frame).u16(previous);
+    const writer = this.log(Mlog.COMP_REC_INSERT, Mlog.REC_INSERT, frame).u16(previous);
     writeInsertDelta(writer, frame.bytes, this.shape, previous, image);
     return record;
   }
 
   /** Copies records of another page into one that was just created. Returns the copies. */
   fill(frame: Frame, source: Buffer, records: readonly number[]): number[] {
-    const writer = this.log(RedoType.COMP_LIST_END_COPY_CREATED, RedoType.LIST_END_COPY_CREATED, frame);
+    const writer = this.log(Mlog.COMP_LIST_END_COPY_CREATED, Mlog.LIST_END_COPY_CREATED, frame);
     const lengthAt = writer.reserve(4);
     let previous = infimumOf(this.shape.compact);
     const copies = records.map((record) => {
@@ -89,30 +87,30 @@ export class IndexChanges {
   /** Returns the record before it. */
   delete(frame: Frame, record: number): number {
     frame.releaseWatchers();
-    this.log(RedoType.COMP_REC_DELETE, RedoType.REC_DELETE, frame).u16(record);
+    this.log(Mlog.COMP_REC_DELETE, Mlog.REC_DELETE, frame).u16(record);
     return deleteRecord(frame.bytes, this.shape, record);
   }
 
   deleteFrom(frame: Frame, record: number): void {
     frame.releaseWatchers();
-    this.log(RedoType.COMP_LIST_END_DELETE, RedoType.LIST_END_DELETE, frame).u16(record);
+    this.log(Mlog.COMP_LIST_END_DELETE, Mlog.LIST_END_DELETE, frame).u16(record);
     deleteRecordsFrom(frame.bytes, this.shape, record);
   }
 
   deleteBefore(frame: Frame, record: number): void {
     frame.releaseWatchers();
-    this.log(RedoType.COMP_LIST_START_DELETE, RedoType.LIST_START_DELETE, frame).u16(record);
+    this.log(Mlog.COMP_LIST_START_DELETE, Mlog.LIST_START_DELETE, frame).u16(record);
     deleteRecordsBefore(frame.bytes, this.shape, record);
   }
 
   reorganize(frame: Frame): void {
     frame.releaseWatchers();
-    this.log(RedoType.COMP_PAGE_REORGANIZE, RedoType.PAGE_REORGANIZE, frame);
+    this.log(Mlog.COMP_PAGE_REORGANIZE, Mlog.PAGE_REORGANIZE, frame);
     reorganizePage(frame.bytes, this.shape);
   }
 
   markMinRecord(frame: Frame, record: number): void {
-    this.mtr.record(this.shape.compact ? RedoType.COMP_REC_MIN_MARK : RedoType.REC_MIN_MARK, frame).u16(record);
+    this.mtr.record(this.shape.compact ? Mlog.COMP_REC_MIN_MARK : Mlog.REC_MIN_MARK, frame).u16(record);
     markMinRecord(frame.bytes, record, this.shape.compact);
   }
 
@@ -120,11 +118,11 @@ export class IndexChanges {
   setDeleteMark(frame: Frame, record: number, marked: boolean, stamp: VersionStamp | null): void {
     const { shape } = this;
     if (stamp) {
-      const writer = this.log(RedoType.COMP_REC_CLUST_DELETE_MARK, RedoType.REC_CLUST_DELETE_MARK, frame);
+      const writer = this.log(Mlog.COMP_REC_CLUST_DELETE_MARK, Mlog.REC_CLUST_DELETE_MARK, frame);
       writeStamp(writer.u8(0).u8(Number(marked)), shape.keyFieldCount, stamp);
       writer.u16(record);
       stampRecord(frame.bytes, shape, record, shape.keyFieldCount, stamp);
-    } else this.mtr.record(RedoType.REC_SEC_DELETE_MARK, frame).u8(Number(marked)).u16(record);
+    } else this.mtr.record(Mlog.REC_SEC_DELETE_MARK, frame).u8(Number(marked)).u16(record);
     setDeleteMark(frame.bytes, record, shape.compact, marked);
   }
 
@@ -136,8 +134,8 @@ export class IndexChanges {
     stamp: VersionStamp | null,
   ): void {
     const { shape } = this;
-    const writer = this.log(RedoType.COMP_REC_UPDATE_IN_PLACE, RedoType.REC_UPDATE_IN_PLACE, frame);
-    writeStamp(writer.u8(stamp ? 0 : KEEP_HIDDEN_COLUMNS), stamp ? shape.keyFieldCount : 0, stamp ?? NO_STAMP);
+    const writer = this.log(Mlog.COMP_REC_UPDATE_IN_PLACE, Mlog.REC_UPDATE_IN_PLACE, frame);
+    writeStamp(writer.u8(stamp ? 0 : KEEP_SYSTEM_COLUMNS), stamp ? shape.keyFieldCount : 0, stamp ?? NO_STAMP);
     writer.u16(record).u8(infoBits).compressed(changes.length);
     for (const { position, value } of changes) {
       writer.compressed(position).compressed(value?.length ?? NULL_LENGTH);

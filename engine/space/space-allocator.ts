@@ -15,7 +15,7 @@ import {
 } from '../format/space-pages';
 import { SYSTEM_SPACE_ID } from '../format/system-pages';
 import type { MiniTransaction } from '../mtr/mini-transaction';
-import { RedoType } from '../format/redo-type';
+import { Mlog } from '../format/redo-types';
 import { initChangeBufferBitmap } from '../page/bitmap-page-changes';
 import { Extent, EXTENT_PAGES } from './extent';
 import { PageList } from './page-list';
@@ -183,7 +183,7 @@ export class SpaceAllocator {
     if (firstPage > 0) mtr.write16(mtr.newPage(space, firstPage), FIL.type, PageType.XDES);
     const bitmap = mtr.newPage(space, firstPage + 1);
     initChangeBufferBitmap(bitmap.bytes, space.physicalPageSize);
-    mtr.record(RedoType.IBUF_BITMAP_INIT, bitmap);
+    mtr.record(Mlog.IBUF_BITMAP_INIT, bitmap);
     const extent = this.extentOf(firstPage);
     extent.reset();
     extent.mark(firstPage, false);

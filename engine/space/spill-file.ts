@@ -13,11 +13,11 @@ const DATA_SIZE = PAGE_SIZE - DATA_START - FIL_TRAILER_SIZE;
 export class SpillFile {
   size = 0;
   private pageNos: number[] = [];
+  private readonly space: Tablespace;
 
-  constructor(
-    private readonly pages: PageStore,
-    private readonly space: Tablespace,
-  ) {}
+  constructor(private readonly pages: PageStore) {
+    this.space = pages.spaces.temporary;
+  }
 
   /** Cheapest in pieces of a page or more. Returns the position of the first byte. */
   append(bytes: Uint8Array, start = 0, end = bytes.length): number {

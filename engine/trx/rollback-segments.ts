@@ -13,7 +13,6 @@ export const TEMPORARY_SEGMENT_COUNT = 32;
 const slotOffset = (id: number): number => TRX_SYS.rollbackSegments + ROLLBACK_SEGMENT_SLOT_SIZE * id;
 
 export function addRollbackSegment(pages: PageStore, id: number, space: Tablespace): void {
-  pages.makeLogRoom();
   pages.run((mtr) => {
     const list = mtr.page(pages.spaces.system, SystemPage.TRX_SYS);
     mtr.write32(list, slotOffset(id), space.id);

@@ -102,7 +102,6 @@ export class TransactionSystem {
     const logs = trx.undoLogs;
     if (logs.length > 0) {
       const commitNo = logs.some((log) => log.kind === UndoKind.UPDATE) ? this.ids.take() : 0;
-      this.pages.makeLogRoom();
       this.pages.run((mtr) => logs.forEach((log) => log.segment.finishLog(mtr, log, commitNo)));
       if (trx.rollbackSegment) trx.commitLsn = this.pages.log.lsn;
       trx.undoLogs = [];

@@ -4,7 +4,7 @@ import type { ByteWriter } from '../format/byte-stream';
 import { read16, read64 } from '../format/bytes';
 import { FIL_TRAILER_SIZE, PAGE_SIZE } from '../format/fil-page';
 import { type FileAddress, LIST_BASE, LIST_NODE, listLength, readAddress } from '../format/file-list';
-import { RedoType } from '../format/redo-type';
+import { Mlog } from '../format/redo-types';
 import type { RollPointer } from '../format/system-columns';
 import {
   UNDO_LOG,
@@ -54,7 +54,6 @@ export function freeUndoSegment(
     segment.destroy();
     return false;
   };
-  do pages.makeLogRoom();
   while (pages.run(step));
 }
 
@@ -107,7 +106,7 @@ export class UndoLog {
     const frame = this.firstPage(mtr);
     const overwrites = this.kind === UndoKind.INSERT && this.state === UndoState.CACHED;
     const offset = overwrites ? reuseUndoLogHeader(frame.bytes, trxId) : createUndoLogHeader(frame.bytes, trxId);
-    mtr.record(overwrites ? RedoType.UNDO_HDR_REUSE : RedoType.UNDO_HDR_CREATE, frame).u64Compressed(trxId);
+    mtr.record(overwrites ? Mlog.UNDO_HDR_REUSE : Mlog.UNDO_HDR_CREATE, frame).u64Compressed(trxId);
     const records = read16(frame.bytes, UNDO_PAGE.free) + UNDO_XID_SIZE;
     mtr.write16(frame, UNDO_PAGE.latestStart, records);
     mtr.write16(frame, UNDO_PAGE.free, records);
@@ -131,7 +130,7 @@ export class UndoLog {
       let frame = mtr.page(this.segment.space, this.lastPage);
       if (read16(frame.bytes, UNDO_PAGE.free) + length + LINKS_SIZE > RECORDS_END) frame = this.addPage(mtr, frame);
       const offset = appendUndoRecord(frame.bytes, buffer, length);
-      mtr.record(RedoType.UNDO_INSERT, frame).u16(length).bytes(buffer, 0, length);
+      mtr.record(Mlog.UNDO_INSERT, frame).u16(length).bytes(buffer, 0, length);
       return this.setTop(frame.pageNo, offset, undoNo);
     });
   }
@@ -174,14 +173,14 @@ export class UndoLog {
 
   private adopt(mtr: MiniTransaction, frame: Frame): void {
     initUndoPage(frame.bytes, this.kind);
-    mtr.record(RedoType.UNDO_INIT, frame).compressed(this.kind);
+    mtr.record(Mlog.UNDO_INIT, frame).compressed(this.kind);
     this.pageList(mtr).addLast(nodeOf(frame));
     this.lastPage = frame.pageNo;
   }
 
   private addPage(mtr: MiniTransaction, full: Frame): Frame {
     eraseUndoPageEnd(full.bytes);
-    mtr.record(RedoType.UNDO_ERASE_END, full);
+    mtr.record(Mlog.UNDO_ERASE_END, full);
     const frame = Segment.at(mtr, this.firstPage(mtr), UNDO_SEGMENT.segment).allocatePage(full.pageNo + 1, 'up');
     this.adopt(mtr, frame);
     this.pageCount++;

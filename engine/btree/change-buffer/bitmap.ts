@@ -39,5 +39,5 @@ export function changePageBits(
 
 /** What a compressed page can still take is known only by compressing it, so nothing is promised for one. */
 export function roomOf({ space, bytes }: Frame): number {
-  return space.physicalPageSize === PAGE_SIZE ? roomBitsFor(reorganizedRoom(bytes, 1), PAGE_SIZE) : 0;
+  return space.compressed ? 0 : roomBitsFor(reorganizedRoom(bytes, 1), PAGE_SIZE);
 }

@@ -102,7 +102,6 @@ export class ChangeBuffer {
     let done = 0;
     for (let next; done < limit && (next = this.firstFrom(0, 0)); done++) {
       const space = this.pages.spaces.get(next.spaceId);
-      this.pages.makeLogRoom();
       if (space && next.pageNo < space.size) this.pages.pool.get(space, next.pageNo);
       // Whatever is left was meant for a table or a page that is gone.
       this.discard(next.spaceId, next.pageNo);
@@ -126,7 +125,7 @@ export class ChangeBuffer {
   ): boolean {
     const { pool, settings } = this.pages;
     const { space, layout } = index;
-    if (index.unique || space.temporary || space.physicalPageSize !== PAGE_SIZE) return false;
+    if (index.unique || space.temporary || space.compressed) return false;
     if (!BUFFERED_BY_SETTING[operation].includes(settings.changeBuffering)) return false;
     if (this.spare.inUse * PAGE_SIZE >= (settings.bufferPoolSize * settings.changeBufferMaxSize) / 100) return false;
     // A lock on the page could conflict with the change, and only the page tells which record it is on.
@@ -155,7 +154,6 @@ export class ChangeBuffer {
     });
     const image = encodeRecord(this.index.layout, tupleOf(fields));
     if (image.last > PAGE_SIZE / 4) return false;
-    this.pages.makeLogRoom();
     this.spare.restock();
     this.pages.run((mtr) => {
       const edit = new TreeEdit(this.services, this.spare, mtr, this.index);

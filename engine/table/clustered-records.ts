@@ -1,0 +1,99 @@
+// Changing clustered records, with their overflow pages. Undo and locks are the caller's business.
+import { insertAfter } from '../btree/insert';
+import { freeOverflow, type OverflowValue, type PointerPlace, writeOverflow } from '../btree/overflow';
+import { removeRecord } from '../btree/remove';
+import { fitsInPlace, rewriteRecord } from '../btree/rewrite';
+import { find, type Position } from '../btree/search';
+import type { TreeEdit } from '../btree/tree-edit';
+import { invariant } from '../common/errors';
+import type { Table } from '../dictionary/table';
+import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag } from '../format/overflow';
+import { encodeRecord, type Field, RecordFields, type Tuple } from '../format/record';
+import type { FieldChange } from '../page/record-changes';
+import type { RowServices } from './row-services';
+import { stampOf } from './row-version';
+
+export function findRow({ pages }: RowServices, table: Table, key: readonly Field[]): Position {
+  const position = find(pages.pool, table.clustered, key);
+  invariant(position, `a row of ${table.name} stays while it is being changed`);
+  return position;
+}
+
+function pointerIn(services: RowServices, table: Table, key: readonly Field[], position: number): PointerPlace {
+  return (mtr) => {
+    const { frame, record } = findRow(services, table, key);
+    return {
+      frame: mtr.hold(frame),
+      end: new RecordFields().parse(frame.bytes, record, table.clustered.layout).end(position),
+    };
+  };
+}
+
+/** Inserts a leaf record of any index, into a gap that may be locked. */
+export function insertLeafRecord(edit: TreeEdit, after: Position, tuple: Tuple): Position {
+  const inserted = insertAfter(edit, after, encodeRecord(edit.index.layout, tuple));
+  const { frame, record } = inserted;
+  if (edit.locks.anyOn(frame))
+    edit.locks.splitGap(frame, edit.heapNo(frame, record), edit.heapNo(frame, edit.next(frame, record)));
+  return inserted;
+}
+
+/** Makes a record hold `next`, which differs from it in its stamp, its info bits and the given fields. */
+export function overwriteRow(edit: TreeEdit, position: Position, next: Tuple, changes: readonly FieldChange[]): void {
+  const { table, layout } = edit.index;
+  const inPlace =
+    changes.every((change) => !next.external.includes(change.position)) && fitsInPlace(layout, position, changes);
+  if (inPlace)
+    edit.changes.updateInPlace(position.frame, position.record, next.infoBits, changes, stampOf(table, next));
+  else rewriteRecord(edit, position, next);
+}
+
+/** Fills the empty pointers that `cutToFit` left in a row. */
+export function storeOverflow(
+  services: RowServices,
+  table: Table,
+  key: readonly Field[],
+  values: readonly OverflowValue[],
+): void {
+  for (const { position, bytes } of values)
+    writeOverflow(services.pages, table.clustered, pointerIn(services, table, key, position), bytes);
+}
+
+export function releaseOverflow(
+  services: RowServices,
+  table: Table,
+  key: readonly Field[],
+  positions: readonly number[],
+  rollingBack: boolean,
+): void {
+  for (const position of positions)
+    freeOverflow(services.pages, table.clustered, pointerIn(services, table, key, position), rollingBack);
+}
+
+/** A key change hands the overflow pages of a row's unchanged values to its new record; a rollback hands them back. */
+export function setOverflowOwnership(
+  services: RowServices,
+  table: Table,
+  key: readonly Field[],
+  positions: readonly number[],
+  owns: boolean,
+): void {
+  for (const position of positions) {
+    services.pages.run((mtr) => {
+      const { frame, end } = pointerIn(services, table, key, position)(mtr);
+      const at = end - OVERFLOW_POINTER_SIZE + OVERFLOW_POINTER.flags;
+      mtr.write8(frame, at, owns ? frame.bytes[at] & ~OverflowFlag.DISOWNED : frame.bytes[at] | OverflowFlag.DISOWNED);
+    });
+  }
+}
+
+/** Takes a row out of the tree for good. */
+export function removeRow(services: RowServices, table: Table, at: Position, row: Tuple, rollingBack: boolean): void {
+  let position = at;
+  if (row.external.length > 0) {
+    const key = row.fields.slice(0, table.trxIdPosition);
+    releaseOverflow(services, table, key, row.external, rollingBack);
+    position = findRow(services, table, key);
+  }
+  services.trees.edit(table.clustered, position.frame, (edit) => removeRecord(edit, position));
+}

@@ -1,0 +1,142 @@
+import { freeOverflow } from '../btree/overflow';
+import { find } from '../btree/search';
+import { CorruptionError } from '../common/errors';
+import type { Index, Table } from '../dictionary/table';
+import { read16 } from '../format/bytes';
+import { type FileAddress, LIST_NODE, readAddress } from '../format/file-list';
+import { type Field, tupleOf } from '../format/record';
+import { type RollPointer, sameRollPointer } from '../format/system-columns';
+import { UNDO_LOG, UNDO_PAGE, undoRecordRange } from '../format/undo-pages';
+import { decodeUndoHeader, type UndoRecord, UndoType } from '../format/undo-record';
+import type { RollbackSegment } from '../trx/rollback-segment';
+import { removeRow } from './clustered-records';
+import type { RowServices } from './row-services';
+import { entryOf, readVersion, rowKeyOf, type RowVersion, someVersionHas, stampOf, withFields } from './row-version';
+import { isMarked, removeEntry } from './secondary-writes';
+
+/** The next undo record to purge; offset 0 stands for the first on its page. */
+export interface PurgePosition extends FileAddress {
+  segment: RollbackSegment;
+  header: FileAddress;
+  commitNo: number;
+}
+
+/** Goes through the history in commit order, removing what no snapshot can see, and then the undo itself. */
+export class Purge {
+  position: PurgePosition | null = null;
+  readonly counters = { undoRecords: 0, logs: 0, rows: 0, entries: 0, damaged: 0 };
+
+  constructor(private readonly services: RowServices) {}
+
+  /** Takes up to so many steps, each an undo record or the end of a log. Returns how many it took. */
+  run(limit: number): number {
+    const { maxTrxId } = this.services.transactions.advancePurgeView();
+    let steps = 0;
+    for (let position; steps < limit && (position = this.position ??= this.oldestLog(maxTrxId)); steps++) {
+      if (this.purgeNext(position)) continue;
+      position.segment.dropOldest();
+      this.position = null;
+      this.counters.logs++;
+    }
+    return steps;
+  }
+
+  private oldestLog(visibleBelow: number): PurgePosition | null {
+    const { all } = this.services.transactions.segments;
+    let segment = all[0];
+    for (const other of all) if (other.oldestCommitNo < segment.oldestCommitNo) segment = other;
+    const { oldest: header, oldestCommitNo: commitNo } = segment;
+    return header && commitNo < visibleBelow ? { segment, header, commitNo, pageNo: header.pageNo, offset: 0 } : null;
+  }
+
+  /** False at the end of the log. */
+  private purgeNext(position: PurgePosition): boolean {
+    const { segment, header } = position;
+    for (;;) {
+      const page = this.services.pages.pool.get(segment.space, position.pageNo).bytes;
+      const onFirstPage = position.pageNo === header.pageNo;
+      if (onFirstPage && read16(page, header.offset + UNDO_LOG.needsPurge) === 0) return false;
+      const { start, end } = undoRecordRange(page, header);
+      const offset = position.offset || start;
+      if (offset < end) {
+        position.offset = read16(page, offset);
+        this.purgeRecord(segment, page, {
+          insert: false,
+          rollbackSegment: segment.id,
+          pageNo: position.pageNo,
+          offset,
+        });
+        return true;
+      }
+      // Only the last log on a first page goes on to other pages.
+      const next = readAddress(page, UNDO_PAGE.node + LIST_NODE.next);
+      if (!next || (onFirstPage && read16(page, header.offset + UNDO_LOG.nextLog) !== 0)) return false;
+      position.pageNo = next.pageNo;
+      position.offset = 0;
+    }
+  }
+
+  private purgeRecord(segment: RollbackSegment, page: Buffer, pointer: RollPointer): void {
+    const { services } = this;
+    const { type, tableId, hasIndexedColumns, replacesOverflow } = decodeUndoHeader(page, pointer.offset);
+    const leavesEntries = hasIndexedColumns && type !== UndoType.UPD_DEL_REC;
+    this.counters.undoRecords++;
+    const table = leavesEntries || replacesOverflow ? services.tableById(tableId) : undefined;
+    if (!table) return;
+    table.changeCount++;
+    try {
+      const undo = services.transactions.readUndo(table, pointer);
+      if (leavesEntries) this.purgeEntries(table, undo);
+      if (type === UndoType.DEL_MARK_REC) this.purgeRow(table, undo.key, pointer);
+      for (const { pointerEnd: end } of undo.changed) {
+        if (end)
+          freeOverflow(
+            services.pages,
+            table.clustered,
+            (mtr) => ({ frame: mtr.page(segment.space, pointer.pageNo), end }),
+            false,
+          );
+      }
+    } catch (error) {
+      // What stays behind in a damaged table is invisible anyway, and must not hold back all other tables.
+      if (!(error instanceof CorruptionError)) throw error;
+      this.counters.damaged++;
+    }
+  }
+
+  private purgeEntries(table: Table, undo: UndoRecord): void {
+    // The fields that the undo record lacks stay undefined, so an index made since then gets no entry.
+    const old = withFields(tupleOf(new Array<Field>(table.clustered.layout.fields.length)), undo.indexed);
+    for (const index of table.secondaryIndexes) {
+      const affected =
+        undo.type === UndoType.DEL_MARK_REC ||
+        index.layout.fields.some(({ column }) =>
+          undo.changed.some(({ position }) => position === table.clustered.positionOfColumn[column]),
+        );
+      if (affected) this.purgeEntry(index, old);
+    }
+  }
+
+  private purgeEntry(index: Index, old: RowVersion): void {
+    const { services } = this;
+    const { pool } = services.pages;
+    const entry = entryOf(pool, index, old);
+    if (!entry) return;
+    const row = find(pool, index.table.clustered, rowKeyOf(index, entry));
+    const newest = row && readVersion(index.table, row.frame.bytes, row.record);
+    if (someVersionHas(pool, services.transactions, index, newest, entry)) return;
+    const position = find(pool, index, entry);
+    if (!position || !isMarked(index, position)) return;
+    removeEntry(services, index, position);
+    this.counters.entries++;
+  }
+
+  private purgeRow(table: Table, key: Field[], pointer: RollPointer): void {
+    const position = find(this.services.pages.pool, table.clustered, key);
+    if (!position) return;
+    const row = readVersion(table, position.frame.bytes, position.record);
+    if (!sameRollPointer(stampOf(table, row).rollPointer, pointer)) return;
+    removeRow(this.services, table, position, row, false);
+    this.counters.rows++;
+  }
+}

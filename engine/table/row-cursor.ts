@@ -1,0 +1,370 @@
+import { readOverflow } from '../btree/overflow';
+import { find, isAtKey, type Position, seek, seekEdge } from '../btree/search';
+import { TreeCursor } from '../btree/tree-cursor';
+import { CorruptionError, invariant } from '../common/errors';
+import { PAUSE, type Steps } from '../common/steps';
+import type { Index, Table } from '../dictionary/table';
+import { read48 } from '../format/bytes';
+import { isSupremum, isUserRecord, maxTrxIdOf } from '../format/index-page';
+import { encodeRecord, type Field, RecordFields } from '../format/record';
+import { heapNoOf, isDeleteMarked, nextRecord } from '../format/record-header';
+import type { LockReason, LockSpan, RecordLockMode } from '../lock/lock';
+import { Grant } from '../lock/lock-system';
+import type { ReadView } from '../trx/read-view';
+import type { Transaction } from '../trx/transaction';
+import { definitionChanged } from './errors';
+import { type KeyRange, lowerCut, upperCut, WHOLE_INDEX, widenToPrefixes } from './key-range';
+import { lockTable, lockToRead, trxIdAt } from './row-locks';
+import type { RowServices } from './row-services';
+import { hasEntry, isDeleted, newestVersionBy, readVersion, rowKeyOf, type RowVersion } from './row-version';
+
+export const Fetch = { Row: 0, End: 1, Suspended: 2 } as const;
+export type Fetch = (typeof Fetch)[keyof typeof Fetch];
+
+/** A record that gives no row. */
+const SKIP = 3;
+type Outcome = Fetch | typeof SKIP;
+
+export type RowLock = 'none' | 'shared' | 'exclusive';
+
+export interface CursorOptions {
+  /** The columns that will be read. If a secondary index holds them all, the row is not looked up. */
+  columns: readonly number[];
+  lock: RowLock;
+  descending?: boolean;
+  /**
+   * For UPDATE below REPEATABLE READ. When a row is locked, this is asked about its last committed version (through
+   * `read`), and the row is waited for only if it says yes.
+   */
+  semiConsistent?: () => boolean;
+  /** Index condition pushdown: asked about a secondary entry (through `read`) before its row is looked up. */
+  pushedCondition?: () => boolean;
+}
+
+/** Reads the rows of a key range: those of a snapshot, or the newest, taking the locks that InnoDB takes. */
+export class RowCursor {
+  /** May be changed before each `open`. */
+  lock: RowLock;
+  trx!: Transaction;
+  readonly table: Table;
+  private readonly entries: TreeCursor;
+  /** On the clustered record, when the index is secondary and the read locks. */
+  private readonly rows: TreeCursor;
+  private readonly descending: boolean;
+  private readonly covering: boolean;
+  /** How many fields of a clustered record are ever looked at. */
+  private readonly rowFieldCount: number;
+  private range = WHOLE_INDEX;
+  private view: ReadView | null = null;
+  private mode: RecordLockMode | null = null;
+  /** At most one live record can match. */
+  private unique = false;
+  private phase: 'unopened' | 'on-candidate' | 'on-row' | 'done' = 'done';
+  /** What the last fetch locked anew, and so what `reject` may give back. */
+  private newLocks: 'none' | 'entry' | 'row' = 'none';
+  /** The record that `read` reads, and its index. */
+  private readonly fields = new RecordFields();
+  private source: Index;
+
+  constructor(
+    private readonly services: RowServices,
+    readonly index: Index,
+    private readonly options: CursorOptions,
+  ) {
+    const { clustered, trxIdPosition } = (this.table = index.table);
+    this.lock = options.lock;
+    this.descending = options.descending ?? false;
+    this.entries = new TreeCursor(services.pages.pool, index);
+    this.rows = index.clustered ? this.entries : new TreeCursor(services.pages.pool, clustered);
+    this.covering = options.columns.every((column) => index.positionOfColumn[column] >= 0);
+    this.rowFieldCount =
+      1 + Math.max(trxIdPosition, ...options.columns.map((column) => clustered.positionOfColumn[column]));
+    this.source = index;
+  }
+
+  open(trx: Transaction, range: KeyRange = WHOLE_INDEX): void {
+    const { index } = this;
+    this.trx = trx;
+    this.range = widenToPrefixes(index, range);
+    this.mode = this.lock === 'none' ? null : this.lock === 'shared' ? 'S' : 'X';
+    const key = range.equality ? range.low : null;
+    this.unique =
+      key !== null &&
+      (index.unique || index.clustered) &&
+      key.length === index.layout.uniqueFieldCount &&
+      !key.includes(null);
+    this.phase = 'unopened';
+  }
+
+  /** After `Suspended`, run `resume` and call this again. */
+  next(): Fetch {
+    if (this.phase === 'done' || (this.phase === 'on-row' && this.unique)) return Fetch.End;
+    this.newLocks = 'none';
+    let advance = false;
+    if (this.phase !== 'unopened') {
+      // A vanished record leaves the cursor on the one below it.
+      advance = this.entries.restore() ? this.phase === 'on-row' : !this.descending;
+    } else if (!this.start()) return Fetch.Suspended;
+
+    for (const { entries } = this; ; advance = true) {
+      const moved = !advance || (this.descending ? entries.previous() : entries.next());
+      const outcome = moved ? this.examine() : Fetch.End;
+      if (outcome === SKIP) continue;
+      if (outcome === Fetch.End) this.close();
+      else if (outcome === Fetch.Suspended) this.phase = 'on-candidate';
+      else {
+        this.phase = 'on-row';
+        this.services.counters.read++;
+      }
+      return outcome;
+    }
+  }
+
+  /** Waits for the lock, or lets others run. */
+  *resume(): Steps {
+    const { trx } = this;
+    if (trx.waitingFor || trx.waitFailure) yield* this.services.locks.wait(trx);
+    else yield PAUSE;
+    trx.throwIfInterrupted();
+  }
+
+  /** A column of the current row; null for NULL. It can be read only until storage is next used. */
+  read<T>(column: number, decode: (bytes: Buffer, start: number, end: number) => T): T | null {
+    const { fields } = this;
+    const position = this.source.positionOfColumn[column];
+    if (fields.isNull(position)) return null;
+    if (!fields.isExternal(position)) return decode(fields.page, fields.start(position), fields.end(position));
+    const value = this.readExternal(position);
+    return decode(value, 0, value.length);
+  }
+
+  /** The current row's clustered key. */
+  key(): Field[] {
+    return this.index.clustered ? this.entries.key() : rowKeyOf(this.index, this.entries.key());
+  }
+
+  /** Says that the statement has no use for the row. Below REPEATABLE READ, a lock just taken on it is given back. */
+  reject(): void {
+    const { trx, mode, entries, rows } = this;
+    if (trx.locksGaps || mode === null || this.newLocks !== (rows === entries ? 'entry' : 'row')) return;
+    if (!rows.restore() || trxIdAt(this.table, rows) === trx.id || !entries.restore()) return;
+    for (const { index, frame, record } of new Set([entries, rows])) {
+      this.services.locks.unlockRecord(
+        trx,
+        index,
+        frame.pageNo,
+        heapNoOf(frame.bytes, record, index.layout.compact),
+        mode,
+      );
+    }
+  }
+
+  /** The clustered record of the current row, for changing it. */
+  lockedRow(): Position {
+    invariant(
+      this.mode === 'X' && this.phase === 'on-row' && this.rows.restore(),
+      'a row is changed through its exclusive lock',
+    );
+    return { frame: this.rows.frame, record: this.rows.record };
+  }
+
+  close(): void {
+    this.phase = 'done';
+    this.view = null;
+    this.entries.close();
+    this.rows.close();
+  }
+
+  /** Puts the cursor on the first candidate. False if the table lock must be waited for. */
+  private start(): boolean {
+    const { services, index, trx, mode, range, entries } = this;
+    this.view = mode === null && trx.isolation !== 'READ-UNCOMMITTED' ? services.transactions.viewOf(trx) : null;
+    if (this.view && !(this.view.sees(index.builtBy) && this.view.sees(this.table.builtBy))) throw definitionChanged();
+    if (mode !== null && lockTable(services, trx, this.table, mode === 'X' ? 'IX' : 'IS') === Grant.Wait) return false;
+
+    if (this.unique && !this.descending) {
+      entries.moveTo(services.trees.seekUnique(index, range.low as Field[]));
+      return true;
+    }
+    const cut = this.descending ? upperCut(range) : lowerCut(range);
+    const { pool } = services.pages;
+    entries.moveTo(typeof cut === 'string' ? seekEdge(pool, index, cut) : seek(pool, index, cut.key, cut.stop));
+    if (!this.descending) return cut === 'first' || entries.next();
+    if (mode !== null && trx.locksGaps) {
+      const above = {
+        frame: entries.frame,
+        record: nextRecord(entries.frame.bytes, entries.record, index.layout.compact),
+      };
+      lockToRead(services, trx, index, above, mode, 'gap', 'range-end');
+    }
+    return true;
+  }
+
+  private examine(): Outcome {
+    const { entries, index, range, mode } = this;
+    const locksGaps = mode !== null && this.trx.locksGaps;
+    if (!isUserRecord(entries.record)) {
+      if (locksGaps && isSupremum(entries.record)) this.lockEntry('next-key', 'scan');
+      return SKIP;
+    }
+    if (this.services.slice.isOver()) return Fetch.Suspended;
+
+    const beyond = this.isBeyondRange();
+    if (beyond && (mode === null || range.equality)) {
+      if (locksGaps) this.lockEntry('gap', 'range-end');
+      return Fetch.End;
+    }
+    const marked = isDeleteMarked(entries.frame.bytes, entries.record, index.layout.compact);
+    if (mode === null) return index.clustered ? this.readRow(entries, null) : this.readEntry(marked);
+
+    // A range is known to end only once a live record past it has been locked and fetched.
+    const outcome = this.lockCandidate(marked, beyond);
+    if (outcome !== Fetch.Row || !beyond) return outcome;
+    this.reject();
+    return Fetch.End;
+  }
+
+  private isBeyondRange(): boolean {
+    const { range, entries, descending } = this;
+    const bound = descending ? range.low : range.high;
+    if (bound === null) return false;
+    const order = this.index.order.compare(bound, bound.length, entries.frame.bytes, entries.record);
+    if (order === 0) return !(descending ? range.lowInclusive : range.highInclusive);
+    return descending ? order > 0 : order < 0;
+  }
+
+  private lockEntry(span: LockSpan, reason: LockReason): Grant {
+    return lockToRead(this.services, this.trx, this.index, this.entries, this.mode ?? 'S', span, reason);
+  }
+
+  /** Whether the search names this very record, so that nothing it wants can be inserted below it. */
+  private isExactHit(marked: boolean): boolean {
+    const { index, range } = this;
+    if (!index.clustered || this.descending) return this.unique && !marked;
+    return range.low?.length === index.layout.uniqueFieldCount && isAtKey(index, this.entries, range.low);
+  }
+
+  private lockCandidate(marked: boolean, beyond: boolean): Outcome {
+    const { index, trx, options } = this;
+    const exact = this.isExactHit(marked);
+    const span = exact || !trx.locksGaps ? 'record' : 'next-key';
+    const reason = exact ? 'exact-key' : 'scan';
+    let grant = this.lockEntry(span, reason);
+    if (
+      grant === Grant.Wait &&
+      options.semiConsistent &&
+      !trx.locksGaps &&
+      index.clustered &&
+      !this.unique &&
+      !trx.waitFailure
+    ) {
+      this.services.locks.cancelWait(trx, null);
+      if (!this.showCommittedVersion()) return SKIP;
+      if (beyond) return Fetch.End;
+      const wanted = options.semiConsistent();
+      this.entries.restore();
+      if (!wanted) return SKIP;
+      grant = this.lockEntry(span, reason);
+    }
+    if (grant === Grant.Wait) return Fetch.Suspended;
+    if (grant === Grant.Taken) this.newLocks = 'entry';
+
+    if (marked) {
+      this.reject();
+      return index.clustered && this.unique ? Fetch.End : SKIP;
+    }
+    if (index.clustered) return this.show(index, this.entries.frame.bytes, this.entries.record);
+    if (options.pushedCondition && beyond) return Fetch.End;
+    if (!this.passesPushedCondition()) return SKIP;
+    // An exclusive read is on its way to changing the row, so it locks that even when the entry would do.
+    if (this.covering && this.mode === 'S') return this.show(index, this.entries.frame.bytes, this.entries.record);
+    return this.lockRowOfEntry();
+  }
+
+  private lockRowOfEntry(): Outcome {
+    const { rows } = this;
+    const { clustered } = this.table;
+    const row = find(this.services.pages.pool, clustered, this.key());
+    if (!row) throw new CorruptionError(`Index ${this.index.name} of ${this.table.name} has an entry without a row`);
+    rows.moveTo(row);
+    const grant = lockToRead(this.services, this.trx, clustered, row, this.mode ?? 'S', 'record', 'row-of-entry');
+    if (grant === Grant.Wait) return Fetch.Suspended;
+    if (grant === Grant.Taken) this.newLocks = 'row';
+    if (!isDeleteMarked(row.frame.bytes, row.record, clustered.layout.compact))
+      return this.show(clustered, row.frame.bytes, row.record);
+    this.reject();
+    return this.skip();
+  }
+
+  /** A snapshot read through a secondary index. */
+  private readEntry(marked: boolean): Outcome {
+    const { entries, view } = this;
+    const pageIsVisible = view === null || maxTrxIdOf(entries.frame.bytes) < view.minTrxId;
+    if ((pageIsVisible && marked) || !this.passesPushedCondition()) return SKIP;
+    if (pageIsVisible && this.covering) return this.show(this.index, entries.frame.bytes, entries.record);
+    const entry = entries.key();
+    const row = find(this.services.pages.pool, this.table.clustered, rowKeyOf(this.index, entry));
+    return row ? this.readRow(row, pageIsVisible && view ? null : entry) : this.skip();
+  }
+
+  /** Shows the version that the snapshot sees, if it is live and, where an entry is given, has that entry. */
+  private readRow({ frame, record }: Position, entry: Field[] | null): Outcome {
+    const { view, table, fields } = this;
+    const page = frame.bytes;
+    this.show(table.clustered, page, record);
+    const visible = view === null || view.sees(read48(page, fields.start(table.trxIdPosition)));
+    if (visible && entry === null)
+      return isDeleteMarked(page, record, table.clustered.layout.compact) ? this.skip() : Fetch.Row;
+
+    const { pages, transactions } = this.services;
+    const version = newestVersionBy(
+      transactions,
+      table,
+      readVersion(table, page, record),
+      (trxId) => view?.sees(trxId) ?? true,
+    );
+    const live = version !== null && (entry ? hasEntry(pages.pool, this.index, version, entry) : !isDeleted(version));
+    return live ? this.showVersion(version) : this.skip();
+  }
+
+  private showCommittedVersion(): boolean {
+    const { table, entries } = this;
+    const { transactions } = this.services;
+    const current = readVersion(table, entries.frame.bytes, entries.record);
+    const version = newestVersionBy(transactions, table, current, (trxId) => !transactions.writers.has(trxId));
+    entries.restore();
+    return version !== null && !isDeleted(version) && this.showVersion(version) === Fetch.Row;
+  }
+
+  private passesPushedCondition(): boolean {
+    const { pushedCondition } = this.options;
+    if (!pushedCondition) return true;
+    this.show(this.index, this.entries.frame.bytes, this.entries.record);
+    return pushedCondition();
+  }
+
+  /** Passes over a record after other pages were fetched, which may have evicted its own. */
+  private skip(): typeof SKIP {
+    this.entries.restore();
+    return SKIP;
+  }
+
+  private show(source: Index, page: Buffer, record: number): Fetch {
+    this.source = source;
+    this.fields.parse(page, record, source.layout, source.clustered ? this.rowFieldCount : undefined);
+    return Fetch.Row;
+  }
+
+  private showVersion(version: RowVersion): Fetch {
+    const { clustered } = this.table;
+    const image = encodeRecord(clustered.layout, version);
+    return this.show(clustered, image.page, image.origin);
+  }
+
+  /** Fetching overflow pages may evict the row's own, so the row is moved off it first. */
+  private readExternal(position: number): Buffer {
+    const { fields, table } = this;
+    this.showVersion(readVersion(table, fields.page, fields.origin));
+    return readOverflow(this.services.pages.pool, table.space, fields.copy(position) as Buffer);
+  }
+}

@@ -1,0 +1,205 @@
+import { readOverflow } from '../btree/overflow';
+import type { Position } from '../btree/search';
+import { invariant } from '../common/errors';
+import type { Steps } from '../common/steps';
+import type { ForeignKey, Index, Table } from '../dictionary/table';
+import { write48 } from '../format/bytes';
+import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag, readOverflowPointer } from '../format/overflow';
+import { type Field, tupleOf } from '../format/record';
+import { ROLL_POINTER_SIZE, ROW_ID_SIZE, TRX_ID_SIZE } from '../format/system-columns';
+import type { UndoField } from '../format/undo-record';
+import type { Transaction } from '../trx/transaction';
+import { setOverflowOwnership } from './clustered-records';
+import { markRecordDeleted, tryInsertRecord, updateRecord } from './clustered-writes';
+import { cascadeMakesDuplicate, cascadeTooDeep, DuplicateKeyError, rowIsReferenced } from './errors';
+import { cascadedChanges, type ColumnChange, findChild, lockChildRow, tryFindParents } from './foreign-keys';
+import type { RowServices } from './row-services';
+import {
+  cutToField,
+  entryOf,
+  keyOfVersion,
+  readVersion,
+  type RowVersion,
+  sameEntryBytes,
+  sameValue,
+  withFields,
+} from './row-version';
+import { tryInsertEntry, tryMarkEntry } from './secondary-writes';
+
+const MAX_CASCADE_DEPTH = 15;
+/** They take the room of DB_TRX_ID and DB_ROLL_PTR until the undo record is written. */
+const UNSTAMPED = [Buffer.alloc(TRX_ID_SIZE), Buffer.alloc(ROLL_POINTER_SIZE)];
+
+/** How a change came about through foreign keys. */
+interface Cascade {
+  constraint: ForeignKey;
+  depth: number;
+  /** The tables being updated on the way here. A cascade that would update one again could go round for ever. */
+  updating: readonly Table[];
+}
+
+/**
+ * Changes one row in the clustered index and then in each secondary one, waiting for locks between them. If it
+ * throws, the row is half changed, and the caller must roll back.
+ */
+export class RowWriter {
+  constructor(
+    private readonly services: RowServices,
+    private readonly trx: Transaction,
+    private readonly table: Table,
+    private readonly cascade: Cascade | null = null,
+  ) {}
+
+  *insert(values: readonly Field[]): Steps {
+    const { table } = this;
+    const row = tupleOf(
+      table.clustered.layout.fields.map(({ column }, field) => {
+        if (column < values.length) return cutToField(table.clustered, field, values[column]);
+        return column === values.length ? this.newRowId() : UNSTAMPED[column - values.length - 1];
+      }),
+    );
+    for (const index of table.indexes) while (!this.tryInsert(index, row)) yield* this.wait();
+    table.changeCount++;
+  }
+
+  *delete(position: Position): Steps {
+    const { table } = this;
+    const old = readVersion(table, position.frame.bytes, position.record);
+    markRecordDeleted(this.services, this.trx, table, position, old);
+    table.changeCount++;
+    for (const index of table.indexes) yield* this.replaceEntry(index, old, null);
+  }
+
+  /** False if every value was as given already. */
+  *update(position: Position, changes: readonly ColumnChange[]): Steps<boolean> {
+    const { services, trx, table } = this;
+    const old = readVersion(table, position.frame.bytes, position.record);
+    const changed = this.changedFields(position, old, changes);
+    if (changed.length === 0) return false;
+    table.changeCount++;
+    let next = withFields(old, changed);
+    const changesKey = changed.some((field) => field.position < table.trxIdPosition);
+    const changesIndexes = changesKey || changed.some((field) => table.indexedLengths[field.position] > 0);
+    if (changesKey) {
+      markRecordDeleted(services, trx, table, position, old);
+      next = this.handOverOverflow(old, next);
+    } else updateRecord(services, trx, table, position, old, next, changesIndexes);
+    if (changesIndexes)
+      for (const index of changesKey ? table.indexes : table.secondaryIndexes)
+        yield* this.replaceEntry(index, old, next);
+    return true;
+  }
+
+  private wait(): Steps {
+    return this.services.locks.wait(this.trx);
+  }
+
+  private newRowId(): Buffer {
+    const bytes = Buffer.allocUnsafe(ROW_ID_SIZE);
+    write48(bytes, 0, this.services.dictionary.rowIds.take());
+    return bytes;
+  }
+
+  private entryIn(index: Index, row: RowVersion): Field[] {
+    const entry = entryOf(this.services.pages.pool, index, row);
+    invariant(entry, 'a live row has all its values');
+    return entry;
+  }
+
+  private tryInsert(index: Index, row: RowVersion): boolean {
+    const { services, trx, table } = this;
+    const checked = table.foreignKeys.length > 0 && trx.foreignKeyChecks;
+    if (checked && !tryFindParents(services, trx, index, this.entryIn(index, row), this.cascade?.constraint ?? null))
+      return false;
+    return index.clustered
+      ? tryInsertRecord(services, trx, table, row)
+      : tryInsertEntry(services, trx, index, this.entryIn(index, row));
+  }
+
+  /** The fields of the clustered record that really change. A column may be there twice: whole, and cut in the key. */
+  private changedFields({ frame }: Position, old: RowVersion, changes: readonly ColumnChange[]): UndoField[] {
+    const { clustered, trxIdPosition } = this.table;
+    const changed: UndoField[] = [];
+    frame.pins++;
+    try {
+      for (const { column, value } of changes) {
+        const position = clustered.positionOfColumn[column];
+        if (!this.holds(old, position, value)) changed.push({ position, value, external: false });
+        for (let field = clustered.firstPrefixField; field < trxIdPosition; field++) {
+          if (field === position || clustered.layout.fields[field].column !== column) continue;
+          const cut = cutToField(clustered, field, value);
+          if (!sameValue(cut, old.fields[field])) changed.push({ position: field, value: cut, external: false });
+        }
+      }
+    } finally {
+      frame.pins--;
+    }
+    return changed;
+  }
+
+  private holds(row: RowVersion, position: number, value: Field): boolean {
+    const stored = row.fields[position];
+    if (stored === null || !row.external.includes(position)) return sameValue(stored, value);
+    const length = stored.length - OVERFLOW_POINTER_SIZE + readOverflowPointer(stored, stored.length).length;
+    return length === value?.length && value.equals(readOverflow(this.services.pages.pool, this.table.space, stored));
+  }
+
+  /** Under a new key the row is a new record, which takes over the overflow pages of the values that stay. */
+  private handOverOverflow(old: RowVersion, next: RowVersion): RowVersion {
+    setOverflowOwnership(this.services, this.table, keyOfVersion(this.table, old), next.external, false);
+    const inherited = next.external.map((position): UndoField => {
+      const value = Buffer.from(next.fields[position] as Buffer);
+      value[value.length - OVERFLOW_POINTER_SIZE + OVERFLOW_POINTER.flags] |= OverflowFlag.INHERITED;
+      return { position, value, external: true };
+    });
+    return withFields(next, inherited);
+  }
+
+  /** The clustered record has been delete-marked already. */
+  private *replaceEntry(index: Index, old: RowVersion, next: RowVersion | null): Steps {
+    const { services, trx, table } = this;
+    const oldEntry = this.entryIn(index, old);
+    const newEntry = next && this.entryIn(index, next);
+    if (newEntry && sameEntryBytes(oldEntry, newEntry)) return;
+    while (!index.clustered && !tryMarkEntry(services, trx, index, oldEntry)) yield* this.wait();
+    for (const constraint of table.referencedBy) {
+      if (constraint.parent === index && trx.foreignKeyChecks)
+        yield* this.changeChildren(constraint, oldEntry, newEntry);
+    }
+    while (next && !this.tryInsert(index, next)) yield* this.wait();
+  }
+
+  private *changeChildren(constraint: ForeignKey, oldEntry: Field[], newEntry: Field[] | null): Steps {
+    const { services, trx } = this;
+    const key = oldEntry.slice(0, constraint.fieldCount);
+    if (key.includes(null) || (newEntry && sameEntryBytes(key, newEntry))) return;
+    const action = newEntry ? constraint.onUpdate : constraint.onDelete;
+    const deletes = !newEntry && action === 'cascade';
+    const childTable = constraint.child.table;
+    const updating = [...(this.cascade?.updating ?? []), ...(newEntry ? [this.table] : [])];
+    const depth = (this.cascade?.depth ?? 0) + 1;
+
+    for (let after: Field[] | null = null; ;) {
+      const entry = findChild(services, trx, constraint, key, after);
+      if (entry === null) return;
+      if (entry !== 'wait') {
+        if (action === 'restrict' || (!deletes && updating.includes(childTable))) throw rowIsReferenced(constraint);
+        if (depth >= MAX_CASCADE_DEPTH) throw cascadeTooDeep(MAX_CASCADE_DEPTH);
+      }
+      const row = entry === 'wait' ? entry : lockChildRow(services, trx, constraint, entry);
+      if (entry === 'wait' || row === 'wait') {
+        yield* this.wait();
+        continue;
+      }
+      after = entry;
+      if (row === null) continue;
+      const writer = new RowWriter(services, trx, childTable, { constraint, depth, updating });
+      try {
+        if (deletes) yield* writer.delete(row);
+        else yield* writer.update(row, cascadedChanges(constraint, action === 'cascade' ? newEntry : null));
+      } catch (error) {
+        throw error instanceof DuplicateKeyError ? cascadeMakesDuplicate(error) : error;
+      }
+    }
+  }
+}

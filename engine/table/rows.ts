@@ -1,0 +1,114 @@
+import { estimateRecords } from '../btree/estimate';
+import { SqlError } from '../common/errors';
+import { PAUSE, type Steps } from '../common/steps';
+import type { Index, Table } from '../dictionary/table';
+import type { Field } from '../format/record';
+import { DEADLOCK } from '../lock/errors';
+import { Grant } from '../lock/lock-system';
+import type { Transaction } from '../trx/transaction';
+import type { ColumnChange } from './foreign-keys';
+import { buildIndex } from './index-build';
+import { type KeyRange, lowerCut, upperCut, widenToPrefixes } from './key-range';
+import { undoChanges } from './rollback';
+import { type CursorOptions, RowCursor } from './row-cursor';
+import { lockTable } from './row-locks';
+import type { RowServices } from './row-services';
+import { RowWriter } from './row-writer';
+import { Statistics, type TableStatistics } from './statistics';
+import { WRITE_WORK } from './time-slice';
+
+/**
+ * Reading and changing rows, as stored bytes. A change that throws leaves its row as it was; after a deadlock, the
+ * caller must roll the whole transaction back.
+ */
+export class Rows {
+  private readonly estimates: Statistics;
+
+  constructor(private readonly services: RowServices) {
+    this.estimates = new Statistics(services.pages);
+  }
+
+  cursor(index: Index, options: CursorOptions): RowCursor {
+    return new RowCursor(this.services, index, options);
+  }
+
+  /** `values` has a field for each of the table's columns. */
+  *insert(trx: Transaction, table: Table, values: readonly Field[]): Steps {
+    const { services } = this;
+    if (services.slice.isOver(WRITE_WORK)) yield PAUSE;
+    trx.throwIfInterrupted();
+    while (lockTable(services, trx, table, 'IX') === Grant.Wait) yield* services.locks.wait(trx);
+    const savepoint = trx.savepoint();
+    try {
+      yield* new RowWriter(services, trx, table).insert(values);
+    } catch (error) {
+      yield* this.takeBack(trx, savepoint, error);
+    }
+    services.counters.inserted++;
+  }
+
+  /** Changes the row that an exclusive cursor is on. False if it had those values already. */
+  *update(cursor: RowCursor, changes: readonly ColumnChange[]): Steps<boolean> {
+    const { services } = this;
+    const { trx, table } = cursor;
+    if (services.slice.isOver(WRITE_WORK)) yield PAUSE;
+    trx.throwIfInterrupted();
+    const savepoint = trx.savepoint();
+    try {
+      const changed = yield* new RowWriter(services, trx, table).update(cursor.lockedRow(), changes);
+      if (changed) services.counters.updated++;
+      return changed;
+    } catch (error) {
+      return yield* this.takeBack(trx, savepoint, error);
+    }
+  }
+
+  *delete(cursor: RowCursor): Steps {
+    const { services } = this;
+    const { trx, table } = cursor;
+    if (services.slice.isOver(WRITE_WORK)) yield PAUSE;
+    trx.throwIfInterrupted();
+    const savepoint = trx.savepoint();
+    try {
+      yield* new RowWriter(services, trx, table).delete(cursor.lockedRow());
+    } catch (error) {
+      yield* this.takeBack(trx, savepoint, error);
+    }
+    services.counters.deleted++;
+  }
+
+  /**
+   * Before AUTO_INCREMENT values are drawn. A statement that does not know how many it needs keeps the table's lock to
+   * its end; any other takes it only when such a statement is running.
+   */
+  *lockAutoIncrement(trx: Transaction, table: Table, unknownCount: boolean): Steps {
+    const { locks, transactions } = this.services;
+    const contended = locks.queues.onTable(table).some((lock) => lock.mode === 'AUTO_INC');
+    if (table.space.temporary || !(unknownCount || contended)) return;
+    transactions.makeWriter(trx);
+    while (locks.lockTable(trx, table, 'AUTO_INC') === Grant.Wait) yield* locks.wait(trx);
+  }
+
+  /** Fills the empty tree of an index that is not yet among its table's. Nobody else may be changing the table. */
+  buildIndex(trx: Transaction, index: Index): Steps {
+    return buildIndex(this.services, trx, index);
+  }
+
+  estimateRange(index: Index, range: KeyRange): number {
+    const widened = widenToPrefixes(index, range);
+    return estimateRecords(this.services.pages.pool, index, lowerCut(widened), upperCut(widened));
+  }
+
+  statistics(table: Table): TableStatistics {
+    return this.estimates.of(table);
+  }
+
+  analyze(table: Table): TableStatistics {
+    return this.estimates.analyze(table);
+  }
+
+  private *takeBack(trx: Transaction, savepoint: number, error: unknown): Steps<never> {
+    if (error instanceof SqlError && error.errno !== DEADLOCK) yield* undoChanges(this.services, trx, savepoint, true);
+    throw error;
+  }
+}
