@@ -56,6 +56,10 @@ export class PageStore {
     return this.pagesFlushedLsn > advanceLsn(this.log.checkpointLsn, CHECKPOINT_RECORD_SIZE);
   }
 
+  get inMiniTransaction(): boolean {
+    return this.open.length > 0;
+  }
+
   begin(): MiniTransaction {
     if (this.fuse.error) throw this.fuse.error;
     const mtr = this.spare.pop() ?? new MiniTransaction(this);

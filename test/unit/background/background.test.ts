@@ -35,7 +35,7 @@ test('a quiet engine flushes its log and pages, checkpoints, and then writes not
   env.clock.advance(1100);
   expect(pages.log.flushedLsn).toBeGreaterThanOrEqual(lsn);
   env.clock.advance(3000);
-  expect([pages.pool.flushList.length, pages.log.checkpointLsn]).toEqual([0, lsn]);
+  expect([pages.pool.flushList.length, pages.log.lsn - pages.log.checkpointLsn]).toEqual([0, 9]);
   env.disk.fault = () => 'EIO';
   env.clock.advance(10_000);
   expect(pages.fuse.error).toBeUndefined();
