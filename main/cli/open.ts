@@ -1,18 +1,13 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { hasDisplay, runDesktop } from './open-desktop';
+import { parsePort } from './options';
+import { stopSignal } from './stop-signal';
 
 interface OpenOptions {
   browser?: boolean;
   launch: boolean;
   uiPort: number;
-}
-
-function parsePort(text: string): number {
-  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)
-    throw new InvalidArgumentError('A port lies between 0 and 65535.');
-  return Number(text);
 }
 
 function launchBrowser(url: string): void {
@@ -27,7 +22,7 @@ function launchBrowser(url: string): void {
 async function runInBrowser(path: string | undefined, options: OpenOptions): Promise<void> {
   const { startInBrowser } = await import('../web/serve-workbench');
   const { openAtStart } = await import('../host/own-directories');
-  const interrupted = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  const interrupted = stopSignal();
   const front = await startInBrowser(options.uiPort, async (host) => {
     await openAtStart(host, path);
     if (host.status.problem) console.error(host.status.problem);

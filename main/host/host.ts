@@ -144,9 +144,9 @@ export class Host extends EventEmitter<HostEvents> {
     if (this.status.generation !== generation) return;
     const worker = this.currentWorker();
     try {
-      const started = unwrap(await worker.rpc.start(this.options));
-      if (started && this.mysql) await this.listen(this.mysql);
-      this.update(started ? { phase: 'running', recovery: started.recovery } : { phase: 'readOnly' });
+      const recovery = unwrap(await worker.rpc.start(this.options));
+      if (recovery && this.mysql) await this.listen(this.mysql);
+      this.update({ phase: recovery ? 'running' : 'readOnly', recovery });
     } catch (error) {
       if (worker === this.worker) await this.bury('failed', messageOf(error), 'The engine could not start');
     }

@@ -19,6 +19,11 @@ export interface Target {
 /** `dead`: the engine was killed, stopped or failed. `readOnly`: a file, or a directory that we did not create. */
 export type Phase = 'closed' | 'starting' | 'running' | 'stopping' | 'dead' | 'readOnly';
 
+/** What the engine did as it started. */
+export interface Recovery extends RecoveryReport {
+  rolledBack: { id: number; undoRecords: number }[];
+}
+
 export interface HostStatus {
   target: Target | null;
   phase: Phase;
@@ -28,7 +33,7 @@ export interface HostStatus {
   problem: string | null;
   /** Grows whenever the target changes or an engine starts or ends: whatever was read before is then stale. */
   generation: number;
-  recovery: RecoveryReport | null;
+  recovery: Recovery | null;
   mysqlPort: number | null;
 }
 

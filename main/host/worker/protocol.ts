@@ -1,6 +1,5 @@
 import type { Settings } from '../../../engine/common/settings';
-import type { RecoveryReport } from '../../../engine/recovery/report';
-import type { HostFunctions, Outcome, Pulse } from '../protocol';
+import type { HostFunctions, Outcome, Pulse, Recovery } from '../protocol';
 import type { Access } from './context';
 
 export interface ListenOptions {
@@ -14,13 +13,9 @@ export interface StartOptions {
   adopt?: boolean;
 }
 
-export interface Started {
-  recovery: RecoveryReport;
-}
-
 export interface WorkerFunctions extends HostFunctions {
   /** Gives null, and writes nothing, for a directory that is not ours to write. */
-  start(options: StartOptions): Promise<Outcome<Started | null>>;
+  start(options: StartOptions): Promise<Outcome<Recovery | null>>;
   stop(): Promise<Outcome<void>>;
   /** Gives the port. */
   listen(options: ListenOptions): Promise<Outcome<number>>;

@@ -6,9 +6,9 @@ import { directoryKind } from '../../../engine/recovery/directory-marker';
 import { SqlServer } from '../../../engine/sql/server';
 import { listen } from '../../../engine/wire/listener';
 import { unwrap } from '../outcome';
-import type { Target } from '../protocol';
+import type { Recovery, Target } from '../protocol';
 import type { Access, WorkerContext } from './context';
-import type { ListenOptions, Started, StartOptions, SupervisorFunctions } from './protocol';
+import type { ListenOptions, StartOptions, SupervisorFunctions } from './protocol';
 import { Pulses } from './pulses';
 
 export function poolHistory(context: WorkerContext): PoolHistory {
@@ -48,7 +48,7 @@ export class Workspace implements WorkerContext {
     this.pulses.sendSoon();
   }
 
-  start({ settings, adopt }: StartOptions): Started | null {
+  start({ settings, adopt }: StartOptions): Recovery | null {
     const env = realEnvironment(this.target.path);
     if (!adopt && directoryKind(env.disk) === 'foreign') return null;
     this.dropLocals();
@@ -57,7 +57,7 @@ export class Workspace implements WorkerContext {
     server.shutdownRequest.listen(() => this.supervisor.shutdownRequested());
     this.local(poolHistory);
     this.changed();
-    return { recovery: server.storage.recoveryReport };
+    return { ...server.storage.recoveryReport, rolledBack: server.storage.recoveredTransactions };
   }
 
   async listen(options: ListenOptions): Promise<number> {

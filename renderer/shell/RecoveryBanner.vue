@@ -1,0 +1,37 @@
+<script setup lang="ts">
+import { X } from '@lucide/vue';
+import { ref } from 'vue';
+import type { Recovery } from '../../main/host/protocol';
+import { formatCount, formatDuration } from '../shared/format';
+import { t as shared } from '../shared/shared-messages';
+import { t } from './recovery-messages';
+import RecoveryDialog from './RecoveryDialog.vue';
+
+defineProps<{ report: Recovery }>();
+const dismissed = ref(false);
+const showsReport = ref(false);
+</script>
+
+<template>
+  <div
+    v-if="!dismissed && (report.outcome === 'recovered' || report.rolledBack.length > 0)"
+    class="banner ok"
+    role="status"
+    data-recovery
+  >
+    <span>
+      {{
+        t('summary', {
+          time: formatDuration(report.milliseconds),
+          records: formatCount(report.recordsApplied),
+          pages: formatCount(report.pagesChanged),
+        })
+      }}
+      <template v-if="report.rolledBack.length > 0">{{ t('summaryUndo', { n: report.rolledBack.length }) }}</template>
+    </span>
+    <button @click="showsReport = true">{{ t('report') }}</button>
+    <span class="grow" />
+    <button class="quiet icon" :aria-label="shared('close')" @click="dismissed = true"><X /></button>
+    <RecoveryDialog v-if="showsReport" :report="report" @close="showsReport = false" />
+  </div>
+</template>
