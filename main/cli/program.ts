@@ -1,11 +1,14 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
+import { registerDump } from './dump';
 import { registerOpen } from './open';
 import { ExitCode } from './options';
+import { registerPlay } from './play';
 import { registerServe } from './serve';
+import { registerSql } from './sql';
 
 /** Each command loads its own code when it runs, so that none pays for the others. */
-const COMMANDS = [registerOpen, registerServe];
+const COMMANDS = [registerOpen, registerServe, registerSql, registerPlay, registerDump];
 
 export function createProgram(): Command {
   const program = new Command('innoscope')

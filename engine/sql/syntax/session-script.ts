@@ -66,6 +66,13 @@ export class ScriptSplitter {
     return this.open !== undefined || this.place === 'block-comment';
   }
 
+  /** Forgets the unfinished statement. */
+  discard(): void {
+    this.open = undefined;
+    this.place = 'code';
+    this.at = this.text.length;
+  }
+
   /** The statements that `chunk` completes. Read them all before pushing more. */
   *push(chunk: string): Generator<ScriptStatement, void, void> {
     this.text += chunk;
