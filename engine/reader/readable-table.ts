@@ -1,6 +1,7 @@
 // A definition held against a file: nothing is decoded with one that the records contradict.
 import { CorruptionError } from '../common/errors';
 import { recordCountOf } from '../format/index-page';
+import { isStored } from '../schema/stored-definition';
 import { type DefinitionChoice, describeTable } from './definition/describe-table';
 import type { TableDescription } from './definition/description';
 import { doubtsAbout } from './definition/doubts';
@@ -8,7 +9,7 @@ import { clusteredTree, treeWithId } from './definition/find-tree';
 import { type Guess, guessesFor } from './definition/guesses';
 import { IndexDecoder, isInstantRecord, type StoredIndex } from './definition/index-decoder';
 import { originalShapeIn, withHiddenRow } from './definition/mariadb-instant';
-import { isVirtual, storedIndexOf, type TreeFacts } from './definition/stored-index';
+import { storedIndexOf, type TreeFacts } from './definition/stored-index';
 import { UnreadableFileError } from './errors';
 import { findIndexRoots, rootAt } from './index-roots';
 import { LeafWalk } from './rows/leaves';
@@ -59,7 +60,7 @@ function faultOf(action: () => void): string[] {
 }
 
 function trial(file: TablespaceFile, { table, notes }: Guess, index: StoredIndex, leaves: Buffer[]): Trial {
-  const storedColumns = table.columns.flatMap((column, at) => (isVirtual(column) ? [] : [at]));
+  const storedColumns = table.columns.flatMap((column, at) => (isStored(column) ? [at] : []));
   const [mapFault] = faultOf(() => (index = leaves[0] ? withHiddenRow(file, index, leaves[0], storedColumns) : index));
   const clustered = new IndexDecoder(index);
   const doubts: string[] = [];

@@ -1,5 +1,6 @@
 import { invariant } from '../../common/errors';
 import { PAGE_DATA } from '../index-page';
+import type { RecordShape } from '../record';
 import { trailerSizeOf, writeLogEntry, writeTrailer, zlibStreamOf } from './compress-page';
 import { decompressPage } from './decompress-page';
 import type { ZipIndex, ZipSections } from './zip-layout';
@@ -16,11 +17,17 @@ export class PackedPage {
   /** 0 while a new page, whose level is not set yet, has no stream. */
   private logEnd = 0;
 
-  constructor(
+  private constructor(
     private readonly page: Buffer,
     private readonly index: ZipIndex,
     private readonly zip: Buffer,
   ) {}
+
+  /** For a page that was just made empty. Only a clustered index has fields after its key, DB_TRX_ID first. */
+  static empty(page: Buffer, shape: RecordShape, size: number): PackedPage {
+    const trxIdField = shape.keyFieldCount < shape.fields.length ? shape.keyFieldCount : 0;
+    return new PackedPage(page, { shape, trxIdField }, Buffer.alloc(size));
+  }
 
   /** Fills `page`. Throws `CorruptionError`. */
   static unpack(stored: Buffer, page: Buffer): PackedPage {

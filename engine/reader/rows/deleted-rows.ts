@@ -2,6 +2,7 @@
 // on leaves that a merge freed. Splits, merges and updates leave copies of live rows in the same places, so a record
 // counts only if no live row has its key, and of several with one key only the newest counts.
 import { read48 } from '../../format/bytes';
+import { pageNoOf } from '../../format/fil-page';
 import { isDeleteMarked } from '../../format/record-header';
 import { doubtAbout } from '../definition/doubts';
 import type { IndexDecoder } from '../definition/index-decoder';
@@ -9,7 +10,6 @@ import { LeafWalk } from './leaves';
 import { recordsOf, type RowBatch, type RowMark, type RowSearch } from './live-rows';
 import { NewestCopies } from './newest-copies';
 import { garbageRecords, listedRecords, possibleRecords } from './page-records';
-import { pageNoOf } from '../../format/fil-page';
 
 /** More remains than this are sorted out in several rounds, each for a share of the keys. It bounds the memory. */
 const KEYS_PER_ROUND = 1_000_000;

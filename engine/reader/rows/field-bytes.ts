@@ -5,7 +5,7 @@ import type { Field, RecordFields } from '../../format/record';
 import type { TablespaceFile } from '../tablespace-file';
 
 /** A longer value could not be written as one JavaScript string. */
-const LONGEST_VALUE = 200 * 2 ** 20;
+export const LONGEST_VALUE = 200 * 2 ** 20;
 
 export interface LongValue {
   /** All of it, or as much of its start as could be read. */

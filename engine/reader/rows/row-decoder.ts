@@ -1,20 +1,21 @@
 import { SqlError } from '../../common/errors';
+import { pageNoOf } from '../../format/fil-page';
 import type { RecordFields } from '../../format/record';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { type Codec, codecFor } from '../../values/codec';
 import type { Value } from '../../values/value';
 import type { RecordForm } from '../definition/index-decoder';
 import type { ReadableTable } from '../readable-table';
+import { cellFormatter } from '../row-writers';
 import type { TablespaceFile } from '../tablespace-file';
 import { readLongValue } from './field-bytes';
 import type { Report } from './leaves';
-import { pageNoOf } from '../../format/fil-page';
-import { cellFormatter } from '../row-writers';
+import { decoderFor } from './mariadb-values';
 
 /** Turns records of the clustered index into values, one for each column of the schema. Virtual columns are NULL. */
 export class RowDecoder {
   private readonly columns: readonly ColumnSchema[];
-  private readonly codecs: Codec[];
+  private readonly decoders: Codec['decode'][];
   private readonly absent: Value[];
   private readonly values: Value[];
   /** For each kind of record, where it has each column; -1 where it lacks it. */
@@ -26,7 +27,7 @@ export class RowDecoder {
     private readonly report: Report,
   ) {
     this.columns = table.description.schema.columns;
-    this.codecs = this.columns.map(({ type }) => codecFor(type));
+    this.decoders = this.columns.map((column) => decoderFor(column, table.description.serverVersion));
     this.values = this.columns.map(() => null);
     this.absent = this.columns.map((_, column) => {
       const field = table.clustered.index.fields.find((stored) => stored.column === column);
@@ -75,7 +76,7 @@ export class RowDecoder {
 
   private decode(record: RecordFields | null, column: number, bytes: Buffer, start: number, end: number): Value {
     try {
-      return this.codecs[column].decode(bytes, start, end);
+      return this.decoders[column](bytes, start, end);
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
       this.complain(record, column, `is given as NULL: ${error.message}`);

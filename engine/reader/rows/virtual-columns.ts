@@ -1,6 +1,6 @@
 import type { ColumnSchema } from '../../schema/table-schema';
 import type { Value } from '../../values/value';
-import { isVirtual } from '../definition/stored-index';
+import { isStored } from '../../schema/stored-definition';
 
 /** Leaves out the columns that a row does not store. */
 export class VirtualColumns {
@@ -9,7 +9,7 @@ export class VirtualColumns {
   private readonly kept: number[];
 
   constructor(private readonly all: readonly ColumnSchema[]) {
-    this.kept = all.flatMap((column, at) => (isVirtual(column) ? [] : [at]));
+    this.kept = all.flatMap((column, at) => (isStored(column) ? [at] : []));
     this.columns = this.kept.map((at) => all[at]);
   }
 
