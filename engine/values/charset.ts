@@ -99,3 +99,10 @@ export function charsetByName(name: string): Charset | undefined {
 export function decodeAll(charset: Charset, bytes: Buffer): string {
   return charset.decodeExact(bytes, 0, bytes.length);
 }
+
+/** The length of the longest start of some longer text that ends between characters and fits in `limit` bytes. */
+export function wholeCharactersWithin(charset: Charset, bytes: Buffer, limit: number): number {
+  let end = 0;
+  while (end + charset.widthAt(bytes, end) <= limit) end += charset.widthAt(bytes, end);
+  return end;
+}

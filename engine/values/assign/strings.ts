@@ -1,5 +1,5 @@
 import { SqlError } from '../../common/errors';
-import type { Charset } from '../charset';
+import { type Charset, wholeCharactersWithin } from '../charset';
 import { encodeUtf8 } from '../charsets/utf8';
 import { charsetOf } from '../collation';
 import { collatorOf, trimTrailing } from '../collator';
@@ -37,9 +37,7 @@ function textFrom(from: ColumnType, target: Target): Reader<string> {
 function offsetOfByte(charset: Charset, text: string, limit: number): number {
   const bytes = charset.encode(text);
   if (bytes.length <= limit) return text.length;
-  let end = 0;
-  while (end + charset.widthAt(bytes, end) <= limit) end += charset.widthAt(bytes, end);
-  return charset.decode(bytes, 0, end).length;
+  return charset.decode(bytes, 0, wholeCharactersWithin(charset, bytes, limit)).length;
 }
 
 export function textAssigner(from: ColumnType, target: Target): Reader<string> {

@@ -1,0 +1,164 @@
+import { invariant } from '../../common/errors';
+import { NULL_TYPE } from '../../values/column-type';
+import type { Value } from '../../values/value';
+import type { Expr } from '../syntax/ast';
+import { compileArithmetic, compileComplement, compileNegation } from './arithmetic';
+import { compileCast, compileCollate } from './cast';
+import { compileCase } from './choice';
+import type { Compiled, ExpressionContext, Row } from './compiled';
+import { operandColumns } from './errors';
+import { compileCall, stabilityOf } from './functions/catalog';
+import { compileLike } from './like';
+import { compileLiteral } from './literals';
+import { asTruth, constantOf } from './operands';
+import {
+  compileBetween,
+  compileComparison,
+  compileIn,
+  compileIs,
+  compileLogical,
+  negate,
+  type Side,
+} from './predicates';
+import { compileRegexp } from './regexp';
+import { compileSystemVariable, compileUserVariable, compileVariableAssignment } from './variables';
+
+/** What the names in an expression mean. */
+export interface Scope {
+  readonly context: ExpressionContext;
+  /** Is offered every node first. It must answer for columns, parameters, aggregates, subqueries, DEFAULT and VALUES. */
+  resolve(expr: Expr): Compiled | undefined;
+}
+
+/** Compiles the operands of one node, and notes how steady they all are. */
+class Operands {
+  constant = true;
+  literal = true;
+
+  constructor(private readonly scope: Scope) {}
+
+  one(expr: Expr): Compiled {
+    const compiled = compile(expr, this.scope);
+    this.constant &&= compiled.constant === true;
+    this.literal &&= compiled.literal === true;
+    return compiled;
+  }
+
+  all(exprs: readonly Expr[]): Compiled[] {
+    return exprs.map((expr) => this.one(expr));
+  }
+
+  side(expr: Expr): Side {
+    return expr.kind === 'row' ? expr.items.map((item) => this.side(item)) : this.one(expr);
+  }
+}
+
+function compileOperation(expr: Expr, operands: Operands, context: ExpressionContext): Compiled {
+  switch (expr.kind) {
+    case 'call':
+      return compileCall(expr, operands.all(expr.args), context);
+    case 'unary': {
+      const operand = operands.one(expr.operand);
+      if (expr.operator === '-') return compileNegation(operand, expr, context);
+      return (expr.operator === '~' ? compileComplement : negate)(operand, context);
+    }
+    case 'arithmetic':
+      return compileArithmetic(expr.operator, operands.all([expr.left, expr.right]), expr, context);
+    case 'comparison':
+      return compileComparison(expr.operator, operands.side(expr.left), operands.side(expr.right), context);
+    case 'logical':
+      return compileLogical(expr.operator, operands.all(expr.operands), context);
+    case 'is':
+      return compileIs(operands.one(expr.operand), expr.test, context);
+    case 'between':
+      return compileBetween(operands.all([expr.operand, expr.low, expr.high]), context);
+    case 'in':
+      return compileIn(
+        operands.side(expr.operand),
+        expr.list.map((item) => operands.side(item)),
+        context,
+      );
+    case 'like':
+      return compileLike(operands.all([expr.operand, expr.pattern, ...(expr.escape ? [expr.escape] : [])]), context);
+    case 'regexp':
+      return compileRegexp(operands.all([expr.operand, expr.pattern]), context);
+    case 'case': {
+      const subject = expr.operand && operands.one(expr.operand);
+      const tests = operands.all(expr.branches.map(({ when }) => when));
+      const results = operands.all(expr.branches.map(({ then }) => then));
+      return compileCase(
+        subject,
+        tests,
+        [...results, expr.otherwise ? operands.one(expr.otherwise) : constantOf(null, NULL_TYPE)],
+        context,
+      );
+    }
+    case 'cast':
+      return compileCast(operands.one(expr.operand), expr.target, expr, context);
+    case 'collate':
+      return compileCollate(operands.one(expr.operand), expr.collation, context);
+    default:
+      invariant(expr.kind === 'row', `the scope resolves ${expr.kind} expressions`);
+      throw operandColumns(1);
+  }
+}
+
+/** Its value never changes, but each statement computes it anew, so that each hears its warnings. */
+function oncePerStatement(evaluate: Compiled['evaluate'], context: ExpressionContext): Compiled['evaluate'] {
+  let computedAt: number | undefined;
+  let value: Value;
+  return (row) => {
+    if (computedAt !== context.statementTime) {
+      value = evaluate(row);
+      computedAt = context.statementTime;
+    }
+    return value;
+  };
+}
+
+export function compile(expr: Expr, scope: Scope): Compiled {
+  const resolved = scope.resolve(expr);
+  if (resolved) return resolved;
+  const { context } = scope;
+  switch (expr.kind) {
+    case 'null':
+    case 'boolean':
+    case 'number':
+    case 'string':
+    case 'bytes':
+    case 'temporal':
+      return compileLiteral(expr, context);
+    case 'user-variable':
+      return compileUserVariable(expr.name, context);
+    case 'assign':
+      return compileVariableAssignment(expr.name, compile(expr.value, scope), context);
+    case 'system-variable':
+      return compileSystemVariable(expr.name, expr.scope, context);
+  }
+  const operands = new Operands(scope);
+  const operation = compileOperation(expr, operands, context);
+  const { type, nullable, coercibility, boolean, evaluate } =
+    'negated' in expr && expr.negated ? negate(operation, context) : operation;
+  const stability = expr.kind === 'call' ? stabilityOf(expr) : 'always';
+  const constant = operands.constant && stability !== 'never';
+  const literal = operands.literal && stability === 'always';
+  return {
+    type,
+    nullable,
+    constant,
+    literal,
+    coercibility,
+    boolean,
+    evaluate: literal ? oncePerStatement(evaluate, context) : evaluate,
+  };
+}
+
+/** True for the rows that a WHERE, ON or HAVING keeps. */
+export function conditionOf(compiled: Compiled, context: ExpressionContext): (row: Row) => boolean {
+  const truth = asTruth(compiled, context);
+  return (row) => truth(row) === 1;
+}
+
+export function compileCondition(expr: Expr, scope: Scope): (row: Row) => boolean {
+  return conditionOf(compile(expr, scope), scope.context);
+}

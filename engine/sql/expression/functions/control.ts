@@ -1,0 +1,121 @@
+import {
+  BOOLEAN,
+  type ColumnType,
+  familyOf,
+  hasMembers,
+  isNumeric,
+  isTemporal,
+  makeType,
+} from '../../../values/column-type';
+import { presentComparator } from '../../../values/compare';
+import { stringReader } from '../../../values/convert-string';
+import type { DateTime } from '../../../values/datetime';
+import type { Present } from '../../../values/value';
+import { alternativesOf, compileIf } from '../choice';
+import { comparedAs, comparisonType } from '../comparison';
+import type { Compiled } from '../compiled';
+import { anyNullable, asDouble, numberFamilyOf, type Operand, scaleOf, strictly, through } from '../operands';
+import { compileIs, matcherOf } from '../predicates';
+import { lengthOf, StringDomain } from '../string-domain';
+import { commonDouble, widenTo } from '../unify';
+import { define, type FunctionTable, type Invocation, returning } from './definition';
+
+function coalesce({ name, args, context }: Invocation): Compiled {
+  const { type, coercibility, values } = alternativesOf(args, name.toLowerCase(), context);
+  return {
+    type,
+    coercibility,
+    nullable: args.every((arg) => arg.nullable),
+    evaluate(row) {
+      for (let at = 0; at < values.length; at++) {
+        const value = values[at](row);
+        if (value !== null) return value;
+      }
+      return null;
+    },
+  };
+}
+
+function nullIf({ args: [subject, other], context }: Invocation): Compiled {
+  const matches = matcherOf(subject, other, context, 'nullif');
+  const { type, coercibility, values } = alternativesOf([subject], 'nullif', context);
+  return {
+    type,
+    coercibility,
+    nullable: true,
+    evaluate(row) {
+      const value = subject.evaluate(row);
+      if (value === null || matches(value, row) === 1) return null;
+      return familyOf(type) === familyOf(subject.type) && !hasMembers(subject.type) ? value : values[0](row);
+    },
+  };
+}
+
+function pick(type: ColumnType, operands: Operand<Present>[], sign: number): Operand<Present> {
+  const compare = presentComparator(type);
+  return strictly(operands, (...values) =>
+    values.reduce((best, next) => (sign * compare(next, best) > 0 ? next : best)),
+  );
+}
+
+/** Dates compare as dates even beside text; the result is then text. */
+function extremeDate({ name, args, context }: Invocation, sign: number): Compiled {
+  const moment = comparisonType(
+    args.filter(({ type }) => familyOf(type) === 'datetime'),
+    context,
+    name,
+  );
+  const best = pick(
+    moment,
+    args.map((arg) => through(arg, comparedAs(arg, moment, args, context, name))),
+    sign,
+  );
+  const dates = args.filter(({ type }) => isTemporal(type));
+  const kind = dates.every(({ type }) => type.kind === 'date') ? 'date' : 'datetime';
+  const type = makeType(kind, { scale: Math.max(...dates.map(scaleOf)) });
+  if (dates.length === args.length) return returning(type, best);
+  const text = stringReader(type);
+  return StringDomain.ofConnection(context).result(
+    Math.max(...args.map(lengthOf)),
+    strictly([best], (value) => text(kind === 'date' ? (value as DateTime).atTime(0) : value)),
+  );
+}
+
+function extreme(invocation: Invocation): Compiled {
+  const { name, args, context } = invocation;
+  const sign = name === 'LEAST' ? -1 : 1;
+  if (args.some(({ type }) => familyOf(type) === 'datetime')) return extremeDate(invocation, sign);
+  const present = args.filter(({ type }) => type.kind !== 'null');
+  const mixed = present.some(({ type }) => isNumeric(type)) && present.some((arg) => !isNumeric(arg.type));
+  const asNumbers = (arg: Compiled): Compiled =>
+    widenTo(arg, numberFamilyOf(arg) === 'real' ? commonDouble([arg]) : commonDouble(args), context);
+  const { type, coercibility, values } = alternativesOf(
+    mixed ? args.map(asNumbers) : args,
+    name.toLowerCase(),
+    context,
+  );
+  return { type, coercibility, nullable: anyNullable(args), evaluate: pick(type, values, sign) };
+}
+
+function interval({ args, context }: Invocation): Compiled {
+  const [subject, ...bounds] = args.map((arg) => asDouble(arg, context));
+  const evaluate: Operand<number> = (row) => {
+    const value = subject(row);
+    if (value === null) return -1;
+    const above = bounds.findIndex((bound) => (bound(row) ?? -Infinity) > value);
+    return above < 0 ? bounds.length : above;
+  };
+  return returning({ ...BOOLEAN, length: 2 }, evaluate, false);
+}
+
+export const CONTROL_FUNCTIONS: FunctionTable = {
+  IF: define(3, ({ args, context }) => compileIf(args, context)),
+  IFNULL: define(2, coalesce),
+  COALESCE: define([1, Infinity], coalesce),
+  ANY_VALUE: define(1, coalesce),
+  NULLIF: define(2, nullIf),
+  ISNULL: define(1, ({ args, context }) => compileIs(args[0], 'NULL', context)),
+  'LEAST GREATEST': define([2, Infinity], extreme),
+  INTERVAL: define([2, Infinity], interval),
+  NAME_CONST: define(2, ({ args }) => args[1]),
+};

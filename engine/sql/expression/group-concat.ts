@@ -1,0 +1,87 @@
+import { SqlError } from '../../common/errors';
+import { wholeCharactersWithin } from '../../values/charset';
+import { makeType } from '../../values/column-type';
+import { valueComparator } from '../../values/compare';
+import { raise } from '../../values/context';
+import type { Value } from '../../values/value';
+import type { Aggregate, AggregateSpecification } from './aggregates';
+import type { ExpressionContext } from './compiled';
+import { strictly } from './operands';
+import { StringDomain } from './string-domain';
+
+interface Piece {
+  text: string;
+  keys: Value[];
+}
+
+/** A result that may be longer than this is a TEXT. */
+const LONGEST_VARCHAR = 512;
+
+export function groupConcat(
+  { args, orderBy, separator = ',' }: AggregateSpecification,
+  context: ExpressionContext,
+): Aggregate {
+  const domain = StringDomain.of(args, 'group_concat', context);
+  const { collation, coercibility } = domain.derivation;
+  const glue = domain.isBytes ? Buffer.from(separator).toString('latin1') : separator;
+  const textOf = strictly(
+    args.map((arg) => domain.read(arg)),
+    (...parts) => parts.join(''),
+  );
+  const comparators = orderBy.map(({ value }) => valueComparator(value.type));
+  const limit = context.variables.groupConcatMaxLen;
+
+  function comparePieces(a: Piece, b: Piece): number {
+    for (let at = 0; at < comparators.length; at++) {
+      const order = comparators[at](a.keys[at], b.keys[at]);
+      if (order !== 0) return orderBy[at].descending ? -order : order;
+    }
+    return 0;
+  }
+
+  /** Sorts, and drops the pieces that lie wholly beyond the limit. Returns the length of those kept. */
+  function prune(pieces: Piece[]): number {
+    pieces.sort(comparePieces);
+    let length = 0;
+    let kept = 0;
+    while (kept < pieces.length && length <= limit + glue.length) length += pieces[kept++].text.length + glue.length;
+    pieces.length = kept;
+    return length;
+  }
+
+  function finish(pieces: Piece[]): Value {
+    const text = pieces.map((piece) => piece.text).join(glue);
+    const bytes = domain.isBytes ? Buffer.from(text, 'latin1') : domain.charset.encode(text);
+    if (bytes.length <= limit) return domain.isBytes ? bytes : text;
+    raise(context, new SqlError(1260, 'HY000', `Row ${pieces.length} was cut by GROUP_CONCAT()`));
+    const end = wholeCharactersWithin(domain.charset, bytes, limit);
+    return domain.isBytes ? bytes.subarray(0, end) : domain.charset.decode(bytes, 0, end);
+  }
+
+  return {
+    type:
+      limit > LONGEST_VARCHAR
+        ? makeType(limit > 0xffff ? 'longtext' : 'text', { collation })
+        : makeType('varchar', { length: limit, collation }),
+    nullable: true,
+    coercibility,
+    create() {
+      const pieces: Piece[] = [];
+      let length = 0;
+      let pruneAt = 2 * limit;
+      return {
+        add(row) {
+          const text = textOf(row);
+          if (text === null || (text === '' && glue === '' && pieces.length > 0)) return;
+          pieces.push({ text, keys: orderBy.map(({ value }) => value.evaluate(row)) });
+          length += text.length + glue.length;
+          if (length > pruneAt) pruneAt = 2 * (length = prune(pieces)) + limit;
+        },
+        result() {
+          prune(pieces);
+          return pieces.length === 0 ? null : finish(pieces);
+        },
+      };
+    },
+  };
+}
