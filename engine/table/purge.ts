@@ -28,6 +28,11 @@ export class Purge {
 
   constructor(private readonly services: RowServices) {}
 
+  get hasWork(): boolean {
+    const limit = this.services.transactions.oldestReader()?.readView?.maxTrxId ?? Infinity;
+    return this.position !== null || this.oldestLog(limit) !== null;
+  }
+
   /** Takes up to so many steps, each an undo record or the end of a log. Returns how many it took. */
   run(limit: number): number {
     const { maxTrxId } = this.services.transactions.advancePurgeView();

@@ -85,6 +85,10 @@ export class ChangeBuffer {
     pages.pool.onRead = (frame) => this.mergeInto(frame);
   }
 
+  get maxPages(): number {
+    return Math.floor((this.pages.pool.capacity * this.pages.settings.changeBufferMaxSize) / 100);
+  }
+
   /** The last record at or below an entry; null if its leaf was not in memory, and the change has been buffered. */
   seekOrBuffer(index: Index, operation: 'insert' | 'delete-mark', entry: Field[], trxId: number): Position | null {
     const { pool } = this.pages;
@@ -127,7 +131,7 @@ export class ChangeBuffer {
     const { space, layout } = index;
     if (index.unique || space.temporary || space.compressed) return false;
     if (!BUFFERED_BY_SETTING[operation].includes(settings.changeBuffering)) return false;
-    if (this.spare.inUse * PAGE_SIZE >= (settings.bufferPoolSize * settings.changeBufferMaxSize) / 100) return false;
+    if (this.spare.inUse >= this.maxPages) return false;
     // A lock on the page could conflict with the change, and only the page tells which record it is on.
     if (this.services.locks.queues.onPage(index, pageNo).length > 0) return false;
 
