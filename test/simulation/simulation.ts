@@ -2,6 +2,7 @@ import { JOB_NAMES } from '../../engine/background/job';
 import { messageOf } from '../../engine/common/errors';
 import type { Settings } from '../../engine/common/settings';
 import { drive, type Steps } from '../../engine/common/steps';
+import type { Disk } from '../../engine/io/disk';
 import { simulatedEnvironment, type SimulatedEnvironment } from '../../engine/io/environment';
 import { Random } from '../../engine/io/random';
 import { SqlServer } from '../../engine/sql/server';
@@ -46,10 +47,12 @@ export class Simulation {
     this.faults = new Faults(this.env, this.random, this.tally);
   }
 
-  run() {
+  /** `lastCrash` sees the files as the last run left them. */
+  run(lastCrash?: (disk: Disk) => void) {
     let run = 0;
     try {
       for (; run < this.options.runs; run++) this.work(this.startAndVerify(run === 0));
+      lastCrash?.(this.env.disk.medium);
       this.startAndVerify(false);
     } catch (cause) {
       const replay = `npm run simulate -- --seed ${this.options.seed} --directories 1 --verbose`;
