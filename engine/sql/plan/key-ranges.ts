@@ -37,6 +37,11 @@ function cutToPrefix(bytes: Buffer, { prefixLength, definition }: IndexField): B
   return bytes.subarray(0, prefixByteLength(definition.prtype, prefixLength, bytes, 0, bytes.length));
 }
 
+/** The entries that start with these fields. */
+export function keyRange(key: Field[]): KeyRange {
+  return { low: key, lowInclusive: true, high: key, highInclusive: true, equality: true };
+}
+
 /** The one range in which the leading fields equal their operands; undefined if nothing can. */
 export function lookupRange(index: Index, equalities: readonly Comparison[], row: Row): KeyRange | undefined {
   const key: Field[] = [];
@@ -46,7 +51,7 @@ export function lookupRange(index: Index, equalities: readonly Comparison[], row
     if (bound ? bound.order !== 0 : equalities[at].operator === '=' || !field.nullable) return undefined;
     key.push(bound && cutToPrefix(bound.field, field));
   }
-  return { low: key, lowInclusive: true, high: key, highInclusive: true, equality: true };
+  return keyRange(key);
 }
 
 export class RangeBuilder {
@@ -160,7 +165,7 @@ export class RangeBuilder {
         equality: false,
       };
     }
-    return fixed.length === 0 ? WHOLE_INDEX : { ...WHOLE_INDEX, low: fixed, high: fixed, equality: true };
+    return fixed.length === 0 ? WHOLE_INDEX : keyRange(fixed);
   }
 }
 

@@ -7,11 +7,11 @@ import { isStored, type ResolvedQuery, type Source, sourcesIn } from './model';
 const MAX_DIVES = 24;
 const SYSTEM_TABLE_ROWS = 100;
 
-/** The planner's questions about the data. It notes being asked: a plan that never asked stays right for ever. */
+/** The planner's questions about the data. It counts them: a plan that asked none stays right for ever. */
 export class Statistics {
-  consulted = false;
+  questions = 0;
 
-  constructor(private readonly storage: Storage) {}
+  constructor(private readonly context: { storage: Storage }) {}
 
   rows(table: Table): number {
     return Math.max(1, this.of(table).rows);
@@ -28,11 +28,12 @@ export class Statistics {
   }
 
   rowsIn(index: Index, ranges: readonly KeyRange[]): number {
-    this.consulted = true;
+    this.questions++;
     const stride = Math.ceil(ranges.length / MAX_DIVES);
     let rows = 0;
     for (let at = 0; at < ranges.length; at += stride) {
-      rows += Math.min(stride, ranges.length - at) * Math.max(1, this.storage.rows.estimateRange(index, ranges[at]));
+      rows +=
+        Math.min(stride, ranges.length - at) * Math.max(1, this.context.storage.rows.estimateRange(index, ranges[at]));
     }
     return rows;
   }
@@ -51,7 +52,7 @@ export class Statistics {
   }
 
   private of(table: Table): ReturnType<Storage['rows']['statistics']> {
-    this.consulted = true;
-    return this.storage.rows.statistics(table);
+    this.questions++;
+    return this.context.storage.rows.statistics(table);
   }
 }

@@ -1,0 +1,249 @@
+import { isText } from '../../values/column-type';
+import type { Key } from '../../values/compare';
+import { comparisonOf } from '../expression/comparison';
+import type { Evaluator, Row } from '../expression/compiled';
+import type { Condition, IndexAccess } from '../plan/access';
+import {
+  type HashKey,
+  hashKeyOf,
+  type HeldAccess,
+  isUnique,
+  type JoinPlan,
+  type Step,
+  type TableStep,
+} from '../plan/join-plan';
+import { JoinPlanner, type OrderWish } from '../plan/join-planner';
+import { lookupRange, WHOLE_INDEX } from '../plan/key-ranges';
+import { type Block, conditionsIn, type Source, SourceColumn } from '../plan/model';
+import { derivedQueriesOf, expressionsOf, slotsReadBy, subqueriesIn } from '../plan/references';
+import type { Expr } from '../syntax/ast';
+import { BlockJoin, type JoinKeys } from './block-join';
+import type { Compiler } from './compiler';
+import type { RowSource } from './execution';
+import { HeldScan, SystemTableScan } from './held-scan';
+import { IndexScan, type ScanOptions } from './index-scan';
+import { convertAll, equalityKey } from './keys';
+import { Compute, Filter, Gate, NestedLoop, NullPadded, SingleRow } from './operators';
+
+export interface JoinOptions {
+  extraConditions?: readonly Expr[];
+  /** The join finds the rows of an UPDATE or DELETE. */
+  change?: 'single-table' | 'multi-table';
+}
+
+export type OrderedPlan = JoinPlan & { ordered: boolean };
+
+const exprsOf = (conditions: readonly Condition[]): Expr[] => conditions.map(({ expr }) => expr);
+
+/** Plans the FROM and WHERE of a block, and makes the operators that carry a plan out. */
+export class JoinBuilder {
+  private readonly read: SourceColumn[];
+  private joinPlanner: JoinPlanner | undefined;
+
+  constructor(
+    private readonly block: Block,
+    private readonly compiler: Compiler,
+    private readonly options: JoinOptions = {},
+  ) {
+    const extra = options.extraConditions ?? [];
+    this.read = [...slotsReadBy([...expressionsOf(block), ...extra])].filter((value) => value instanceof SourceColumn);
+    // Whatever is wrong with the statement is reported now, before a row is read.
+    for (const query of derivedQueriesOf(block)) compiler.query(query);
+    for (const condition of [...conditionsIn(block.nest), ...extra]) compiler.test(condition);
+  }
+
+  get planner(): JoinPlanner {
+    const { block, compiler, options } = this;
+    const readColumns = (source: Source): number[] | 'whole-row' =>
+      options.change === 'single-table' ? 'whole-row' : this.columnsOf(source).map(({ position }) => position);
+    const settings = { block, planning: compiler, statistics: compiler.statistics, readColumns };
+    return (this.joinPlanner ??= new JoinPlanner(block.nest, settings, options.extraConditions));
+  }
+
+  /** `reusable` if neither the data nor the parameters swayed it. */
+  plan(wish: OrderWish): OrderedPlan & { reusable: boolean } {
+    const { statistics } = this.compiler;
+    const before = statistics.questions;
+    const plan = this.planner.plan(wish);
+    return { ...plan, reusable: statistics.questions === before };
+  }
+
+  build({ gate, steps }: JoinPlan): RowSource {
+    let joined: RowSource | undefined;
+    const slots: number[] = [];
+    for (const step of steps) {
+      if (joined && step.buffered) joined = this.blockJoin(joined, slots.slice(), step);
+      else {
+        const inner =
+          step.kind === 'table'
+            ? this.table(step)
+            : this.filtered(this.padded(step.inner, step.sources), step.conditions);
+        joined = joined ? new NestedLoop(joined, inner) : inner;
+      }
+      slots.push(...this.slotsOf(step.kind === 'table' ? [step.access.source] : step.sources));
+    }
+    return this.gated(joined ?? new SingleRow(), gate);
+  }
+
+  gated(input: RowSource, gate: readonly Condition[]): RowSource {
+    const test = this.compiler.testAll(exprsOf(gate));
+    return test ? new Gate(this.compiler.row, input, test) : input;
+  }
+
+  scan(access: IndexAccess, conditions: readonly Condition[], extra: Partial<ScanOptions> = {}): IndexScan {
+    const { source, key, descending } = access;
+    const columns = this.columnsOf(source);
+    const pushed = this.pushedConditions(access, conditions);
+    const filterOf = (tested: readonly Condition[]): ScanOptions['filter'] => {
+      const exprs = exprsOf(tested);
+      const test = this.compiler.testAll(exprs);
+      const read = slotsReadBy(exprs);
+      // A subquery moves other cursors, after which this row can no longer be read.
+      return (
+        test && {
+          test,
+          tested: subqueriesIn(exprs).length > 0 ? columns : columns.filter((column) => read.has(column)),
+        }
+      );
+    };
+    return new IndexScan(this.compiler, source, {
+      index: key.index,
+      ranges: rangeFinder(access),
+      descending,
+      unique: isUnique(access),
+      columns,
+      filter: filterOf(conditions.filter((condition) => !pushed.includes(condition))),
+      pushed: filterOf(pushed),
+      keepsLocks: access.method === 'const' && this.options.change !== 'single-table',
+      keySlot: source.rowKey?.slot,
+      ...extra,
+    });
+  }
+
+  /** Index condition pushdown, where MySQL 5.7 uses it: it spares rows their locks, so it is more than an optimisation. */
+  pushedConditions({ key, method, served, source }: IndexAccess, conditions: readonly Condition[]): Condition[] {
+    if (this.options.change || key.index.clustered || key.covering || method === 'const' || method === 'index')
+      return [];
+    const inIndex = (expr: Expr): boolean =>
+      !(expr instanceof SourceColumn && expr.source === source && key.index.positionOfColumn[expr.position] < 0);
+    return conditions.filter(
+      (condition) =>
+        !condition.volatile &&
+        (method === 'range' || !served.includes(condition)) &&
+        subqueriesIn([condition.expr]).length === 0 &&
+        [...slotsReadBy([condition.expr])].every(inIndex),
+    );
+  }
+
+  columnsOf(source: Source): SourceColumn[] {
+    return this.read.filter((column) => column.source === source && column !== source.rowKey);
+  }
+
+  private slotsOf(sources: readonly Source[]): number[] {
+    return sources
+      .flatMap((source) => [...this.columnsOf(source), ...(source.rowKey ? [source.rowKey] : [])])
+      .map(({ slot }) => slot);
+  }
+
+  private filtered(input: RowSource, conditions: readonly Condition[]): RowSource {
+    const test = this.compiler.testAll(exprsOf(conditions));
+    return test ? new Filter(this.compiler.row, input, test) : input;
+  }
+
+  private padded(plan: JoinPlan, sources: readonly Source[]): RowSource {
+    return new NullPadded(this.compiler.row, this.build(plan), this.slotsOf(sources));
+  }
+
+  private table({ access, conditions }: Pick<TableStep, 'access' | 'conditions'>): RowSource {
+    return access.kind === 'index'
+      ? this.scan(access, conditions)
+      : this.filtered(this.held(access, conditions), conditions);
+  }
+
+  private held({ source, keys }: HeldAccess, conditions: readonly Condition[]): RowSource {
+    const { compiler } = this;
+    const { origin } = source;
+    let input: RowSource;
+    if (origin.kind === 'derived') {
+      const query = compiler.query(origin.query);
+      const copies = this.columnsOf(source).map(({ slot, position }) => ({
+        slot,
+        evaluate: query.outputs[position].evaluate,
+      }));
+      input = new Compute(compiler.row, query.source, copies);
+      if (origin.streamed) return input;
+    } else if (origin.kind === 'system') {
+      const slots = source.columns.map(({ slot }) => slot);
+      input = new SystemTableScan(compiler.execution, origin.table, slots, this.textEqualities(source, conditions));
+    } else throw new Error('A stored table is read through an index');
+    return new HeldScan(compiler.execution, input, this.slotsOf([source]), this.joinKeys(keys));
+  }
+
+  /** What a system table may use to skip rows that the query would reject. */
+  private textEqualities(source: Source, conditions: readonly Condition[]): (row: Row) => Map<string, string> {
+    const known = conditions.flatMap((condition) => {
+      const key = hashKeyOf(condition, source);
+      if (!(key?.inner instanceof SourceColumn) || slotsReadBy([key.outer]).size > 0) return [];
+      const { type, evaluate } = this.compiler.compile(key.outer);
+      return isText(type) ? [{ name: key.inner.name.toUpperCase(), evaluate }] : [];
+    });
+    return (row) => new Map(known.map(({ name, evaluate }) => [name, String(evaluate(row) ?? '')]));
+  }
+
+  private blockJoin(outer: RowSource, outerSlots: number[], step: Step): RowSource {
+    const { access, conditions } = step.kind === 'table' ? step : (step.inner.steps[0] as TableStep);
+    const own = conditions.filter(
+      ({ needs, volatile }) => !volatile && needs.every((source) => source === access.source),
+    );
+    const joining = [
+      ...(step.kind === 'outer' ? step.inner.gate : []),
+      ...conditions.filter((it) => !own.includes(it)),
+    ];
+    const joined = new BlockJoin(this.compiler.execution, outer, this.table({ access, conditions: own }), {
+      outerSlots,
+      keys: this.joinKeys(joining.flatMap((condition) => hashKeyOf(condition, access.source) ?? [])),
+      test: this.compiler.testAll(exprsOf(joining)),
+      paddedSlots: step.kind === 'outer' ? this.slotsOf(step.sources) : undefined,
+    });
+    return step.kind === 'outer' ? this.filtered(joined, step.conditions) : joined;
+  }
+
+  private joinKeys(keys: readonly HashKey[]): JoinKeys | undefined {
+    if (keys.length === 0) return undefined;
+    const { compiler } = this;
+    const comparisons = keys.map(({ outer, inner }) =>
+      comparisonOf(compiler.compile(outer), compiler.compile(inner), compiler.context),
+    );
+    const keyOf = (side: 'left' | 'right', exprs: Expr[]): Evaluator<Key | null> => {
+      const evaluators = exprs.map((expr) => compiler.compile(expr).evaluate);
+      return (row) =>
+        equalityKey(
+          comparisons,
+          convertAll(
+            comparisons,
+            side,
+            evaluators.map((evaluate) => evaluate(row)),
+          ),
+        );
+    };
+    return {
+      outer: keyOf(
+        'left',
+        keys.map(({ outer }) => outer),
+      ),
+      inner: keyOf(
+        'right',
+        keys.map(({ inner }) => inner),
+      ),
+    };
+  }
+}
+
+function rangeFinder({ key, equalities, ranges, descending }: IndexAccess): ScanOptions['ranges'] {
+  if (ranges) return descending ? (row) => ranges.build(row).reverse() : (row) => ranges.build(row);
+  if (equalities.length === 0) return () => [WHOLE_INDEX];
+  return (row) => {
+    const range = lookupRange(key.index, equalities, row);
+    return range ? [range] : [];
+  };
+}
