@@ -225,7 +225,7 @@ function jsonCollector([first, second]: readonly Compiled[]): () => Accumulator 
         if (name === undefined) elements.push(node);
         else if (!members.has(name)) members.set(name, node);
       },
-      result: () => (elements.length + members.size === 0 ? null : new JsonDocument(key ? members : elements)),
+      result: () => (elements.length + members.size === 0 ? null : new JsonDocument(second ? members : elements)),
     };
   };
 }

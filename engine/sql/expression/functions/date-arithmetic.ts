@@ -153,14 +153,16 @@ function wholeMonthsBetween(from: DateTime, to: DateTime): number {
   return (to.year - from.year) * 12 + to.month - from.month - Number(unfinished);
 }
 
+function bothDates([a, b]: Compiled[], context: ExpressionContext): [Operand<DateTime>, Operand<DateTime>] {
+  return [asDateTime(a, context, 'complete'), asDateTime(b, context, 'complete')];
+}
+
 function timestampDifference({ args, expr, context }: Invocation): Compiled {
   const unit = expr.keyword!;
-  const evaluate = strictly(
-    args.map((arg) => asDateTime(arg, context, 'complete')),
-    (from, to) =>
-      unit in MONTHS_IN
-        ? Math.trunc(wholeMonthsBetween(from, to) / MONTHS_IN[unit]) || 0
-        : toInteger(microsecondsBetween(from, to) / BigInt(MICROSECONDS_IN[unit] ?? 1)),
+  const evaluate = strictly(bothDates(args, context), (from, to) =>
+    unit in MONTHS_IN
+      ? Math.trunc(wholeMonthsBetween(from, to) / MONTHS_IN[unit]) || 0
+      : toInteger(microsecondsBetween(from, to) / BigInt(MICROSECONDS_IN[unit] ?? 1)),
   );
   return returning(BIGINT, evaluate);
 }
@@ -180,10 +182,7 @@ export const DATE_ARITHMETIC_FUNCTIONS: FunctionTable = {
   DATEDIFF: define(2, ({ args, context }) =>
     returning(
       INTEGER,
-      strictly(
-        args.map((arg) => asDateTime(arg, context, 'complete')),
-        (a, b) => a.dayNumber - b.dayNumber,
-      ),
+      strictly(bothDates(args, context), (a, b) => a.dayNumber - b.dayNumber),
     ),
   ),
   TIMEDIFF: define(2, timeDifference),

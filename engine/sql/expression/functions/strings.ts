@@ -95,9 +95,8 @@ function trimmed(text: string, removed: string, side: string): string {
 function trim({ name, args, expr, context }: Invocation): Compiled {
   const domain = StringDomain.of(args, name, context, args.length > 1 ? 'comparison' : 'result');
   const side = name === 'LTRIM' ? 'LEADING' : name === 'RTRIM' ? 'TRAILING' : (expr.keyword ?? 'BOTH');
-  const evaluate = strictly(
-    args.map((arg) => domain.read(arg)),
-    (text, removed = ' ') => trimmed(text, removed, side),
+  const evaluate = strictly([domain.read(args[0]), args[1] ? domain.read(args[1]) : () => ' '], (text, removed) =>
+    trimmed(text, removed, side),
   );
   return domain.result(lengthOf(args[0]), evaluate);
 }
@@ -138,7 +137,7 @@ function repeat({ name, args, context }: Invocation): Compiled {
 function replace({ name, args, context }: Invocation): Compiled {
   const domain = StringDomain.of(args, name, context, 'comparison');
   const evaluate = strictly(
-    args.map((arg) => domain.read(arg)),
+    [domain.read(args[0]), domain.read(args[1]), domain.read(args[2])],
     (text, sought, substitute) => (sought === '' ? text : joined(domain, name, text.split(sought), substitute)),
   );
   return domain.result(lengthOf(args[0]) * Math.max(lengthOf(args[2]), 1), evaluate);
