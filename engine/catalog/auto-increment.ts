@@ -1,3 +1,8 @@
+import { codecFor } from '../values/codec';
+import { integerRange, isIntegerKind } from '../values/column-type';
+import type { DictionaryStore } from './dictionary-store';
+import type { OpenTable } from './open-table';
+
 /** A table's AUTO_INCREMENT counter. As in MySQL 5.7 it lives only in memory, and restarts from the largest stored value. */
 export class AutoIncrement {
   constructor(
@@ -20,10 +25,30 @@ export class AutoIncrement {
 
   /** Moves the counter past a value that a statement stored explicitly. */
   observe(value: number | bigint): void {
-    if (value >= this.next) this.next = this.clamp(BigInt(value) + 1n);
+    if (value >= this.next) this.next = this.clamp(BigInt(typeof value === 'number' ? Math.floor(value) : value) + 1n);
   }
 
   private clamp(value: bigint): bigint {
     return value > this.limit ? this.limit : value;
   }
+}
+
+/** A counter that starts above the largest value in the column's index; undefined if no column counts. */
+export function counterFor(
+  { schema, indexes }: Pick<OpenTable, 'schema' | 'indexes'>,
+  store: DictionaryStore,
+): AutoIncrement | undefined {
+  const column = schema.columns.findIndex(({ autoIncrement }) => autoIncrement);
+  const index = indexes[schema.indexes.findIndex(({ parts }) => parts[0].column === column)];
+  if (!index) return undefined;
+  const { type } = schema.columns[column];
+  const limit = isIntegerKind(type.kind)
+    ? integerRange(type.kind, type.unsigned).max
+    : 2 ** (type.kind === 'float' ? 24 : 53);
+  const counter = new AutoIncrement(column, 1n, BigInt(limit));
+  store.readNewest(index, { columns: [column], descending: true }, (cursor) => {
+    counter.observe((cursor.read(column, codecFor(type).decode) ?? 0) as number | bigint);
+    return false;
+  });
+  return counter;
 }

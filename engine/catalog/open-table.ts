@@ -1,5 +1,7 @@
 import type { Index, Table } from '../dictionary/table';
-import type { TableSchema } from '../schema/table-schema';
+import { TableFlag } from '../dictionary/table-definition';
+import type { QualifiedName } from '../schema/file-names';
+import { positionOf, type TableSchema } from '../schema/table-schema';
 import type { AutoIncrement } from './auto-increment';
 
 /** A table's SQL definition joined to its stored one. `schema.columns[i]` is stored as `table.columns[i]`. */
@@ -16,4 +18,22 @@ export interface OpenTable {
   unwritable: string | undefined;
   autoIncrement: AutoIncrement | undefined;
   temporary: boolean;
+}
+
+export function joinDefinitions(
+  { database, name }: QualifiedName,
+  schema: TableSchema,
+  table: Table,
+  unwritable: string | undefined,
+): Omit<OpenTable, 'autoIncrement'> {
+  return {
+    database,
+    name,
+    schema,
+    table,
+    indexes: schema.indexes.map((index) => table.indexes[positionOf(table.indexes, index.name)]),
+    redundant: (table.definition.flags & TableFlag.COMPACT) === 0,
+    unwritable,
+    temporary: table.space.temporary,
+  };
 }

@@ -26,11 +26,26 @@ export type IdSource = (kind: 'table' | 'index' | 'space') => number;
 /** File systems allow 255 bytes. */
 const LONGEST_STEM = 255 - '.frm'.length - UNFINISHED.length;
 
-/** Of a table that is being filled before it takes its name. One that a crash leaves is dropped at the next start. */
-export const SCRATCH_PREFIX = '#sql-innoscope-';
-
 export function newIndex(index: StoredDefinition['indexes'][number], id: number, pending: boolean): StoredIndex {
   return { ...index, id, rootPage: NO_TREE, pending, oddities: 0 };
+}
+
+export function newTable(
+  name: string,
+  { columns, indexes }: StoredDefinition,
+  { flags, flags2, spaceId }: Placement,
+  nextId: IdSource,
+): StoredTable {
+  return {
+    id: nextId('table'),
+    name,
+    flags,
+    flags2,
+    columns,
+    indexes: indexes.map((index) => newIndex(index, nextId('index'), false)),
+    spaceId: spaceId ?? nextId('space'),
+    virtualColumnCount: 0,
+  };
 }
 
 /** One DDL statement's changes to the dictionary and to files, gathered so that they can be made all at once. */
@@ -82,17 +97,8 @@ export class SchemaDraft {
   }
 
   /** Adds an empty table to the dictionary. SQL sees it once it is described. */
-  addTable(name: string, { columns, indexes }: StoredDefinition, { flags, flags2, spaceId }: Placement): StoredTable {
-    const table: StoredTable = {
-      id: this.nextId('table'),
-      name,
-      flags,
-      flags2,
-      columns,
-      indexes: indexes.map((index) => newIndex(index, this.nextId('index'), false)),
-      spaceId: spaceId ?? this.nextId('space'),
-      virtualColumnCount: 0,
-    };
+  addTable(name: string, definition: StoredDefinition, placement: Placement): StoredTable {
+    const table = newTable(name, definition, placement, this.nextId);
     this.putTable(table);
     return table;
   }
@@ -114,6 +120,11 @@ export class SchemaDraft {
     const table = this.tables.get(name);
     invariant(table, `${name} is in the dictionary`);
     return table;
+  }
+
+  dropPendingIndexes(name: string): void {
+    const table = this.table(name);
+    this.putTable({ ...table, indexes: table.indexes.filter(({ pending }) => !pending) });
   }
 
   /** Takes a table and its pages out of the dictionary, and leaves its description. */

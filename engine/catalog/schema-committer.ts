@@ -1,0 +1,144 @@
+import { SqlError } from '../common/errors';
+import type { Steps } from '../common/steps';
+import { Table } from '../dictionary/table';
+import type { Tablespace } from '../files/tablespace';
+import { SpaceAllocator } from '../space/space-allocator';
+import type { RowServices } from '../table/row-services';
+import { fileChange, type Journal, readJournal, settleJournal, waitingPathOf, writeJournal } from './ddl-journal';
+import { CHECKS_FILE, encodeChecks } from './definition-files';
+import { foreignKeyRows, spaceRows, tableRows } from './dictionary-rows';
+import { compareRows, type DictionaryStore, type RowChanges, signatureOf } from './dictionary-store';
+import { tablespaceExists } from './errors';
+import type { SchemaDraft } from './schema-draft';
+import { NO_TREE, type StoredSpace, type StoredTable } from './stored-objects';
+
+function rowChangesOf({ tables, foreignKeys, spaces }: SchemaDraft): RowChanges {
+  const [before, after] = (['before', 'after'] as const).map((side) => [
+    ...tables[side]().flatMap(tableRows),
+    ...foreignKeys[side]().flatMap(foreignKeyRows),
+    ...spaces[side]().flatMap(spaceRows),
+  ]);
+  return compareRows(before, after);
+}
+
+/** A new table's first row is that of SYS_TABLES, which is the same before its trees are made as after. */
+function witnessOf({ inserted, updated, deleted }: RowChanges): Journal['witness'] {
+  const present = inserted.at(0) ?? updated.at(0)?.row;
+  const row = present ?? deleted.at(0);
+  return row && { table: row.table, row: signatureOf(row), present: row === present };
+}
+
+const treesOf = (tables: StoredTable[]): Journal['trees'] =>
+  tables.flatMap(({ spaceId, indexes }) => indexes.map(({ id, rootPage }) => ({ id, spaceId, rootPage })));
+
+/** Gives each index that has no tree an empty one. */
+export function plantTrees({ trees }: RowServices, stored: StoredTable, space: Tablespace): StoredTable {
+  if (stored.indexes.every(({ rootPage }) => rootPage !== NO_TREE)) return stored;
+  const { indexes } = new Table(stored, space);
+  for (const index of indexes) if (index.rootPage === NO_TREE) trees.create(index);
+  return { ...stored, indexes: stored.indexes.map((index, at) => ({ ...index, rootPage: indexes[at].rootPage })) };
+}
+
+/**
+ * Carries out a draft so that a crash leaves all of it or none:
+ *
+ * 1. New trees are made in the tablespaces that exist, and the journal is written.
+ * 2. New tablespaces are made, under a waiting name where an old file still has theirs.
+ * 3. The dictionary's transaction commits. This decides.
+ * 4. Old tablespaces and trees go, files are renamed, and definitions are written.
+ *
+ * Until step 3, MySQL too finds the old state; during step 4 it starts, and only the tables concerned need us first.
+ */
+export class SchemaCommitter {
+  constructor(
+    private readonly services: RowServices,
+    private readonly store: DictionaryStore,
+  ) {}
+
+  /** `published` is called as soon as memory shows the change, with no pause before the files do. */
+  *commit(draft: SchemaDraft, published: () => void): Steps {
+    const { pages } = this.services;
+    const newSpaces = this.placeSpaces(draft);
+    this.plant(draft);
+    const journal = this.journalOf(draft, newSpaces);
+    writeJournal(pages.env.disk, journal);
+    try {
+      this.createSpaces(newSpaces);
+      this.plant(draft);
+      yield* this.store.write(rowChangesOf(draft));
+    } catch (error) {
+      if (error instanceof SqlError) this.settle(journal, false);
+      throw error;
+    }
+    for (const overlay of [draft.tables, draft.foreignKeys, draft.spaces]) overlay.publish();
+    this.store.loaded.refresh(this.store.dictionary);
+    published();
+    this.settle(journal, true);
+  }
+
+  /** Settles the statement that a crash interrupted, once its transaction has been rolled back if it must be. */
+  recover(): void {
+    const journal = readJournal(this.services.pages.env.disk);
+    if (!journal) return;
+    const { witness } = journal;
+    this.settle(journal, !witness || this.store.holds(witness.table, witness.row) === witness.present);
+  }
+
+  private settle(journal: Journal, committed: boolean): void {
+    settleJournal(this.services.pages, this.services.trees, journal, this.store.dictionary, committed);
+  }
+
+  /** Checks that no stranger's file is in the way, and returns the new tablespaces with the paths they start at. */
+  private placeSpaces({ spaces }: SchemaDraft): StoredSpace[] {
+    const { disk } = this.services.pages.env;
+    const vacated = new Set(spaces.before().map(({ path }) => path));
+    const isOurs = (path: string): boolean =>
+      vacated.has(path) ||
+      (!this.services.pages.spaces.atPath(path) &&
+        [...vacated].some((old) => old.toLowerCase() === path.toLowerCase()));
+    return spaces.after().flatMap((space) => {
+      const occupied = disk.exists(space.path);
+      if (occupied && !isOurs(space.path)) throw tablespaceExists(space.path);
+      if (this.store.dictionary.spaces.has(space.id) || this.services.pages.spaces.get(space.id)) return [];
+      return [occupied ? { ...space, path: waitingPathOf(space.id, space.path) } : space];
+    });
+  }
+
+  private plant({ tables }: SchemaDraft): void {
+    for (const table of tables.after()) {
+      const space = this.services.pages.spaces.get(table.spaceId);
+      if (space) tables.set(table.name, plantTrees(this.services, table, space));
+    }
+  }
+
+  private createSpaces(spaces: StoredSpace[]): void {
+    const { pages } = this.services;
+    // No file may carry an id that a crash could give out again.
+    if (spaces.length > 0) pages.log.flushUpTo(pages.log.lsn);
+    for (const { id, path, flags } of spaces) {
+      const space = pages.createSpace(id, path, flags);
+      pages.run((mtr) => SpaceAllocator.format(mtr, space));
+    }
+  }
+
+  private journalOf(draft: SchemaDraft, newSpaces: StoredSpace[]): Journal {
+    const { disk } = this.services.pages.env;
+    const { tables, spaces, checks, newDirectory, droppedDirectory } = draft;
+    const [before, after] = [tables.before(), tables.after()].map(treesOf);
+    const notIn = (others: Journal['trees']): ((tree: Journal['trees'][number]) => boolean) => {
+      const ids = new Set(others.map(({ id }) => id));
+      return ({ id, spaceId, rootPage }) =>
+        !ids.has(id) && rootPage !== NO_TREE && (spaceId === 0 || spaces.get(spaceId) !== undefined);
+    };
+    const files = [...draft.files];
+    if (checks.before().length + checks.after().length > 0) files.push([CHECKS_FILE, encodeChecks(checks.values())]);
+    return {
+      witness: witnessOf(rowChangesOf(draft)),
+      spaces: [...spaces.before(), ...newSpaces].map(({ id, path }) => ({ id, path })),
+      trees: [...before.filter(notIn(after)), ...after.filter(notIn(before))],
+      files: files.map(([path, content]) => fileChange(disk, path, content)),
+      newDirectory,
+      droppedDirectory,
+    };
+  }
+}
