@@ -30,6 +30,16 @@ export class TablespaceFile {
     }
   }
 
+  /** Opens a file for the length of a call. */
+  static using<T>(path: string, read: (file: TablespaceFile) => T): T {
+    const file = TablespaceFile.open(path);
+    try {
+      return read(file);
+    } finally {
+      file.close();
+    }
+  }
+
   constructor(
     private readonly source: FileSource,
     readonly name: string,

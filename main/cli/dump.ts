@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RowFormatName } from '../../engine/reader/row-writers';
+import { printable } from './result-printer';
 
 interface DumpFlags {
   ddl?: string;
@@ -36,7 +37,7 @@ async function runDump(path: string, flags: DumpFlags): Promise<void> {
     import('../../engine/reader/file-source'),
   ]);
   const showsProgress = process.stderr.isTTY && !process.stdout.isTTY;
-  const say = (line: string): void => console.error(`${showsProgress ? '\r\x1b[K' : ''}${line}`);
+  const say = (line: string): void => console.error(`${showsProgress ? '\r\x1b[K' : ''}${printable(line)}`);
   const dump = Dump.open(path, {
     ...flags,
     ddl: flags.ddl === undefined ? undefined : readSmallFile(flags.ddl),
@@ -44,8 +45,6 @@ async function runDump(path: string, flags: DumpFlags): Promise<void> {
   });
   for (const note of dump.notes) say(note);
 
-  // A failed write is dealt with where it is made.
-  process.stdout.on('error', () => {});
   let shownAt = Date.now();
   for (const text of dump.text({ format: flags.format, definition: flags.createInfo, rows: flags.data })) {
     if (text !== '' && !(await print(text))) break;

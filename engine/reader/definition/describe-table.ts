@@ -86,15 +86,6 @@ function describeGiven(ddl: Buffer, wanted: Named, chosen: boolean, spaceId: num
   return choose(distinct, distinct.length === 1 && !chosen ? undefined : wanted.name, 'The definition');
 }
 
-function using<T>(path: string, read: (file: TablespaceFile) => T): T {
-  const file = TablespaceFile.open(path);
-  try {
-    return read(file);
-  } finally {
-    file.close();
-  }
-}
-
 /** Of a partitioned table's files, only the first has the definition. */
 function sdiTablesFor(file: TablespaceFile, path: string): SdiTable[] {
   const own = readSdiTables(file);
@@ -104,7 +95,7 @@ function sdiTablesFor(file: TablespaceFile, path: string): SdiTable[] {
     .filter((name) => name.endsWith('.ibd') && stemOf(name) === stemOf(path));
   for (const sibling of siblings) {
     try {
-      const tables = using(join(dirname(path), sibling), readSdiTables);
+      const tables = TablespaceFile.using(join(dirname(path), sibling), readSdiTables);
       if (tables.length > 0) return tables;
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
@@ -119,7 +110,7 @@ function dictionaryTablesIn(file: TablespaceFile, path: string): (DictionaryTabl
     const all =
       file.traits.role === 'system'
         ? readDictionaryTables(file)
-        : using(join(dirname(path), 'ibdata1'), readDictionaryTables);
+        : TablespaceFile.using(join(dirname(path), 'ibdata1'), readDictionaryTables);
     return all
       .filter(({ storedName, spaceId }) => spaceId === file.traits.spaceId && storedName.includes('/'))
       .map((table) => ({ ...table, ...qualifiedNameOf(table.storedName) }));
