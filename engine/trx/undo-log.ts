@@ -188,13 +188,14 @@ export class UndoLog {
   }
 
   private setTop(pageNo: number, offset: number, undoNo: number): RollPointer {
-    return (this.top = {
+    this.top = {
       insert: this.kind === UndoKind.INSERT,
       rollbackSegment: this.segment.id,
       pageNo,
       offset,
       undoNo,
-    });
+    };
+    return this.top;
   }
 
   private findTop(): void {
