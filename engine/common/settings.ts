@@ -24,6 +24,7 @@ export interface Settings {
   filePerTable: boolean;
   /** Used when a directory is created; afterwards it says what the directory has. */
   undoTablespaces: number;
+  rollbackSegments: number;
   openFiles: number;
   defaultRowFormat: (typeof ROW_FORMATS)[number];
   compressionLevel: number;
@@ -79,6 +80,7 @@ export const SETTINGS: { readonly [Key in SettingKey]: SettingDefinition<Setting
   flushLogAtTimeout: { name: 'innodb_flush_log_at_timeout', initial: 1, dynamic: true, range: [1, 2700] },
   filePerTable: { name: 'innodb_file_per_table', initial: true, dynamic: true },
   undoTablespaces: { name: 'innodb_undo_tablespaces', initial: 0, dynamic: false, range: [0, 95] },
+  rollbackSegments: { name: 'innodb_rollback_segments', initial: 128, dynamic: true, range: [1, 128] },
   openFiles: { name: 'innodb_open_files', initial: 200, dynamic: false, range: [10, 2 ** 31 - 1] },
   defaultRowFormat: { name: 'innodb_default_row_format', initial: 'dynamic', dynamic: true, choices: ROW_FORMATS },
   compressionLevel: { name: 'innodb_compression_level', initial: 6, dynamic: true, range: [0, 9] },

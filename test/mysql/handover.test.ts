@@ -6,6 +6,7 @@ import type { Disk } from '../../engine/io/disk';
 import { realEnvironment } from '../../engine/io/environment';
 import { DataDirectory } from '../../engine/recovery/data-directory';
 import { COLUMNS } from '../simulation/client';
+import type { Tables } from '../simulation/model';
 import { Simulation } from '../simulation/simulation';
 import { Tally } from '../simulation/tally';
 import type { Client } from '../support/client';
@@ -60,6 +61,18 @@ function exportFiles(disk: Disk, target: string, directory = '') {
   return target;
 }
 
+/** Only we can finish a DDL statement of ours that a crash cut short, so such a seed is passed over. */
+function afterPowerCut(seed: number): { directory: string; tables: Tables } {
+  const simulation = new Simulation({ seed, runs: 6, tally: new Tally(), settings: { logFileSize: 4 << 20 } });
+  let directory = '';
+  simulation.run((disk) => {
+    if (!simulation.model.pendingDefinition) directory = exportFiles(disk, scratchDirectory());
+  });
+  const { tables } = simulation.model;
+  const hasRows = [...tables.values()].some(({ rows }) => rows.size > 100);
+  return directory && hasRows ? { directory, tables } : afterPowerCut(seed + 1);
+}
+
 describeWithReference('handing a directory over', () => {
   test.each([
     ['Innoscope', 'stop', 'MySQL'],
@@ -96,17 +109,11 @@ describeWithReference('handing a directory over', () => {
   });
 
   test('MySQL recovers the same rows from a simulated power cut as we do', async () => {
-    const simulation = new Simulation({ seed: 1, runs: 6, tally: new Tally() });
-    let directory = '';
-    simulation.run((disk) => {
-      if (!simulation.model.pendingDefinition) directory = exportFiles(disk, scratchDirectory());
-    });
-    const { tables } = simulation.model;
+    const { directory, tables } = afterPowerCut(1);
     const reference = await SERVERS.MySQL(directory);
     const expected = [...tables.values()].map(({ rows }) =>
       [...rows.values()].sort((a, b) => a.id - b.id).map(({ id, k, tag, body }) => [String(id), String(k), tag, body]),
     );
-    expect(expected.flat().length).toBeGreaterThan(100);
     expect(await contentOf(reference, [...tables.keys()], COLUMNS)).toEqual(expected);
     await reference.kill();
   });

@@ -24,6 +24,8 @@ export interface SimulationOptions {
   runs: number;
   tally: Tally;
   sabotage?: Sabotage;
+  /** These are not varied. */
+  settings?: Partial<Settings>;
   /** Gets each statement and event. */
   note?: (line: string) => void;
 }
@@ -65,7 +67,7 @@ export class Simulation {
   }
 
   private settings(first: boolean): Settings {
-    const settings = randomSettings(this.random, first);
+    const settings = { ...randomSettings(this.random, first), ...this.options.settings };
     const { sabotage } = this.options;
     if (sabotage) Object.assign(settings, { flushLogAtTrxCommit: 1, doublewrite: sabotage !== 'doublewrite' });
     // After a kill, pages that were written without doublewrite may still be unsynced.
