@@ -10,7 +10,6 @@ import { type RowFormatName, rowWriter, SQL_PREAMBLE } from './row-writers';
 import { deletedRows } from './rows/deleted-rows';
 import type { Problem, Report } from './rows/leaves';
 import { liveRows, type RowBatch } from './rows/live-rows';
-import { presented } from './rows/mariadb-values';
 import { RowDecoder } from './rows/row-decoder';
 import { VirtualColumns } from './rows/virtual-columns';
 import { TablespaceFile } from './tablespace-file';
@@ -77,7 +76,7 @@ export class Dump {
     private readonly options: DumpOptions = {},
   ) {
     this.decoder = new RowDecoder(file, table, this.report);
-    this.virtual = new VirtualColumns(table.description.schema.columns.map(presented));
+    this.virtual = new VirtualColumns(this.decoder.columns);
     this.columns = this.virtual.columns;
     this.notes = [...table.notes, ...this.virtual.notes];
   }

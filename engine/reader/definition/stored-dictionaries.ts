@@ -66,6 +66,7 @@ export function readSdiTables(file: TablespaceFile, report?: Report): SdiTable[]
 }
 
 export interface DictionaryTable {
+  id: number;
   /** `database/table`, as its files are named. */
   storedName: string;
   spaceId: number;
@@ -89,11 +90,8 @@ function* systemRows(system: TablespaceFile, name: SystemTableName): Generator<(
 export function readDictionaryTables(system: TablespaceFile): DictionaryTable[] {
   const tables = new Map<number, DictionaryTable>();
   for (const row of systemRows(system, 'SYS_TABLES')) {
-    tables.set(read64(row('ID'), 0), {
-      storedName: row('NAME').toString(),
-      spaceId: read32(row('SPACE'), 0),
-      indexes: [],
-    });
+    const id = read64(row('ID'), 0);
+    tables.set(id, { id, storedName: row('NAME').toString(), spaceId: read32(row('SPACE'), 0), indexes: [] });
   }
   for (const row of systemRows(system, 'SYS_INDEXES')) {
     const index = { id: read64(row('ID'), 0), name: row('NAME').toString(), rootPage: read32(row('PAGE_NO'), 0) };

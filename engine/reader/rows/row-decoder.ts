@@ -10,11 +10,11 @@ import { cellFormatter } from '../row-writers';
 import type { TablespaceFile } from '../tablespace-file';
 import { readLongValue } from './field-bytes';
 import type { Report } from './leaves';
-import { decoderFor } from './mariadb-values';
+import { readingOf } from './foreign-values';
 
 /** Turns records of the clustered index into values, one for each column of the schema. Virtual columns are NULL. */
 export class RowDecoder {
-  private readonly columns: readonly ColumnSchema[];
+  readonly columns: readonly ColumnSchema[];
   private readonly decoders: Codec['decode'][];
   private readonly absent: Value[];
   private readonly values: Value[];
@@ -26,8 +26,10 @@ export class RowDecoder {
     private readonly table: ReadableTable,
     private readonly report: Report,
   ) {
-    this.columns = table.description.schema.columns;
-    this.decoders = this.columns.map((column) => decoderFor(column, table.description.serverVersion));
+    const { schema, serverVersion } = table.description;
+    const readings = schema.columns.map((column) => readingOf(column, file.traits.hasSdi, serverVersion));
+    this.columns = readings.map(({ column }) => column);
+    this.decoders = readings.map(({ decode }) => decode);
     this.values = this.columns.map(() => null);
     this.absent = this.columns.map((_, column) => {
       const field = table.clustered.index.fields.find((stored) => stored.column === column);
@@ -65,7 +67,7 @@ export class RowDecoder {
     const { bytes, problem } = readLongValue(this.file, record, at);
     if (problem === null) return this.decode(record, column, bytes, 0, bytes.length);
     // The start of a text or of a blob is worth having; that of a JSON document cannot be read.
-    const kept = bytes.length > 0 && this.columns[column].type.kind !== 'json';
+    const kept = bytes.length > 0 && this.table.description.columns[column].type.kind !== 'json';
     this.complain(
       record,
       column,

@@ -1,4 +1,4 @@
-// Columns that MariaDB stores in a form of its own.
+// Values that another server stores or prints in a way of its own. MariaDB's stored forms:
 //
 //   COMPRESSED   a header byte: 0 for a value kept plain, else 0x80 | 8 if the stream is raw deflate | the number of
 //                bytes, 1 to 4, of the value's length; then that length, then the stream
@@ -8,12 +8,13 @@ import { inflateRawSync, inflateSync } from 'node:zlib';
 import { CorruptionError, messageOf } from '../../common/errors';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { type Codec, codecFor } from '../../values/codec';
-import { varchar } from '../../values/column-type';
+import { makeType } from '../../values/column-type';
+import { decodeJson } from '../../values/json/decode';
+import { jsonText } from '../../values/json/print';
 import { LONGEST_VALUE } from './field-bytes';
 
 const RAW_DEFLATE = 8;
 const TURNS_ONLY_SOME_UUIDS = 101105;
-const LONGEST_ADDRESS = 39;
 
 function uncompressed(stored: Buffer): Buffer {
   if (!stored[0]) return stored.subarray(1);
@@ -40,27 +41,38 @@ function inet6Text(stored: Buffer): string {
   return mapped ? mapped[0] + stored.subarray(12).join('.') : short;
 }
 
-/** The column as its values are given out: a UUID or an address as text. */
-export function presented(column: ColumnSchema): ColumnSchema {
-  return column.storedAs && column.storedAs !== 'compressed' ? { ...column, type: varchar(LONGEST_ADDRESS) } : column;
+export interface ColumnReading {
+  /** The column as its values are given out, which may be as text. */
+  column: ColumnSchema;
+  decode: Codec['decode'];
 }
 
-/** Gives values of the `presented` column. */
-export function decoderFor({ type, storedAs }: ColumnSchema, serverVersion = Infinity): Codec['decode'] {
-  const { decode } = codecFor(type);
-  switch (storedAs) {
+export function readingOf(column: ColumnSchema, isMysql8: boolean, serverVersion = Infinity): ColumnReading {
+  const { decode } = codecFor(column.type);
+  const asText = (text: (stored: Buffer) => string): ColumnReading => ({
+    column: { ...column, type: makeType('longtext') },
+    decode: (bytes, start, end) => text(bytes.subarray(start, end)),
+  });
+  // MySQL 8 prints the double 1 as 1.0.
+  if (column.type.kind === 'json' && isMysql8) {
+    return asText((stored) => jsonText(decodeJson(stored, 0, stored.length).root, { markDoubles: true }));
+  }
+  switch (column.storedAs) {
     case undefined:
-      return decode;
+      return { column, decode };
     case 'compressed':
-      return (bytes, start, end) => {
-        const plain = uncompressed(bytes.subarray(start, end));
-        return decode(plain, 0, plain.length);
+      return {
+        column,
+        decode(bytes, start, end) {
+          const plain = uncompressed(bytes.subarray(start, end));
+          return decode(plain, 0, plain.length);
+        },
       };
     case 'uuid':
-      return (bytes, start) => uuidText(bytes.subarray(start, start + 16), serverVersion < TURNS_ONLY_SOME_UUIDS);
+      return asText((stored) => uuidText(stored, serverVersion < TURNS_ONLY_SOME_UUIDS));
     case 'inet6':
-      return (bytes, start) => inet6Text(bytes.subarray(start, start + 16));
+      return asText(inet6Text);
     case 'inet4':
-      return (bytes, start) => bytes.subarray(start, start + 4).join('.');
+      return asText((stored) => stored.join('.'));
   }
 }
