@@ -6,7 +6,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium, type Browser, type Page } from 'playwright';
 
-export const CLI = fileURLToPath(new URL('../../out/main/cli.js', import.meta.url));
+const CLI = fileURLToPath(new URL('../../out/main/cli.js', import.meta.url));
 
 /** Chromium from PATH, or else the one that Playwright installed. */
 export function launchChromium(): Promise<Browser> {
@@ -17,9 +17,9 @@ export function launchChromium(): Promise<Browser> {
 }
 
 /** Runs the built `innoscope ...args` with a scratch home, until it prints the workbench's address. */
-export async function startProduct(args: string[]) {
+async function startProduct(cli: string, args: string[]) {
   const home = mkdtempSync(join(tmpdir(), 'innoscope-home-'));
-  const child = spawn(process.execPath, [CLI, ...args], { env: { ...process.env, INNOSCOPE_HOME: home } });
+  const child = spawn(process.execPath, [cli, ...args], { env: { ...process.env, INNOSCOPE_HOME: home } });
   const exited = once(child, 'exit');
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {
@@ -50,15 +50,17 @@ export interface WorkbenchOptions {
   path?: string;
   /** The whole command line, in place of `path`. */
   args?: string[];
+  /** The script of another installation. */
+  cli?: string;
   theme?: 'light' | 'dark';
   language?: 'en' | 'zh';
   viewport?: { width: number; height: number };
 }
 
 /** The built product in Chromium. `close` fails if the page threw or broke its content security policy. */
-export async function openWorkbench({ path, args, theme, language, viewport }: WorkbenchOptions = {}) {
+export async function openWorkbench({ path, args, cli = CLI, theme, language, viewport }: WorkbenchOptions = {}) {
   const [product, browser] = await Promise.all([
-    startProduct(args ?? [...(path ? [path] : []), '--browser', '--no-launch']),
+    startProduct(cli, args ?? [...(path ? [path] : []), '--browser', '--no-launch']),
     launchChromium(),
   ]);
   const page = await browser.newPage({
