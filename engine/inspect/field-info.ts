@@ -104,7 +104,3 @@ export function numberField(name: string, size: number): FieldInfo {
   return { ...rawField(name), ...unsigned(size), fixedLength: size, nullable: false, long: false };
 }
 
-export const rollPointerField = (): FieldInfo => ({
-  ...numberField('DB_ROLL_PTR', ROLL_POINTER_SIZE),
-  ...ROLL_POINTER,
-});

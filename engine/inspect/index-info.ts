@@ -10,6 +10,8 @@ export interface FieldInfo extends FieldShape {
   name: string;
   /** As SQL declares it; empty for a hidden column. */
   type: string;
+  /** What a record from before the column was added instantly has in it. */
+  absentValue?: Field;
   text(stored: Buffer): string;
   /** The stored form of what a user typed. Throws if it is no value of the type. */
   parse(text: string): Buffer;
@@ -44,7 +46,8 @@ export interface IndexLabel {
 export interface IndexInfo extends IndexLabel {
   keyFieldCount: number;
   fields: readonly FieldInfo[];
-  locate(page: Buffer, origin: number): LocatedRecord;
+  /** Null for a record whose header claims a form that the index never had. */
+  locate(page: Buffer, origin: number): LocatedRecord | null;
 }
 
 export function labelOf({ id, name, table, space, rootPage, clustered }: IndexLabel): IndexLabel {

@@ -12,12 +12,12 @@ import {
   slotRecord,
   supremumOf,
 } from '../format/index-page';
-import { CHILD_POINTER_SIZE, type Field, RecordFields, recordShape } from '../format/record';
+import { CHILD_POINTER_SIZE, type Field, RecordFields } from '../format/record';
 import { headerSizeOf, InfoBit, infoBitsOf, nextRecord } from '../format/record-header';
+import { REDUNDANT_SHAPE } from '../format/redo-shape';
 import { rawField } from './field-info';
 import { type IndexInfo, located, type LocatedRecord, storedValue, valueText } from './index-info';
 
-const REDUNDANT = recordShape(false, [], 0);
 /** So much of a record's start stands for its key where no definition says what the key is. */
 const RAW_KEY_BYTES = 6;
 
@@ -66,8 +66,10 @@ export class PageRecords {
   locate(origin: number): LocatedRecord | null {
     if (!this.exact) return null;
     const record =
-      this.index?.locate(this.page, origin) ??
-      located(new RecordFields().parse(this.page, origin, REDUNDANT), (at) => rawField(`#${at + 1}`));
+      this.index
+      ? this.index.locate(this.page, origin)
+      : located(new RecordFields().parse(this.page, origin, REDUNDANT_SHAPE), (at) => rawField(`#${at + 1}`));
+    if (!record) return null;
     const inOrder = record.fields.every(({ start, end }) => start <= end && end <= record.end);
     return inOrder && record.start >= this.heapStart && record.end <= this.heapTop ? record : null;
   }

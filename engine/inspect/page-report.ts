@@ -34,6 +34,8 @@ export interface PageReport {
   used: boolean;
   /** The bytes are the doublewrite buffer's copy of another page. */
   doublewrite: boolean;
+  /** Why the page's records are not decoded. */
+  definitionProblem: string | null;
   /** What the change buffer's bitmap says of the page. */
   bitmap: (BitmapEntry & { page: number }) | null;
 }
@@ -85,6 +87,7 @@ export function reportPage(source: Source, request: PageRequest): PageReport {
     segment: segmentOfPage(space, extent, page),
     used: extent.used[page - extent.firstPage],
     doublewrite,
+    definitionProblem: copies[0].index && !copies[0].index.index ? source.definitionProblem(copies[0].space) : null,
     bitmap:
       copies[0].kind === 'leaf' && !copies[0].index?.index?.clustered && !doublewrite ? bitmapOf(space, page) : null,
   };

@@ -15,7 +15,7 @@ import {
   XDES_ARRAY,
 } from '../format/space-pages';
 import { DOUBLEWRITE, DOUBLEWRITE_FROM_END, SYSTEM_SPACE_ID, SystemPage } from '../format/system-pages';
-import { indexOfPage } from './built-in-indexes';
+import { indexOfPage } from './index-of-page';
 import { extentReader, type ExtentView } from './extents';
 import { walkList } from './file-lists';
 import { type IndexLabel, labelOf } from './index-info';

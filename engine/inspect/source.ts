@@ -3,7 +3,7 @@
 import type { SpaceGeometry } from '../format/space-pages';
 import type { TablespaceRole, TablespaceTraits } from '../reader/tablespace-traits';
 import type { ReadView } from '../trx/read-view';
-import type { IndexInfo } from './index-info';
+import type { IndexInfo, IndexLabel } from './index-info';
 import type { LogSource } from './redo/log-source';
 
 export interface SpaceInfo {
@@ -27,7 +27,8 @@ export interface PageCopy {
 }
 
 export interface Residence {
-  /** 0 for a clean page. */
+  dirty: boolean;
+  /** 0 for a clean page, and for one whose changes are not logged. */
   oldestModification: number;
   newestModification: number;
 }
@@ -61,10 +62,12 @@ export interface RollbackSegmentPlace {
 
 export interface Definitions {
   /** The indexes whose definitions are known, of one tablespace or of all. */
-  indexes(spaceId?: number): IndexInfo[];
+  indexes(spaceId?: number): IndexLabel[];
   index(spaceId: number, indexId: number): IndexInfo | null;
   /** The clustered index of the table that an undo record names. */
   tableById(tableId: number): IndexInfo | null;
+  /** Why a tablespace's records cannot be decoded, and what would help. */
+  definitionProblem(spaceId: number): string | null;
 }
 
 export interface LiveTransactions {
@@ -95,4 +98,16 @@ export const hasPage = (space: Space, pageNo: number): boolean => pageNo >= 0 &&
 export function requirePage(space: Space, pageNo: number): void {
   if (hasPage(space, pageNo)) return;
   throw new Error(`${space.info.name} has ${space.info.pageCount} pages, so there is no page ${pageNo}`);
+}
+
+/** The index of that name, or the clustered one. The table's name may leave out its database. */
+export function requireIndex(source: Source, table: string, name?: string): IndexInfo {
+  const labels = source.indexes().filter((label) => label.table === table || label.table.endsWith(`.${table}`));
+  const tables = [...new Set(labels.map((label) => label.table))];
+  if (tables.length !== 1) throw new Error(tables.length > 1 ? `Name one of: ${tables.join(', ')}` : `There is no table named ${table}`);
+  const label = labels.find((each) => (name === undefined ? each.clustered : each.name === name));
+  if (!label) throw new Error(`${tables[0]} has these indexes: ${labels.map((each) => each.name).join(', ')}`);
+  const index = source.index(label.space, label.id);
+  if (!index) throw new Error(source.definitionProblem(label.space) ?? `The definition of ${tables[0]} is unknown`);
+  return index;
 }

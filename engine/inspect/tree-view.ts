@@ -1,9 +1,9 @@
 // A B+tree for a picture: every level, and on each the pages around the way down to one page.
-import { CorruptionError } from '../common/errors';
+import { CorruptionError, SqlError } from '../common/errors';
 import { read32 } from '../format/bytes';
 import { indexIdOf, levelOf } from '../format/index-page';
 import { CHILD_POINTER_SIZE } from '../format/record';
-import { indexOfPage } from './built-in-indexes';
+import { indexOfPage } from './index-of-page';
 import { type IndexInfo, type IndexLabel, labelOf } from './index-info';
 import { holdsRecords } from './page-kind';
 import type { PageRecords } from './page-records';
@@ -115,7 +115,7 @@ class Tree {
       fill: fillOf(records.page, records.page.length),
       firstKey: keyAt(chain.at(0)),
       lastKey: keyAt(chain.at(-1)),
-      dirty: Boolean(this.space.residence(page)?.oldestModification),
+      dirty: this.space.residence(page)?.dirty ?? false,
       problem: this.space.newest(page).problem ?? records.problems.at(0) ?? null,
     };
   }
@@ -135,7 +135,8 @@ function wayByKey(source: Source, tree: Tree, target: number): number[] | null {
     const way = searchTree(source, tree.index, records.key(record)).steps.map((step) => step.page);
     return way.includes(target) ? way.slice(0, way.indexOf(target) + 1) : null;
   } catch (error) {
-    if (error instanceof CorruptionError) return null;
+    // The tree is damaged, or its collation is one that cannot be compared here.
+    if (error instanceof SqlError) return null;
     throw error;
   }
 }

@@ -12,7 +12,7 @@ import {
 } from '../../format/index-page';
 import { OVERFLOW_POINTER_SIZE, readOverflowPointer } from '../../format/overflow';
 import { heapNoOf, isDeleteMarked, nextRecord, ownedCountOf } from '../../format/record-header';
-import { indexOfPage } from '../built-in-indexes';
+import { indexOfPage } from '../index-of-page';
 import { type IndexLabel, labelOf, type LocatedRecord } from '../index-info';
 import { type OverflowChain, overflowChain } from '../overflow-chain';
 import { isChangeBufferTree } from '../page-kind';
@@ -73,7 +73,7 @@ function directoryPart(at: PageContext, { slots, compact }: PageRecords): Part[]
     const start = slotOffset(at.bytes, slot);
     const value = `→ ${origin} (${ownedCountOf(at.bytes, origin, compact)})`;
     const link = pageLink(at.space, at.page, origin);
-    return { name: 'directorySlot', label: String(slot), start, end: start + SLOT_SIZE, value, link };
+    return { name: 'directorySlot', label: String(slot), start, end: start + SLOT_SIZE, tone: 'directory', value, link };
   });
   return parts.length > 0 ? [group('directory', 'directory', parts.reverse(), { value: String(parts.length) })] : [];
 }

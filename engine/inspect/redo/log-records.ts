@@ -12,7 +12,7 @@ import {
   storedBlockNumber,
 } from '../../format/redo-blocks';
 import type { RedoRecord } from '../../format/redo-record';
-import { redoTypeName } from '../../format/redo-types';
+import { Mlog, redoTypeName } from '../../format/redo-types';
 import { group as partGroup, layoutParts, type Part, withGaps } from '../parts/part';
 import type { Source } from '../source';
 import type { Work } from '../work';
@@ -24,6 +24,8 @@ const FIRST_SLICE = 16 * 1024;
 /** A few milliseconds of decoding. */
 const LARGEST_SLICE = 256 * 1024;
 const BLOCKS_SHOWN = 4;
+
+export const REDO_TYPE_NAMES = Object.values(Mlog).map(redoTypeName).sort();
 
 export interface RedoFilter {
   space?: number;

@@ -1,4 +1,4 @@
-import { type Checkpoint, type RingSize } from '../../format/redo-blocks';
+import { BLOCK_SIZE, blockStartOf, type Checkpoint, FIRST_LSN, type RingSize } from '../../format/redo-blocks';
 
 export interface LogFile {
   name: string;
@@ -34,4 +34,12 @@ export interface LogSource {
   files(): LogFile[];
   /** Null in any other format, or without a sound checkpoint. */
   readable: ReadableLog | null;
+}
+
+export const oldestLsn = (current: number, capacity: number): number =>
+  Math.max(FIRST_LSN, blockStartOf(current) + BLOCK_SIZE - capacity);
+
+export function requireReadableLog(log: LogSource | null): ReadableLog {
+  if (log?.readable) return log.readable;
+  throw new Error(log ? 'Redo records are decoded only in a sound log of MySQL 5.7’s format' : 'There is no redo log here');
 }

@@ -3,7 +3,7 @@ import { TWO_32, write16 } from '../../format/bytes';
 import { NO_PAGE } from '../../format/fil-page';
 import type { LoggedInsert, LoggedStamp, LogNote, PageChange, RedoRecord } from '../../format/redo-record';
 import { UndoKind } from '../../format/undo-pages';
-import { indexOfPage } from '../built-in-indexes';
+import { indexOfPage } from '../index-of-page';
 import { hexText, type IndexInfo, rollPointerText, valueText } from '../index-info';
 import { holdsRecords, type PageKind, pageKindOf } from '../page-kind';
 import { type Link, pageLink, undoLink } from '../parts/part';

@@ -7,7 +7,7 @@ import { InfoBit, isDeleteMarked } from '../../format/record-header';
 import { readRollPointer, type RollPointer } from '../../format/system-columns';
 import { decodeUndoRecord, type UndoRecord } from '../../format/undo-record';
 import type { Visibility } from '../../trx/read-view';
-import { type IndexInfo, type IndexLabel, keyText, labelOf, storedValue } from '../index-info';
+import { type IndexInfo, type IndexLabel, keyText, labelOf, storedValue, valueText } from '../index-info';
 import { type RowAddress, rowAddress } from '../row-address';
 import { hasPage, requireSpace, type Source } from '../source';
 import { locateRecord, type RecordAddress, treePage } from '../tree-search';
@@ -79,11 +79,12 @@ function undoOf(
 function newestVersion(source: Source, index: IndexInfo, at: RecordAddress): Omit<RowVersion, 'writer'> {
   const records = treePage(requireSpace(source, at.space), index, index.id, at.page);
   const { page } = records;
-  const { fields } = index.locate(page, at.offset);
+  const fields = records.locate(at.offset)?.fields ?? [];
   const [trxId, rollPointer] = fields.slice(index.keyFieldCount);
+  if (!rollPointer) throw new CorruptionError(`The record at ${at.offset} has no DB_ROLL_PTR`);
   const values = index.fields.map((info) => {
     const field = fields.find((each) => each.info === info);
-    return field ? fieldText(info, { value: storedValue(page, field), external: field.isExternal }) : '';
+    return field ? fieldText(info, { value: storedValue(page, field), external: field.isExternal }) : valueText(info, info.absentValue ?? null);
   });
   return {
     trxId: read48(page, trxId.start),

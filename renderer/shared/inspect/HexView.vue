@@ -1,0 +1,177 @@
+<script setup lang="ts">
+import { useVirtualizer } from '@tanstack/vue-virtual';
+import { computed, useTemplateRef, watch } from 'vue';
+import type { Part, Tone } from '../../../engine/inspect/parts/part';
+import { partTitle } from './glossary/glossary';
+import { t } from './messages';
+import { type ByteRange, covers, pathAt, toneColour } from './parts';
+import { useSize } from './use-size';
+
+const LINE_HEIGHT = 18;
+const WIDTH_FOR_16 = 480;
+
+/** Bytes tinted by the parts that hold them. Those that differ from `other` are marked. */
+const props = defineProps<{
+  bytes: Uint8Array;
+  parts: readonly Part[];
+  /** Of the page's content. */
+  colour: string;
+  offset?: number | null;
+  selection?: ByteRange;
+  other?: Uint8Array;
+  label?: string;
+}>();
+const emit = defineEmits<{ pick: [offset: number] }>();
+
+const scroller = useTemplateRef('scroller');
+const size = useSize(scroller);
+const perLine = computed(() => (size.width >= WIDTH_FOR_16 ? 16 : 8));
+const virtual = useVirtualizer(
+  computed(() => ({
+    count: Math.ceil(props.bytes.length / perLine.value),
+    getScrollElement: () => scroller.value,
+    estimateSize: () => LINE_HEIGHT,
+    overscan: 4,
+  })),
+);
+
+/** For each byte its tone, and whether its part is an odd or an even one, which tells neighbours apart. */
+const tints = computed(() => {
+  const tones = new Array<Tone>(props.bytes.length).fill('free');
+  const odd = new Uint8Array(props.bytes.length);
+  let count = 0;
+  const paint = (part: Part, inherited: Tone): void => {
+    tones.fill(part.tone ?? inherited, part.start, part.end);
+    if (part.parts?.length) for (const inner of part.parts) paint(inner, part.tone ?? inherited);
+    else if (part.end > part.start) odd.fill(count++ & 1, part.start, part.end);
+  };
+  for (const part of props.parts) paint(part, 'data');
+  return { tones, odd };
+});
+
+const lines = computed(() =>
+  virtual.value.getVirtualItems().map(({ index, start: top }) => {
+    const first = index * perLine.value;
+    const cells = Array.from(props.bytes.subarray(first, first + perLine.value), (byte, i) => {
+      const at = first + i;
+      return {
+        at,
+        hex: byte.toString(16).padStart(2, '0'),
+        character: byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·',
+        colour: toneColour(tints.value.tones[at], props.colour),
+        marks: {
+          odd: tints.value.odd[at] === 1,
+          zero: byte === 0,
+          selected: props.selection && covers(props.selection, at),
+          cursor: at === props.offset,
+          changed: props.other && props.other[at] !== byte,
+        },
+      };
+    });
+    return { first, top, cells };
+  }),
+);
+
+const byteOf = (event: Event): number => Number((event.target as HTMLElement).dataset.at ?? NaN);
+
+function onClick(event: MouseEvent): void {
+  if (!Number.isNaN(byteOf(event))) emit('pick', byteOf(event));
+}
+
+function onHover(event: MouseEvent): void {
+  const names = pathAt(props.parts, byteOf(event)).map((part) => `${partTitle(part)} ${part.label ?? ''}`.trim());
+  if (names.length > 0) (event.target as HTMLElement).title = `${byteOf(event)}: ${names.join(' › ')}`;
+}
+
+function onKey(event: KeyboardEvent): void {
+  const line = perLine.value;
+  const steps: Record<string, number> = {
+    ArrowLeft: -1,
+    ArrowRight: 1,
+    ArrowUp: -line,
+    ArrowDown: line,
+    PageUp: -16 * line,
+    PageDown: 16 * line,
+    Home: -Infinity,
+    End: Infinity,
+  };
+  if (!steps[event.key] || event.altKey) return;
+  event.preventDefault();
+  emit('pick', Math.max(0, Math.min(props.bytes.length - 1, (props.offset ?? -1) + steps[event.key])));
+}
+
+watch(
+  [() => props.offset, perLine, () => size.height > 0],
+  ([offset]) => {
+    const box = scroller.value;
+    if (!box || typeof offset !== 'number') return;
+    const top = Math.floor(offset / perLine.value) * LINE_HEIGHT;
+    if (top < box.scrollTop || top + LINE_HEIGHT > box.scrollTop + box.clientHeight) box.scrollTop = top - 4 * LINE_HEIGHT;
+  },
+  { flush: 'post' },
+);
+</script>
+
+<template>
+  <div ref="scroller" class="hex mono scroll" role="group" tabindex="0" :aria-label="label ?? t('hex')" @keydown="onKey" @click="onClick" @mouseover="onHover">
+    <div :style="{ height: `${virtual.getTotalSize()}px` }">
+      <div v-for="{ first, top, cells } in lines" :key="first" class="line" :style="{ top: `${top}px` }">
+        <span class="address faint">{{ first }}</span>
+        <span v-for="cell in cells" :key="cell.at" class="byte" :class="cell.marks" :style="{ '--colour': cell.colour }" :data-at="cell.at">{{ cell.hex }}</span>
+        <span class="space" />
+        <span v-for="cell in cells" :key="cell.at" class="character" :class="{ selected: cell.marks.selected, zero: cell.character === '·' }" :data-at="cell.at">{{ cell.character }}</span>
+      </div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.hex {
+  position: relative;
+  min-width: 0;
+  min-height: 0;
+  font-size: 11.5px;
+  line-height: 17px;
+  cursor: default;
+}
+.line {
+  position: absolute;
+  display: flex;
+  white-space: pre;
+}
+.address {
+  width: 46px;
+  padding-right: 7px;
+  text-align: right;
+}
+.byte {
+  width: 19px;
+  background: color-mix(in srgb, var(--colour) 10%, transparent);
+  text-align: center;
+}
+.odd {
+  background: color-mix(in srgb, var(--colour) 22%, transparent);
+}
+.zero {
+  color: var(--text-faint);
+}
+.space {
+  width: 8px;
+}
+.character {
+  width: 7px;
+}
+.changed {
+  box-shadow: inset 0 -2px var(--orange);
+  color: var(--orange);
+  font-weight: 700;
+}
+.selected {
+  background: var(--accent);
+  color: var(--text-on-accent);
+}
+.hex:focus-visible .cursor {
+  z-index: 1;
+  outline: 1.5px solid var(--text);
+}
+</style>

@@ -1,0 +1,20 @@
+<script setup lang="ts">
+import { FileQuestionMark } from '@lucide/vue';
+import { computed } from 'vue';
+import EmptyState from '../widgets/EmptyState.vue';
+import { useFiles } from './client';
+import { t } from './messages';
+
+const files = useFiles();
+const reasons = computed(() => files.error ?? files.listing?.unreadable.map(({ problem }) => problem).join(' · '));
+</script>
+
+<template>
+  <EmptyState
+    v-if="files.listing || files.error"
+    :role="reasons ? 'alert' : undefined"
+    :icon="FileQuestionMark"
+    :title="t('nothingToRead')"
+    :hint="reasons || t('nothingToReadHint')"
+  />
+</template>

@@ -1,0 +1,95 @@
+// Lays a page's parts along lines, as words in a paragraph. Free room is squeezed, so that what is there can be seen.
+import type { Part, Tone } from '../../../engine/inspect/parts/part';
+import { partTitle } from './glossary/glossary';
+import { textWidth } from './parts';
+
+export const ROW_HEIGHT = 20;
+export const ROW_PITCH = 28;
+const MAX_ROWS = 7;
+const MIN_ROWS = 3;
+const MAX_PIXELS_PER_BYTE = 1.6;
+const LEAST_WIDTH = 2;
+const GAP_WIDTH = 24;
+const MAIN_GAP_WIDTH = 150;
+
+export interface Piece {
+  x: number;
+  y: number;
+  width: number;
+}
+
+export interface Block {
+  part: Part;
+  tone: Tone;
+  text: string;
+  /** One for each line that it runs through. */
+  pieces: Piece[];
+}
+
+type Unplaced = Omit<Block, 'pieces'>;
+
+/** The innermost parts that have a tone of their own, and between them what is left of their parents. */
+export function blocksOf(parts: readonly Part[]): Unplaced[] {
+  return parts.flatMap((part) => {
+    const inner = part.parts?.filter((each) => each.tone) ?? [];
+    const tone = part.tone ?? 'data';
+    const last = inner.at(-1);
+    if (!last) return [{ part, tone, text: part.label ?? partTitle(part) }];
+    const rest = { name: part.name, start: last.end, end: part.end };
+    return [...blocksOf(inner), ...(last.end < part.end ? [{ part: rest, tone, text: partTitle(part) }] : [])];
+  });
+}
+
+const sizeOf = ({ part }: Unplaced): number => part.end - part.start;
+
+function widthsOf(blocks: Unplaced[], lineWidth: number): number[] {
+  const gaps = blocks.filter(({ tone }) => tone === 'free');
+  const mainGap = gaps.reduce<Unplaced | undefined>((a, b) => (a && sizeOf(a) >= sizeOf(b) ? a : b), undefined);
+  const least = blocks.map((block) => {
+    if (block.tone === 'free') return block === mainGap ? MAIN_GAP_WIDTH : Math.min(GAP_WIDTH, sizeOf(block) + LEAST_WIDTH);
+    if (block.part.label === undefined && block.tone !== 'garbage') return textWidth(block.text) + 8;
+    return blocks.length < 150 ? 18 : LEAST_WIDTH;
+  });
+  const at = (scale: number): number[] =>
+    blocks.map((block, i) => (block.tone === 'free' ? least[i] : Math.max(least[i], scale * sizeOf(block))));
+  const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
+  let scale = MAX_PIXELS_PER_BYTE;
+  while (scale > 0.01 && total(at(scale)) > MAX_ROWS * lineWidth) scale *= 0.97;
+  const widths = at(scale);
+  const whole = Math.max(MIN_ROWS, Math.ceil(total(widths) / lineWidth)) * lineWidth;
+  if (!mainGap) return widths.map((width) => (width * whole) / total(widths));
+  widths[blocks.indexOf(mainGap)] += whole - total(widths);
+  return widths;
+}
+
+export function layOutDiagram(parts: readonly Part[], lineWidth: number): { blocks: Block[]; height: number } {
+  const unplaced = blocksOf(parts);
+  const widths = widthsOf(unplaced, lineWidth);
+  let at = 0;
+  const blocks = unplaced.map((block, i): Block => {
+    const pieces: Piece[] = [];
+    for (const end = at + widths[i]; at < end - 0.01; ) {
+      const row = Math.floor((at + 0.01) / lineWidth);
+      const width = Math.min(end, (row + 1) * lineWidth) - at;
+      pieces.push({ x: at - row * lineWidth, y: row * ROW_PITCH + ROW_PITCH - ROW_HEIGHT, width });
+      at += width;
+    }
+    return { ...block, pieces };
+  });
+  return { blocks, height: Math.round(at / lineWidth) * ROW_PITCH + 2 };
+}
+
+export const widestPiece = ({ pieces }: Block): Piece => pieces.reduce((a, b) => (b.width > a.width ? b : a));
+
+/** A curve from one block to another: a hop along a line, or a swing between lines. */
+export function arrowBetween(from: Block, to: Block): string {
+  const [a, b] = [widestPiece(from), widestPiece(to)];
+  const [ax, bx] = [a.x + a.width * 0.65, b.x + b.width * 0.35];
+  if (a.y === b.y) {
+    const top = a.y - Math.min(11, 6 + Math.abs(bx - ax) / 30);
+    return `M${ax} ${a.y}C${ax} ${top} ${bx} ${top} ${bx} ${b.y}`;
+  }
+  const [ay, by] = b.y > a.y ? [a.y + ROW_HEIGHT, b.y] : [a.y, b.y + ROW_HEIGHT];
+  const middle = (ay + by) / 2;
+  return `M${ax} ${ay}C${ax} ${middle} ${bx} ${middle} ${bx} ${by}`;
+}
