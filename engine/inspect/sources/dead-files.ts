@@ -9,7 +9,15 @@ import { type FileSource, openFileSource } from '../../reader/file-source';
 import { TablespaceFile } from '../../reader/tablespace-file';
 import { rollbackSegmentSlots } from '../parts/system-parts';
 import type { LogSource } from '../redo/log-source';
-import { hasPage, HEAD_SIZE, type PageCopy, type RollbackSegmentPlace, type Source, type Space, type UnreadableFile } from '../source';
+import {
+  hasPage,
+  HEAD_SIZE,
+  type PageCopy,
+  type RollbackSegmentPlace,
+  type Source,
+  type Space,
+  type UnreadableFile,
+} from '../source';
 import { FileDefinitions, type OpenedFile } from './file-definitions';
 import { fileLog } from './file-log';
 
@@ -39,7 +47,8 @@ function spaceOf(file: TablespaceFile, name: string): Space {
   const { version, checksum, compression, encrypted, declaredPageCount } = file.traits;
   const traits = { version, checksum, compression, encrypted, declaredPageCount };
   const onDisk = (pageNo: number): PageCopy => file.examine(pageNo);
-  const whole = (bytes: Buffer, length: number): Buffer => (bytes.length < length ? Buffer.concat([bytes], length) : bytes);
+  const whole = (bytes: Buffer, length: number): Buffer =>
+    bytes.length < length ? Buffer.concat([bytes], length) : bytes;
   return {
     info: { id: spaceId, name, role, pageSize, physicalPageSize, compressedRows, pageCount: file.pageCount, traits },
     geometry: file.geometry,
@@ -56,11 +65,11 @@ export class DeadFiles extends FileDefinitions implements Source {
 
   private constructor(
     private readonly handles: Handles,
-    private readonly opened: Map<number, OpenedFile & { space: Space }>,
+    private readonly byId: Map<number, OpenedFile & { space: Space }>,
     private readonly refused: UnreadableFile[],
     private readonly logPaths: string[],
   ) {
-    super(opened);
+    super(byId);
   }
 
   /** A file that cannot be read is listed as such. A redo log file is opened with the others of its ring. */
@@ -70,12 +79,13 @@ export class DeadFiles extends FileDefinitions implements Source {
     const root = stats.isDirectory() ? path : dirname(path);
     const isLog = (file: string): boolean => LOG_NAME.test(basename(file));
     let paths = [path];
-    if (stats.isDirectory()) paths = filesUnder(root).filter((file) => TABLESPACE_NAME.test(basename(file)) || isLog(file));
+    if (stats.isDirectory())
+      paths = filesUnder(root).filter((file) => TABLESPACE_NAME.test(basename(file)) || isLog(file));
     else if (isLog(path)) paths = filesUnder(root, 0).filter(isLog);
     paths.sort(inNumericOrder);
 
     const handles = new Handles();
-    const opened: DeadFiles['opened'] = new Map();
+    const opened: DeadFiles['byId'] = new Map();
     const refused: UnreadableFile[] = [];
     for (const each of paths.filter((file) => !isLog(file))) {
       const name = relative(root, each).replaceAll(sep, '/');
@@ -93,11 +103,11 @@ export class DeadFiles extends FileDefinitions implements Source {
   }
 
   spaces(): Space[] {
-    return [...this.opened.values()].map(({ space }) => space).sort((a, b) => a.info.id - b.info.id);
+    return [...this.byId.values()].map(({ space }) => space).sort((a, b) => a.info.id - b.info.id);
   }
 
   space(id: number): Space | null {
-    return this.opened.get(id)?.space ?? null;
+    return this.byId.get(id)?.space ?? null;
   }
 
   unreadable(): UnreadableFile[] {

@@ -1,0 +1,136 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { PageReport } from '../../../engine/inspect/page-report';
+import HexView from '../../shared/inspect/HexView.vue';
+import PageDiagram from '../../shared/inspect/PageDiagram.vue';
+import { differences } from '../../shared/inspect/parts';
+import PartTree from '../../shared/inspect/PartTree.vue';
+import RecordChain from '../../shared/inspect/RecordChain.vue';
+import { usePartSelection } from '../../shared/inspect/use-part-selection';
+import { PAGE_KINDS } from '../../shared/page-kinds';
+import type { Part } from '../../../engine/inspect/parts/part';
+import { t } from './messages';
+import PageDetails from './PageDetails.vue';
+
+/** One copy of a page, or two side by side: pictures, then fields, then bytes, all with one selection. */
+const props = defineProps<{ report: PageReport; offset: number | null }>();
+const emit = defineEmits<{ focusByte: [offset: number] }>();
+
+const view = computed(() => props.report.copies[0]);
+const paired = computed(() => props.report.copies.length === 2);
+const colour = computed(() => PAGE_KINDS[view.value.kind].colour);
+const changed = computed(() => (paired.value ? differences(view.value.bytes, props.report.copies[1].bytes) : []));
+const changedBytes = computed(() => changed.value.reduce((sum, { start, end }) => sum + end - start, 0));
+const { path, pickByte, pickPart } = usePartSelection(
+  () => view.value.parts,
+  () => props.offset,
+  (offset) => emit('focusByte', offset),
+);
+const copyName = (at: number): string => t(at === 0 ? 'inMemory' : 'onDisk');
+
+function pickIn(copy: number, part: Part): void {
+  if (copy === 0) pickPart(part);
+  else pickByte(part.start);
+}
+
+function nextDifference(): void {
+  pickByte((changed.value.find(({ start }) => start > (props.offset ?? -1)) ?? changed.value[0]).start);
+}
+</script>
+
+<template>
+  <div class="pictures scroll">
+    <div class="copies">
+      <div v-for="(copy, at) in report.copies" :key="at" class="grow">
+        <div v-if="paired" class="row copy-name">
+          <span class="caption grow">{{ copyName(at) }}</span>
+          <template v-if="at === 1">
+            <span class="muted">{{ changedBytes ? t('differ', { n: changedBytes }) : t('same') }}</span>
+            <button v-if="changedBytes" @click="nextDifference">{{ t('nextDifference') }}</button>
+          </template>
+        </div>
+        <PageDiagram :page="copy" :offset="offset" :changed="changed" @pick="pickIn(at, $event)" />
+      </div>
+    </div>
+    <RecordChain
+      v-if="view.index"
+      class="chain"
+      :style="{ '--colour': colour }"
+      :index="view.index"
+      :offset="offset"
+      @pick="emit('focusByte', $event.origin)"
+    />
+  </div>
+  <div class="bytes grow" :class="{ paired }">
+    <PartTree
+      :key="`${view.space}:${view.page}`"
+      class="fields"
+      :parts="view.parts"
+      :path="path"
+      :colour="colour"
+      :changed="changed"
+      @pick="pickPart"
+    />
+    <HexView
+      v-for="(copy, at) in report.copies"
+      :key="at"
+      class="dump"
+      :label="paired ? copyName(at) : undefined"
+      :bytes="copy.bytes"
+      :parts="copy.parts"
+      :colour="colour"
+      :offset="offset"
+      :selection="path.at(-1)"
+      :other="paired ? report.copies[1 - at].bytes : undefined"
+      @pick="pickByte"
+    />
+  </div>
+  <PageDetails :report="report" :path="path" />
+</template>
+
+<style scoped>
+.pictures {
+  display: flex;
+  flex: 0 1 auto;
+  flex-direction: column;
+  gap: 8px;
+  max-height: 56%;
+  padding: 4px 12px 10px;
+}
+.copies {
+  display: flex;
+  gap: 16px;
+}
+.copy-name {
+  height: 26px;
+}
+.chain {
+  flex: 0 1 auto;
+  min-height: 30px;
+  max-height: 116px;
+}
+.bytes {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 494px;
+  grid-auto-rows: minmax(0, 1fr);
+  border-top: 1px solid var(--border);
+}
+.bytes.paired {
+  grid-template-columns: minmax(0, 1fr) 284px 284px;
+}
+.dump {
+  border-left: 1px solid var(--border);
+}
+@container pane (width < 820px) {
+  .bytes {
+    grid-template-columns: minmax(0, 1fr) 284px;
+  }
+  .bytes.paired {
+    grid-template-columns: 1fr 1fr;
+  }
+  .paired .fields {
+    grid-column: 1 / -1;
+    border-bottom: 1px solid var(--border);
+  }
+}
+</style>
