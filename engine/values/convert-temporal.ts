@@ -1,4 +1,4 @@
-import { type ColumnType, familyOf, hasMembers, isTemporal } from './column-type';
+import { type ColumnType, familyOf, hasMembers, isNumeric, isTemporal } from './column-type';
 import { raise, type ValueContext } from './context';
 import { decimalReader } from './convert-number';
 import { identity, type Reader, stringReader } from './convert-string';
@@ -89,7 +89,7 @@ export function parsedDateTimeReader(
     const parsed = parse(value);
     if (isTemporal(type)) return parsed && demand === 'complete' && parsed.value.hasZeroPart ? null : parsed;
     const { zeroDate, anyDay } = storableDates(context);
-    const rules = { zeroDate: demand === 'any' && zeroDate, zeroParts: demand === 'any', anyDay };
+    const rules = { zeroDate: demand === 'any' && (zeroDate || isNumeric(type)), zeroParts: demand === 'any', anyDay };
     if (!parsed || !isAcceptableDate(parsed.value, rules)) {
       raise(context, incorrectTemporal('datetime', text(value)));
       return null;

@@ -10,8 +10,8 @@ export interface NumberPrefix<T> {
   truncated: boolean;
 }
 
-const NUMBER = /^[ \t]*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)?( *$)?/i;
-const INTEGER = /^[ \t]*([+-]?\d+)?( *$)?/;
+const NUMBER = /^[ \t]*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)?(?:( *)$|)/i;
+const INTEGER = /^[ \t]*([+-]?\d+)?(?:( *)$|)/;
 /** Beyond every integer type, however many digits follow. */
 const ENOUGH_DIGITS = /^([+-]?)0*(\d{1,30})\d*$/;
 

@@ -15,19 +15,9 @@ import { JsonDocument, type JsonNode, type JsonObject } from '../../values/json/
 import { type Integer, type Present, toInteger, type Value } from '../../values/value';
 import { asBits, divideDecimals } from './arithmetic';
 import type { Compiled, ExpressionContext, Row } from './compiled';
-import { nullMemberName } from './errors';
 import { groupConcat } from './group-concat';
-import { asJsonValue } from './json-operands';
-import {
-  asDecimal,
-  asDouble,
-  asInteger,
-  asText,
-  numberFamilyOf,
-  type Operand,
-  scaleOf,
-  wholeDigitsOf,
-} from './operands';
+import { asJsonValue, asMemberName } from './json-operands';
+import { asDecimal, asDouble, asInteger, numberFamilyOf, type Operand, scaleOf, wholeDigitsOf } from './operands';
 import { lengthOf } from './string-domain';
 import { commonDouble, widenTo } from './unify';
 
@@ -213,7 +203,7 @@ function bitFold(name: string, operand: Operand<bigint>): Accumulator {
 
 function jsonCollector([first, second]: readonly Compiled[]): () => Accumulator {
   const value = asJsonValue(second ?? first);
-  const key = second && asText(first);
+  const key = second && asMemberName(first);
   return () => {
     const elements: JsonNode[] = [];
     const members: JsonObject = new Map();
@@ -221,7 +211,6 @@ function jsonCollector([first, second]: readonly Compiled[]): () => Accumulator 
       add(row) {
         const name = key?.(row);
         const node = value(row);
-        if (name === null) throw nullMemberName();
         if (name === undefined) elements.push(node);
         else if (!members.has(name)) members.set(name, node);
       },

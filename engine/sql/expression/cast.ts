@@ -1,7 +1,6 @@
 import { SqlError } from '../../common/errors';
 import { binaryCollationOf, charsetOf, type Collation, collationByName, collationOf } from '../../values/collation';
 import {
-  BINARY_COLLATION,
   decimalType,
   isText,
   JSON_TYPE,
@@ -21,7 +20,17 @@ import { collationOfCharset, derivationOf, requireOrdered } from './collations';
 import { Coercibility, type Compiled, type ExpressionContext } from './compiled';
 import { collationMismatch, invalidCharacters, tooBigPrecision, unknownCollation } from './errors';
 import { asJsonDocument, jsonScalarReader } from './json-operands';
-import { asBytes, asDateTime, asDecimal, asInteger, asTime, mapOperand, type Operand, through } from './operands';
+import {
+  asBytes,
+  asDateTime,
+  asDecimal,
+  asInteger,
+  asText,
+  asTime,
+  mapOperand,
+  type Operand,
+  through,
+} from './operands';
 import { lengthOf, sliceCharacters, StringDomain } from './string-domain';
 
 const MAX_FRACTION_DIGITS = 6;
@@ -70,23 +79,30 @@ function toDecimal(
   return { type: decimalType(precision, scale), nullable: operand.nullable, evaluate };
 }
 
-/** Text in another character set. Bytes that are not text in it give NULL. */
-export function textIn(operand: Compiled, { charset }: Collation, context: ExpressionContext): Operand<string> {
+/** Text in another character set. Bytes are taken for text in it, valid or not. */
+function textIn(operand: Compiled, { charset }: Collation): Operand<string> {
   const text = through(operand, stringReader(operand.type, charset));
-  if (isText(operand.type) || operand.type.kind === 'json')
-    return mapOperand(text, (value) => restrictedTo(charset, value));
-  return mapOperand(text, (value) => {
-    const invalid = charset.firstInvalid(value);
-    if (invalid < 0) return value;
-    context.warn(
-      invalidCharacters(charset.name, charsetOf({ collation: BINARY_COLLATION }).encode(value.slice(invalid))),
-    );
-    return null;
-  });
+  return isText(operand.type) || operand.type.kind === 'json'
+    ? mapOperand(text, (value) => restrictedTo(charset, value))
+    : text;
 }
 
-/** CAST to CHAR or BINARY, and CONVERT … USING. */
-export function toStringIn(
+/** CONVERT … USING, for which bytes that are not text in the character set give NULL. */
+export function convertUsing(operand: Compiled, charsetName: string, context: ExpressionContext): Compiled {
+  const collation = collationOfCharset(charsetName);
+  const converted = toStringIn(operand, collation, undefined, context);
+  if (!isText(converted.type)) return converted;
+  const { charset } = collation;
+  const evaluate = mapOperand(asText(converted), (text) => {
+    const invalid = charset.firstInvalid(text);
+    if (invalid < 0) return text;
+    raise(context, invalidCharacters(charset.name, charset.encode(text.slice(invalid))));
+    return null;
+  });
+  return { ...converted, evaluate };
+}
+
+function toStringIn(
   operand: Compiled,
   collation: Collation,
   length: number | undefined,
@@ -99,7 +115,7 @@ export function toStringIn(
       evaluate: asBytes(operand),
     };
   }
-  const text = domain.isBytes ? domain.read(operand) : textIn(operand, collation, context);
+  const text = domain.isBytes ? domain.read(operand) : textIn(operand, collation);
   if (length === undefined) return domain.result(lengthOf(operand), text);
   const fitted = mapOperand(text, (value) => {
     if (!domain.allows(length, 'cast_as_char')) return null;

@@ -52,12 +52,13 @@ function readsAs(source: Compiled, type: ColumnType): boolean {
   if (value === null) return true;
   if (type.kind === 'time') return timeParser(source.type, QUIET_CONTEXT)(value)?.truncated === false;
   const parsed = dateTimeParser(source.type, QUIET_CONTEXT)(value);
-  return parsed !== null && isAcceptableDate(parsed.value, { zeroDate: true, zeroParts: true, anyDay: true });
+  return parsed !== null && isAcceptableDate(parsed.value, { zeroDate: true, zeroParts: true, anyDay: false });
 }
 
 /** A constant that is compared with a column of some types is read as a value of that column. */
 function columnLedType([column, ...others]: readonly Compiled[]): ColumnType | undefined {
-  if (column.constant || !others.every((other) => other.constant && !other.hexadecimal)) return undefined;
+  if (column.constant || column.computed || !others.every((other) => other.constant && !other.hexadecimal))
+    return undefined;
   const { kind } = column.type;
   if (isTemporal(column.type)) {
     const type = kind === 'time' ? DURATION : MOMENT;
@@ -76,7 +77,7 @@ export function comparisonType(all: readonly Compiled[], context: ExpressionCont
   const led = columnLedType(operands) ?? (operands.length === 2 ? columnLedType(operands.toReversed()) : undefined);
   if (led && operands.length > 1) return led;
   if (operands.every(isStringLike)) {
-    if (operands.some(hasDate)) return MOMENT;
+    if (operands.some(hasDate) && (operands.length > 2 || operands.every((one) => readsAs(one, MOMENT)))) return MOMENT;
     if (operands.every(({ type }) => type.kind === 'time')) return DURATION;
     return varchar(0, commonDerivation(all, operation, context, 'comparison').collation);
   }
@@ -135,6 +136,9 @@ export function comparedAs(
       const year = number(value);
       return Number.isInteger(year) && year > 0 && year < 100 ? fullYear(year) : year;
     };
+  } else if (source.literal && familyOf(type) === 'string' && !hasDate(source) && operands.some(hasDate)) {
+    const [complain, text] = [momentReader(source, context), read];
+    read = (value) => complain(value) && text(value);
   } else if (source.constant && isText(from) && isText(type) && charsetOf(from) !== charsetOf(type)) {
     read = checkedText(source, type, () => illegalMix(operands, operation));
   }

@@ -147,6 +147,7 @@ export function compile(expr: Expr, scope: Scope): Compiled {
     nullable,
     constant,
     literal,
+    computed: true,
     coercibility,
     boolean,
     evaluate: literal ? oncePerStatement(evaluate, context) : evaluate,

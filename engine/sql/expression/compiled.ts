@@ -16,6 +16,8 @@ export interface Compiled {
   readonly constant?: boolean;
   /** It is spelt out in the statement, so it has one value in every execution and may be evaluated while compiling. */
   readonly literal?: boolean;
+  /** It is the result of an operator or a function, not a column as it stands. */
+  readonly computed?: boolean;
   /** When absent, that of a column; for a constant, that of a literal. */
   readonly coercibility?: number;
   /** A hexadecimal or bit literal: bytes that read as a number wherever one is wanted. */

@@ -54,6 +54,3 @@ export function invalidCharacters(charset: string, bytes: Buffer): SqlError {
     `Invalid ${charset} character string: '${bytes.toString('hex', 0, 3).toUpperCase()}'`,
   );
 }
-
-export const nullMemberName = (): SqlError =>
-  new SqlError(3158, '22032', 'JSON documents may not contain NULL member names.');

@@ -1,5 +1,5 @@
 import { SqlError } from '../../common/errors';
-import { familyOf, isText } from '../../values/column-type';
+import { familyOf, isBytes, isText } from '../../values/column-type';
 import { bytesReader, identity, type Reader, stringReader } from '../../values/convert-string';
 import type { DateTime } from '../../values/datetime';
 import type { Decimal } from '../../values/decimal';
@@ -9,7 +9,7 @@ import { JsonDocument, type JsonNode } from '../../values/json/document';
 import { JsonSyntaxError, parseJson } from '../../values/json/parse';
 import type { Integer } from '../../values/value';
 import type { Compiled, Evaluator } from './compiled';
-import { type Operand, through } from './operands';
+import { asText, type Operand, through } from './operands';
 
 function nodeReader({ type, boolean }: Compiled): Reader<JsonNode> {
   const { kind } = type;
@@ -57,4 +57,14 @@ export function asJsonDocument(source: Compiled, position: number, name: string)
     if (!(root instanceof JsonSyntaxError)) return new JsonDocument(root);
     throw new SqlError(3141, '22032', `Invalid JSON text in ${where}: "${root.message}" at position ${root.offset}.`);
   });
+}
+
+export function asMemberName(source: Compiled): Evaluator<string> {
+  const text = asText(source);
+  return (row) => {
+    const name = text(row);
+    if (name === null) throw new SqlError(3158, '22032', 'JSON documents may not contain NULL member names.');
+    if (isBytes(source.type)) throw jsonFromBinary();
+    return name;
+  };
 }

@@ -87,7 +87,7 @@ export function yearAssigner(from: ColumnType, target: Target): Reader<Integer> 
 
 export function bitAssigner(from: ColumnType, target: Target): Reader<Integer> {
   const max = toInteger(2n ** BigInt(target.type.length) - 1n);
-  const fit = (bits: Integer): Integer => (bits > max ? target.reject(max, dataTooLong, outOfRange) : bits);
+  const fit = (bits: Integer): Integer => (bits > max ? target.reject(max, dataTooLong) : bits);
   if (isSpelt(from) || isTemporal(from)) {
     const read = bytesReader(from);
     return (value) => {

@@ -26,9 +26,10 @@ function printable(bytes: Buffer): string {
   return shown.join('') + (bytes.length > SHOWN_BYTES ? '...' : '');
 }
 
-/** A double gives up digits to fit a short column. */
+/** A double gives up digits to fit a short column, and a quotient brings all that it has. */
 function textFrom(from: ColumnType, target: Target): Reader<string> {
   const read = stringReader(from, charsetOf(target.type));
+  if (from.kind === 'decimal' && !from.zerofill) return String;
   if (familyOf(from) !== 'real' || from.scale < FLOATING_SCALE || from.zerofill) return read;
   return (value) => realTextWithin(value as number, target.type.length, from.kind === 'float') ?? read(value);
 }

@@ -1,4 +1,4 @@
-import { type ColumnType, familyOf } from '../column-type';
+import type { ColumnType } from '../column-type';
 import { type Reader, stringReader } from '../convert-string';
 import { dateTimeParser, storableDates, timeParser } from '../convert-temporal';
 import { DateTime, MAX_TIME, roundTime } from '../datetime';
@@ -35,7 +35,7 @@ export function dateTimeAssigner(from: ColumnType, target: Target): Reader<DateT
 
   return (value) => {
     const parsed = parse(value);
-    if (!parsed) return reject(value, DateTime.ZERO, familyOf(from) === 'string' ? dataTruncated : outOfRange);
+    if (!parsed) return reject(value, DateTime.ZERO, dataTruncated);
     const rules = storableDates(context);
     if (isTimestamp) rules.anyDay = false;
     const rounded = isAcceptableDate(parsed.value, rules) ? parsed.value.round(type.scale) : null;
@@ -52,7 +52,7 @@ export function timeAssigner(from: ColumnType, target: Target): Reader<number> {
   const reject = rejecter(from, target);
   return (value) => {
     const parsed = parse(value);
-    if (!parsed) return reject(value, 0, familyOf(from) === 'string' ? dataTruncated : outOfRange);
+    if (!parsed) return typeof value === 'string' && value.trim() === '' ? 0 : reject(value, 0, outOfRange);
     const rounded = roundTime(parsed.value, target.type.scale);
     if (!parsed.truncated) return rounded;
     return reject(value, rounded, Math.abs(rounded) === MAX_TIME ? outOfRange : dataTruncated);

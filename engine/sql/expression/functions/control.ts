@@ -8,15 +8,12 @@ import {
   makeType,
 } from '../../../values/column-type';
 import { presentComparator } from '../../../values/compare';
-import { stringReader } from '../../../values/convert-string';
-import type { DateTime } from '../../../values/datetime';
 import type { Present } from '../../../values/value';
 import { alternativesOf, compileIf } from '../choice';
 import { comparedAs, comparisonType } from '../comparison';
 import type { Compiled } from '../compiled';
-import { anyNullable, asDouble, numberFamilyOf, type Operand, scaleOf, strictly, through } from '../operands';
+import { anyNullable, asDouble, numberFamilyOf, type Operand, strictly, through } from '../operands';
 import { compileIs, matcherOf } from '../predicates';
-import { lengthOf, StringDomain } from '../string-domain';
 import { commonDouble, widenTo } from '../unify';
 import { define, type FunctionTable, type Invocation, returning } from './definition';
 
@@ -58,27 +55,20 @@ function pick(type: ColumnType, operands: Operand<Present>[], sign: number): Ope
   );
 }
 
-/** Dates compare as dates even beside text; the result is then text. */
+/** Dates compare as dates even beside text; the result is then the text of the one that wins. */
 function extremeDate({ name, args, context }: Invocation, sign: number): Compiled {
   const moment = comparisonType(
     args.filter(({ type }) => familyOf(type) === 'datetime'),
     context,
     name,
   );
-  const best = pick(
-    moment,
-    args.map((arg) => through(arg, comparedAs(arg, moment, args, context, name))),
-    sign,
+  const moments = args.map((arg) => through(arg, comparedAs(arg, moment, args, context, name)));
+  const { type, values } = alternativesOf(args, name.toLowerCase(), context);
+  const compare = presentComparator(moment);
+  const winner = strictly(moments, (...all) =>
+    all.reduce<number>((best, next, at) => (sign * compare(next, all[best]) > 0 ? at : best), 0),
   );
-  const dates = args.filter(({ type }) => isTemporal(type));
-  const kind = dates.every(({ type }) => type.kind === 'date') ? 'date' : 'datetime';
-  const type = makeType(kind, { scale: Math.max(...dates.map(scaleOf)) });
-  if (dates.length === args.length) return returning(type, best);
-  const text = stringReader(type);
-  return StringDomain.ofConnection(context).result(
-    Math.max(...args.map(lengthOf)),
-    strictly([best], (value) => text(kind === 'date' ? (value as DateTime).atTime(0) : value)),
-  );
+  return returning(type, (row) => values[winner(row) ?? -1]?.(row) ?? null);
 }
 
 function extreme(invocation: Invocation): Compiled {

@@ -112,7 +112,7 @@ function addInterval(
 
 function addTime({ name, args: [source, amount], context }: Invocation): Compiled {
   const sign = name === 'SUBTIME' ? -1 : 1;
-  const isMoment = name === 'TIMESTAMP' || familyOf(source.type) === 'datetime';
+  const isMoment = name === 'TIMESTAMP' || source.type.kind === 'datetime' || source.type.kind === 'timestamp';
   const scale = Math.max(fractionDigitsOf(source, isMoment ? 'datetime' : 'time'), fractionDigitsOf(amount, 'time'));
   const start = isMoment ? asDateTime(source, context) : asMomentOrTime(source, context);
   const sum = strictly([start, asMomentOrTime(amount, context)], (value: DateTime | number, time) => {
@@ -133,17 +133,23 @@ function microsecondsBetween(from: DateTime, to: DateTime): bigint {
   return BigInt(to.dayNumber - from.dayNumber) * BigInt(DAY) + BigInt(to.timeOfDay - from.timeOfDay);
 }
 
+/** Both must be times, both dates, or both dates with a time of day. */
 function timeDifference({ args, context }: Invocation): Compiled {
-  const [first, second] = args.map((arg) => asMomentOrTime(arg, context));
-  const comparable = (args[0].type.kind === 'date') === (args[1].type.kind === 'date');
-  const evaluate = strictly([first, second], (a, b) => {
-    if (typeof a === 'number' && typeof b === 'number') return clampTime(a - b, context);
-    if (typeof a === 'number' || typeof b === 'number' || !comparable) return null;
-    return clampTime(Number(microsecondsBetween(b, a)), context);
-  });
+  const byDates =
+    args.some(({ type }) => familyOf(type) === 'datetime') && args.every(({ type }) => type.kind !== 'time');
+  const [a, b] = args.map((arg) => through(arg, parsedDateTimeReader(arg.type, context, 'any')));
+  const difference = byDates
+    ? strictly([a, b], (to, from) =>
+        to.dateOnly === from.dateOnly ? Number(microsecondsBetween(from.value, to.value)) : null,
+      )
+    : strictly([asMomentOrTime(args[0], context), asMomentOrTime(args[1], context)], (to, from) => {
+        if (typeof to === 'number') return typeof from === 'number' ? to - from : null;
+        return typeof from === 'number' ? null : Number(microsecondsBetween(from, to));
+      });
+  const scale = Math.max(...args.map((arg) => fractionDigitsOf(arg, 'time')));
   return returning(
-    makeType('time', { scale: Math.max(...args.map((arg) => fractionDigitsOf(arg, 'time'))) }),
-    evaluate,
+    makeType('time', { scale }),
+    strictly([difference], (time) => clampTime(time, context)),
   );
 }
 

@@ -128,7 +128,7 @@ export function parseDate({ args: [source, format], context }: Invocation): Comp
   const evaluate = strictly([asText(source), strictly([asText(format)], expand)], (text, specifiers) => {
     const scanned = scan(text, specifiers);
     const value = scanned && assemble(scanned.fields, specifiers);
-    const rules = storableDates(context);
+    const rules = { ...storableDates(context), anyDay: true };
     const acceptable = (date: DateTime): boolean =>
       isAcceptableDate(date, rules) && (rules.zeroDate || (date.year > 0 && !date.hasZeroPart));
     if (!value || (type.kind !== 'time' && !acceptable(value))) {

@@ -15,8 +15,8 @@ import type { Decimal } from '../../../values/decimal';
 import { base64Lines } from '../../../values/json/print';
 import { fixedText } from '../../../values/real-text';
 import { asBits } from '../arithmetic';
-import { toStringIn } from '../cast';
-import { collationOfCharset, stringType } from '../collations';
+import { convertUsing } from '../cast';
+import { stringType } from '../collations';
 import { Coercibility, type Compiled, type ExpressionContext } from '../compiled';
 import { wrongValueFor } from '../errors';
 import {
@@ -119,7 +119,7 @@ function character({ args, expr, context }: Invocation): Compiled {
   const bytes = madeBytes(4 * args.length, (row) => Buffer.concat(codes.map((code) => bytesOf(code(row)))));
   if (!expr.keyword) return bytes;
   return {
-    ...toStringIn(bytes, collationOfCharset(expr.keyword), undefined, context),
+    ...convertUsing(bytes, expr.keyword, context),
     coercibility: Coercibility.Literal,
   };
 }
@@ -192,9 +192,7 @@ export const ENCODING_FUNCTIONS: FunctionTable = {
   ),
   CHAR: define([1, Infinity], character),
   'ASCII ORD': define(1, firstCharacterCode),
-  CONVERT: define(1, ({ args, expr, context }) =>
-    toStringIn(args[0], collationOfCharset(expr.keyword!), undefined, context),
-  ),
+  CONVERT: define(1, ({ args, expr, context }) => convertUsing(args[0], expr.keyword!, context)),
   QUOTE: define(1, quote),
   FORMAT: define([2, 3], format),
   TO_BASE64: define(1, ({ args, context }) =>

@@ -4,9 +4,9 @@ import { jsonTooDeep } from '../../../values/errors';
 import { JsonDocument, type JsonNode, type JsonObject, MAX_JSON_DEPTH } from '../../../values/json/document';
 import type { PathLeg } from '../../../values/json/path';
 import type { Compiled } from '../compiled';
-import { nullMemberName, wrongArgumentCount } from '../errors';
-import { asJsonValue } from '../json-operands';
-import { asText, type Operand, strictly } from '../operands';
+import { wrongArgumentCount } from '../errors';
+import { asJsonValue, asMemberName } from '../json-operands';
+import { type Operand, strictly } from '../operands';
 import { define, type FunctionDefinition, type FunctionTable, type Invocation, returning } from './definition';
 import { asPath, depthOf, documentOf } from './json-query';
 
@@ -114,26 +114,33 @@ function patch(target: JsonNode, changes: JsonNode): JsonNode {
   return patched;
 }
 
-function merging(merge: (a: JsonNode, b: JsonNode) => JsonNode): FunctionDefinition {
-  return define([2, Infinity], (invocation) => {
-    const documents = invocation.args.map((_, at) => documentOf(invocation, at));
-    return returning(
-      JSON_TYPE,
-      strictly(documents, (...all) => finished(all.map(({ root }) => root).reduce(merge))),
-    );
-  });
+const allDocuments = (invocation: Invocation): Operand<JsonDocument>[] =>
+  invocation.args.map((_, at) => documentOf(invocation, at));
+
+function merge(invocation: Invocation): Compiled {
+  return returning(
+    JSON_TYPE,
+    strictly(allDocuments(invocation), (...all) => finished(all.map(({ root }) => root).reduce(mergePreserving))),
+  );
+}
+
+/** A patch that is no object replaces all before it, even NULL. */
+function mergePatches(invocation: Invocation): Compiled {
+  const documents = allDocuments(invocation);
+  const apply = (target: JsonDocument | null, changes: JsonDocument | null): JsonDocument | null =>
+    changes?.root instanceof Map ? target && finished(patch(target.root, changes.root)) : changes;
+  return returning(JSON_TYPE, (row) => documents.map((document) => document(row)).reduce(apply));
 }
 
 function object(invocation: Invocation): Compiled {
   const members = inPairs(invocation, invocation.args).map(([name, value]) => ({
-    name: asText(name),
+    name: asMemberName(name),
     value: asJsonValue(value),
   }));
   const evaluate: Operand<JsonDocument> = (row) => {
     const root: JsonObject = new Map();
     for (const member of members) {
       const name = member.name(row);
-      if (name === null) throw nullMemberName();
       if (!root.has(name)) root.set(name, member.value(row));
     }
     return finished(root);
@@ -155,6 +162,6 @@ export const JSON_CHANGE_FUNCTIONS: FunctionTable = {
   JSON_ARRAY_APPEND: editing((root, path, value) => changeAt(root, path, (found) => [...asArray(found), value])),
   JSON_ARRAY_INSERT: editing(insertElement),
   JSON_REMOVE: define([2, Infinity], remove),
-  'JSON_MERGE JSON_MERGE_PRESERVE': merging(mergePreserving),
-  JSON_MERGE_PATCH: merging(patch),
+  'JSON_MERGE JSON_MERGE_PRESERVE': define([2, Infinity], merge),
+  JSON_MERGE_PATCH: define([2, Infinity], mergePatches),
 };

@@ -1,5 +1,16 @@
+import { predicate } from '../predicates';
+import { jsonFromBinary } from '../../../values/errors';
 import { SqlError } from '../../../common/errors';
-import { BOOLEAN, BIGINT, isText, JSON_TYPE, makeType, MAX_BIGINT } from '../../../values/column-type';
+import {
+  BIGINT,
+  isBytes,
+  isNumeric,
+  isTemporal,
+  isText,
+  JSON_TYPE,
+  makeType,
+  MAX_BIGINT,
+} from '../../../values/column-type';
 import { FieldType } from '../../../values/field-type';
 import { compareJson } from '../../../values/json/compare';
 import { isOpaque, JsonDocument, type JsonNode, sortedMembers } from '../../../values/json/document';
@@ -76,6 +87,7 @@ function extract(invocation: Invocation): Compiled {
 function onlyText({ name, args: [source] }: Invocation): Operand<string> {
   return strictly([asText(source)], (text) => {
     if (isText(source.type)) return text;
+    if (isBytes(source.type)) throw jsonFromBinary();
     throw new SqlError(3064, 'HY000', `Incorrect type for argument 1 in function ${name.toLowerCase()}.`);
   });
 }
@@ -136,7 +148,7 @@ function containsPath(invocation: Invocation): Compiled {
   const evaluate = strictly([documentOf(invocation), wantsAll(invocation), paths], ({ root }, all, list) =>
     Number(list[all ? 'every' : 'some']((path) => locate(root, path).length > 0)),
   );
-  return returning(BOOLEAN, evaluate);
+  return predicate(true, evaluate);
 }
 
 function search(invocation: Invocation): Compiled {
@@ -161,10 +173,11 @@ function search(invocation: Invocation): Compiled {
 }
 
 function isValid({ args: [source] }: Invocation): Compiled {
+  if (isNumeric(source.type) || isTemporal(source.type)) return predicate(true, () => 0);
   const evaluate = strictly([asText(source)], (text) =>
     Number(source.type.kind === 'json' || (isText(source.type) && !(parseJson(text) instanceof JsonSyntaxError))),
   );
-  return returning(BOOLEAN, evaluate);
+  return predicate(true, evaluate);
 }
 
 function measuring(most: number, measure: (document: JsonDocument) => Value, type = BIGINT): FunctionDefinition {
@@ -191,8 +204,8 @@ export const JSON_QUERY_FUNCTIONS: FunctionTable = {
     JSON_TYPE,
   ),
   JSON_CONTAINS: define([2, 3], (invocation) =>
-    returning(
-      BOOLEAN,
+    predicate(
+      true,
       strictly([selected(invocation, 2), documentOf(invocation, 1)], (whole, part) =>
         Number(contains(whole.root, part.root)),
       ),

@@ -106,7 +106,7 @@ function sleep({ args, context }: Invocation): Compiled {
 }
 
 function describeCollation({ name, args: [source] }: Invocation): Compiled {
-  const isString = familyOf(source.type) === 'string' || source.type.kind === 'json';
+  const isString = familyOf(source.type) === 'string';
   const collation = collationOf({ collation: isString ? derivationOf(source).collation : BINARY_COLLATION });
   return systemText(() => (name === 'CHARSET' ? collation.charset.name : collation.name));
 }
