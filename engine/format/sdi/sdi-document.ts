@@ -26,6 +26,10 @@ const properties = z
   });
 const count = z.number().int().nonnegative();
 const text = z.string().default('');
+/** The server prints an expression, and then escapes it once more as if it were a string. */
+const expression = text.transform((escaped) =>
+  escaped.replace(/\\(.)/gs, (_, char: string) => ({ n: '\n', r: '\r', 0: '\0', Z: '\x1a' })[char] ?? char),
+);
 const list = <Item extends z.ZodType>(item: Item): z.ZodDefault<z.ZodArray<Item>> => z.array(item).default([]);
 
 const column = z.object({
@@ -47,7 +51,7 @@ const column = z.object({
   default_option: text,
   update_option: text,
   comment: text,
-  generation_expression_utf8: text,
+  generation_expression_utf8: expression,
   se_private_data: properties,
   elements: list(z.object({ name: z.string() })),
   collation_id: count,
@@ -88,7 +92,7 @@ const table = z.object({
   columns: z.array(column).min(1),
   indexes: z.array(index).min(1),
   foreign_keys: list(foreignKey),
-  check_constraints: list(z.object({ name: z.string(), state: count, check_clause_utf8: text })),
+  check_constraints: list(z.object({ name: z.string(), state: count, check_clause_utf8: expression })),
   partitions: list(partition.extend({ subpartitions: list(partition) })),
 });
 
