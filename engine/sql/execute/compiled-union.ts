@@ -9,7 +9,7 @@ import { Compute, Concatenation } from './operators';
 export function compileUnion({ parts, distinctParts, firstSlot }: ResolvedUnion, compiler: Compiler): CompiledQuery {
   const queries = parts.map((part) => compiler.query(part));
   const columns = queries[0].outputs.map((_, at) => queries.map(({ outputs }) => outputs[at]));
-  const types = columns.map((column) => unifyTypes(column));
+  const types = columns.map((column) => unifyTypes(column, compiler.context));
   const slots = columns.map((_, at) => firstSlot + at);
   const sources = queries.map(({ source, outputs }): RowSource => {
     const copies = outputs.map((output, at) => ({

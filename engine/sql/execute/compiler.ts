@@ -1,7 +1,7 @@
 import { type ColumnType, NULL_TYPE } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
-import { compileAggregate } from '../expression/aggregates';
+import { type Aggregate as CompiledAggregate, compileAggregate } from '../expression/aggregates';
 import { compile, compileCondition } from '../expression/compile';
 import { Coercibility, type Compiled, type Row } from '../expression/compiled';
 import {
@@ -43,12 +43,15 @@ export interface CompiledQuery {
   readonly outputs: readonly Compiled[];
 }
 
-export type CompiledAggregate = ReturnType<typeof compileAggregate>;
-
 export function slotReader(slot: number, like: Omit<Compiled, 'evaluate'>, nullable = like.nullable): Compiled {
   const { type, hexadecimal, boolean, constant } = like;
   const coercibility = like.coercibility ?? (constant ? Coercibility.Literal : undefined);
   return { type, nullable, coercibility, hexadecimal, boolean, evaluate: (row) => row[slot] };
+}
+
+/** MySQL passes such results through a temporary table, where a decimal takes all the digits of its type. */
+function asStored(compiled: Compiled): Compiled {
+  return compiled.type.unpadded ? { ...compiled, type: { ...compiled.type, unpadded: false } } : compiled;
 }
 
 function remember<K, V>(known: Map<K, V>, key: K, make: () => V): V {
@@ -115,7 +118,7 @@ export class Compiler implements Planning {
     return remember(this.aggregates, aggregate, () => {
       const { name, distinct, separator } = aggregate;
       const args = aggregate.args.map((arg) => this.compile(arg));
-      const orderBy = aggregate.orderBy.map(({ expr, descending }) => ({ expr: this.compile(expr), descending }));
+      const orderBy = aggregate.orderBy.map(({ expr, descending }) => ({ value: this.compile(expr), descending }));
       return compileAggregate(
         { name, args, distinct: distinct && name === 'GROUP_CONCAT', orderBy, separator },
         this.context,
@@ -153,7 +156,11 @@ export class Compiler implements Planning {
     const emptied = block.rollup || (block.grouped && block.groupBy.length === 0);
     if (value instanceof Computed) {
       const compiled = this.compile(value.expr);
-      return slotReader(value.slot, compiled, compiled.nullable || (emptied && value.stage === 'group'));
+      return slotReader(
+        value.slot,
+        block.distinct || block.groupBy.length > 0 ? asStored(compiled) : compiled,
+        compiled.nullable || (emptied && value.stage === 'group'),
+      );
     }
     const { type, nullable } = this.definitionOf(value);
     return slotReader(value.slot, { type, nullable: nullable || emptied || value.source.nullable });
@@ -161,7 +168,9 @@ export class Compiler implements Planning {
 
   private definitionOf({ source: { origin }, position }: SourceColumn): { type: ColumnType; nullable: boolean } {
     if (origin.kind === 'stored') return origin.open.schema.columns[position];
-    return origin.kind === 'derived' ? this.query(origin.query).outputs[position] : origin.table.columns[position];
+    return origin.kind === 'derived'
+      ? asStored(this.query(origin.query).outputs[position])
+      : origin.table.columns[position];
   }
 
   private compileSubquery(subquery: Subquery): Compiled {

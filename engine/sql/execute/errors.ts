@@ -6,9 +6,6 @@ export const cannotBeNull = (column: string): SqlError =>
 export const duplicateEntry = (entry: string, index: string): SqlError =>
   new SqlError(1062, '23000', `Duplicate entry '${entry}' for key '${index}'`);
 
-export const badFieldSeparator = (): SqlError =>
-  new SqlError(1083, '42000', 'Field separator argument is not what is expected; check the manual');
-
 export const unknownCharset = (name: string): SqlError =>
   new SqlError(1115, '42000', `Unknown character set: '${name}'`);
 
@@ -58,3 +55,14 @@ export const autoIncrementExhausted = (): SqlError =>
 
 export const checkViolated = (name: string): SqlError =>
   new SqlError(3819, 'HY000', `Check constraint '${name}' is violated.`);
+
+export const viewHasInto = (): SqlError => new SqlError(1350, 'HY000', "View's SELECT contains a 'INTO' clause");
+
+export const viewHasVariable = (): SqlError =>
+  new SqlError(1351, 'HY000', "View's SELECT contains a variable or parameter");
+
+export const viewHasTemporaryTable = (table: string): SqlError =>
+  new SqlError(1352, 'HY000', `View's SELECT refers to a temporary table '${table}'`);
+
+export const viewColumnCount = (): SqlError =>
+  new SqlError(1353, 'HY000', "View's SELECT and view's field list have different column counts");

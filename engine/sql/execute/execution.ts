@@ -3,9 +3,6 @@ import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Row } from '../expression/compiled';
 
-const SLICE_MILLISECONDS = 8;
-const WORK_BETWEEN_CLOCK_READS = 512;
-
 /**
  * Thrown through operators and expressions when a statement must wait, so that no row pays for a generator.
  * Whatever it passes through keeps its place in fields, and carries on when it is called again.
@@ -36,8 +33,6 @@ export class Execution {
   readonly row: Row;
   parameters: readonly Value[] = [];
   private held: Resource[] = [];
-  private work = 0;
-  private sliceEnd = 0;
 
   constructor(
     readonly context: StatementContext,
@@ -48,8 +43,6 @@ export class Execution {
 
   begin(parameters: readonly Value[]): void {
     this.parameters = parameters;
-    this.work = 0;
-    this.sliceEnd = 0;
   }
 
   /** Releases the resource at the end of this execution. Once is enough. */
@@ -71,7 +64,6 @@ export class Execution {
       } catch (thrown) {
         if (!(thrown instanceof Suspension)) throw thrown;
         yield* thrown.steps;
-        this.sliceEnd = 0;
         this.context.checkInterrupted();
       }
     }
@@ -79,13 +71,7 @@ export class Execution {
 
   /** Counts work done outside storage, in rows, and suspends when the time slice is used up. */
   tick(rows = 1): void {
-    this.work += rows;
-    if (this.work < WORK_BETWEEN_CLOCK_READS) return;
-    this.work = 0;
-    this.context.checkInterrupted();
-    const now = this.context.storage.pages.env.clock.now();
-    if (this.sliceEnd === 0) this.sliceEnd = now + SLICE_MILLISECONDS;
-    else if (now > this.sliceEnd) throw new Suspension(waitFor(PAUSE));
+    if (this.context.storage.slice.isOver(rows)) throw new Suspension(waitFor(PAUSE));
   }
 }
 

@@ -1,16 +1,12 @@
 import type { Comparator, Key } from '../../values/compare';
 import type { Value } from '../../values/value';
+import type { Accumulator } from '../expression/aggregates';
 import type { Evaluator, Row } from '../expression/compiled';
 import { capture, clear, type Execution, restore, type RowSource } from './execution';
 import { KeySet, SpillingStore } from './row-stores';
 import { heapBytes } from './spilled-rows';
 
 const ACCUMULATOR_BYTES = 160;
-
-export interface Accumulator {
-  add(row: Row): void;
-  result(): Value;
-}
 
 export interface Aggregator {
   slot: number;

@@ -1,18 +1,24 @@
 import type { Index } from '../../dictionary/table';
-import type { KeyRange } from '../../table/key-range';
+import { equalTo, type KeyRange } from '../../table/key-range';
 import { Fetch, type RowCursor } from '../../table/row-cursor';
 import { codecFor } from '../../values/codec';
 import { deserializeValues, serializeValues } from '../../values/serialize';
 import type { Present } from '../../values/value';
 import type { Field } from '../../format/record';
 import type { Row } from '../expression/compiled';
-import { keyRange } from '../plan/key-ranges';
-import type { LockMode, SourceColumn, StoredSource } from '../plan/model';
+import type { SourceColumn, StoredSource } from '../plan/model';
 import type { Compiler } from './compiler';
 import { type Resource, type RowSource, Suspension } from './execution';
 import type { Test } from './operators';
 
 const NO_RANGES: readonly KeyRange[] = [];
+
+export interface RowFilter {
+  test: Test;
+  tested: readonly SourceColumn[];
+  /** It has a subquery, so it may suspend. */
+  readsTables: boolean;
+}
 
 export interface ScanOptions {
   index: Index;
@@ -23,9 +29,9 @@ export interface ScanOptions {
   unique?: boolean;
   columns: readonly SourceColumn[];
   /** A row that fails is unlocked, where the isolation level allows. Only the `tested` columns are decoded for it. */
-  filter?: { test: Test; tested: readonly SourceColumn[] };
+  filter?: RowFilter;
   /** Tested on the index entry, before its row is fetched and locked. */
-  pushed?: { test: Test; tested: readonly SourceColumn[] };
+  pushed?: RowFilter;
   /** A const lookup keeps its lock even if the row fails the filter. */
   keepsLocks?: boolean;
   semiConsistent?: boolean;
@@ -49,8 +55,7 @@ function readInto(row: Row, cursor: RowCursor, readers: readonly ColumnReader[])
 /** Reads ranges of one index. This is the only place where queries meet stored rows. */
 export class IndexScan implements RowSource, Resource {
   /** Rests on the row last given, for whoever changes it. */
-  cursor!: RowCursor;
-  private lock: LockMode | undefined;
+  readonly cursor: RowCursor;
   private held = false;
   private ranges: readonly KeyRange[] | undefined;
   private nextRange = 0;
@@ -65,11 +70,19 @@ export class IndexScan implements RowSource, Resource {
     private readonly source: StoredSource,
     private readonly options: ScanOptions,
   ) {
-    const { columns, filter } = options;
+    const { index, columns, descending, filter, pushed, semiConsistent } = options;
     const tested = filter?.tested ?? [];
     this.row = compiler.row;
     this.early = this.readersOf(tested);
     this.late = this.readersOf(columns.filter((column) => !tested.includes(column)));
+    const wanted = filter && !filter.readsTables ? this.callback(filter) : () => true;
+    this.cursor = compiler.context.storage.rows.cursor(index, {
+      columns: columns.map(({ position }) => position),
+      lock: 'none',
+      descending,
+      semiConsistent: semiConsistent ? wanted : undefined,
+      pushedCondition: pushed && this.callback(pushed),
+    });
   }
 
   open(): void {
@@ -126,26 +139,20 @@ export class IndexScan implements RowSource, Resource {
     return true;
   }
 
-  /** The lock mode can differ between executions, as it depends on the transaction. */
   private acquire(): void {
-    const { compiler, row } = this;
-    const lock = compiler.lockFor(this.source);
-    if (lock !== this.lock) {
-      const { index, columns, descending, semiConsistent, pushed } = this.options;
-      const readers = this.readersOf(pushed?.tested ?? []);
-      const pushedCondition = pushed && ((): boolean => (readInto(row, this.cursor, readers), pushed.test(row)));
-      const positions = columns.map(({ position }) => position);
-      this.cursor = compiler.context.storage.rows.cursor(index, {
-        columns: positions,
-        lock,
-        descending,
-        semiConsistent,
-        pushedCondition,
-      });
-      this.lock = lock;
-    }
+    // The lock mode can differ between executions, as it depends on the transaction.
+    this.cursor.lock = this.compiler.lockFor(this.source);
     this.held = true;
-    compiler.execution.hold(this);
+    this.compiler.execution.hold(this);
+  }
+
+  /** A test that storage runs in the middle of a fetch. */
+  private callback({ test, tested }: RowFilter): () => boolean {
+    const readers = this.readersOf(tested);
+    return () => {
+      readInto(this.row, this.cursor, readers);
+      return test(this.row);
+    };
   }
 
   private readersOf(columns: readonly SourceColumn[]): ColumnReader[] {
@@ -166,6 +173,6 @@ export function scanByRowKey(
   keySlot: number,
   columns: readonly SourceColumn[],
 ): IndexScan {
-  const ranges = (row: Row): KeyRange[] => [keyRange(deserializeValues(row[keySlot] as Buffer) as Field[])];
+  const ranges = (row: Row): KeyRange[] => [equalTo(deserializeValues(row[keySlot] as Buffer) as Field[])];
   return new IndexScan(compiler, source, { index: source.origin.open.table.clustered, ranges, unique: true, columns });
 }

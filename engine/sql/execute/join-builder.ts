@@ -1,3 +1,4 @@
+import { WHOLE_INDEX } from '../../table/key-range';
 import { isText } from '../../values/column-type';
 import type { Key } from '../../values/compare';
 import { comparisonOf } from '../expression/comparison';
@@ -13,7 +14,7 @@ import {
   type TableStep,
 } from '../plan/join-plan';
 import { JoinPlanner, type OrderWish } from '../plan/join-planner';
-import { lookupRange, WHOLE_INDEX } from '../plan/key-ranges';
+import { lookupRange } from '../plan/key-ranges';
 import { type Block, conditionsIn, type Source, SourceColumn } from '../plan/model';
 import { derivedQueriesOf, expressionsOf, slotsReadBy, subqueriesIn } from '../plan/references';
 import type { Expr } from '../syntax/ast';
@@ -99,11 +100,9 @@ export class JoinBuilder {
       const test = this.compiler.testAll(exprs);
       const read = slotsReadBy(exprs);
       // A subquery moves other cursors, after which this row can no longer be read.
+      const readsTables = subqueriesIn(exprs).length > 0;
       return (
-        test && {
-          test,
-          tested: subqueriesIn(exprs).length > 0 ? columns : columns.filter((column) => read.has(column)),
-        }
+        test && { test, readsTables, tested: readsTables ? columns : columns.filter((column) => read.has(column)) }
       );
     };
     return new IndexScan(this.compiler, source, {

@@ -2,11 +2,9 @@
 import type { ColumnType } from '../../values/column-type';
 import { type Key, rowKey, valueKey } from '../../values/compare';
 import type { Value } from '../../values/value';
-import type { comparisonOf } from '../expression/comparison';
+import type { Comparison } from '../expression/comparison';
 import type { Evaluator } from '../expression/compiled';
 import { capture } from './execution';
-
-export type Comparison = ReturnType<typeof comparisonOf>;
 
 /** The same for two rows exactly if they agree in these slots, as GROUP BY and DISTINCT understand it. */
 export function slotKey(slots: readonly number[], types: readonly ColumnType[]): Evaluator<Key | null> {

@@ -1,6 +1,6 @@
 import { BOOLEAN } from '../../values/column-type';
 import type { Present, Value } from '../../values/value';
-import { comparisonOf } from '../expression/comparison';
+import { type Comparison, comparisonOf } from '../expression/comparison';
 import type { Compiled, Row } from '../expression/compiled';
 import { type Block, isStored, SourceColumn, type Subquery } from '../plan/model';
 import { isVolatile, outerReferences, slotsReadBy, unwrap } from '../plan/references';
@@ -9,7 +9,7 @@ import { NEGATED } from '../syntax/walk';
 import { CompiledBlock } from './compiled-block';
 import type { CompiledQuery, Compiler } from './compiler';
 import { capture, type Resource } from './execution';
-import { type Comparison, convertAll, equalityKey } from './keys';
+import { convertAll, equalityKey } from './keys';
 import { KeySet, RowList } from './row-stores';
 import { ExistsSubquery, Memo } from './subqueries';
 

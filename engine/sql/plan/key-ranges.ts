@@ -2,21 +2,14 @@
 import type { IndexField } from '../../dictionary/index-layout';
 import type { Index } from '../../dictionary/table';
 import type { Field } from '../../format/record';
-import type { KeyRange } from '../../table/key-range';
-import { prefixByteLength, storedComparator } from '../../values/stored-order';
+import { equalTo, type KeyRange, WHOLE_INDEX } from '../../table/key-range';
+import { cutToField } from '../../table/row-version';
+import { storedComparator } from '../../values/stored-order';
 import type { Row } from '../expression/compiled';
-import type { Comparison, Restriction } from './restrictions';
+import { type Comparison, type Restriction, restricts } from './restrictions';
 
 /** Past this many combinations, one side of an AND is left to the row test. */
 const MAX_COMBINATIONS = 20_000;
-
-export const WHOLE_INDEX: KeyRange = {
-  low: null,
-  lowInclusive: true,
-  high: null,
-  highInclusive: true,
-  equality: false,
-};
 
 /** Values of one key field. NULL is the least value; an undefined `high` is above all. */
 interface Interval {
@@ -32,16 +25,6 @@ type Box = (Interval | undefined)[];
 const UNRESTRICTED: Box[] = [[]];
 const NOT_NULL: Interval = { low: null, lowInclusive: false, high: undefined, highInclusive: true };
 
-function cutToPrefix(bytes: Buffer, { prefixLength, definition }: IndexField): Buffer {
-  if (prefixLength === 0) return bytes;
-  return bytes.subarray(0, prefixByteLength(definition.prtype, prefixLength, bytes, 0, bytes.length));
-}
-
-/** The entries that start with these fields. */
-export function keyRange(key: Field[]): KeyRange {
-  return { low: key, lowInclusive: true, high: key, highInclusive: true, equality: true };
-}
-
 /** The one range in which the leading fields equal their operands; undefined if nothing can. */
 export function lookupRange(index: Index, equalities: readonly Comparison[], row: Row): KeyRange | undefined {
   const key: Field[] = [];
@@ -49,9 +32,9 @@ export function lookupRange(index: Index, equalities: readonly Comparison[], row
     const bound = equalities[at].bound(row);
     const field = index.layout.fields[at];
     if (bound ? bound.order !== 0 : equalities[at].operator === '=' || !field.nullable) return undefined;
-    key.push(bound && cutToPrefix(bound.field, field));
+    key.push(bound && bound.field);
   }
-  return keyRange(key);
+  return equalTo(key);
 }
 
 export class RangeBuilder {
@@ -85,6 +68,12 @@ export class RangeBuilder {
     return merged;
   }
 
+  /** How many leading fields the ranges can bound. */
+  usedFieldCount(): number {
+    const free = this.fields.findIndex(({ column }) => !restricts(this.restriction, column));
+    return free < 0 ? this.fields.length : free;
+  }
+
   /** An edge lies just before, or just `after`, all keys that start with its fields. */
   private compareEdges(
     a: readonly Field[] | null,
@@ -109,7 +98,7 @@ export class RangeBuilder {
       return expanded ? this.boxesOf(expanded, row) : UNRESTRICTED;
     }
     const at = this.fields.findIndex(({ column }) => column === restriction.column);
-    const interval = restriction.kind === 'not-null' ? NOT_NULL : intervalOf(restriction, this.fields[at], row);
+    const interval = restriction.kind === 'not-null' ? NOT_NULL : intervalOf(restriction, this.index, at, row);
     if (!interval) return [];
     const box: Box = [];
     box[at] = interval;
@@ -165,15 +154,16 @@ export class RangeBuilder {
         equality: false,
       };
     }
-    return fixed.length === 0 ? WHOLE_INDEX : keyRange(fixed);
+    return fixed.length === 0 ? WHOLE_INDEX : equalTo(fixed);
   }
 }
 
-function intervalOf({ operator, bound }: Comparison, field: IndexField, row: Row): Interval | undefined {
+function intervalOf({ operator, bound }: Comparison, index: Index, at: number, row: Row): Interval | undefined {
+  const field = index.layout.fields[at];
   const nearest = bound(row);
   const equals = operator === '=' || operator === '<=>';
   if (nearest ? equals && nearest.order !== 0 : operator !== '<=>' || !field.nullable) return undefined;
-  const key = nearest && cutToPrefix(nearest.field, field);
+  const key = nearest && cutToField(index, at, nearest.field);
   if (!nearest || equals) return { low: key, lowInclusive: true, high: key, highInclusive: true };
   const below = operator[0] === '<';
   const holdsAtKey = nearest.order === 0 ? operator.length === 2 : nearest.order < 0 === below;

@@ -28,6 +28,8 @@ export class Source<From extends Origin = Origin> {
   nullable = false;
   /** Sources that must be read before it. */
   after: Source[] = [];
+  /** The view through which it was merged into its block. */
+  view: string | undefined;
   /** Where a change wants each row's clustered key, to find the row again. */
   rowKey: SourceColumn | undefined;
 

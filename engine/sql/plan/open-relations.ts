@@ -18,6 +18,8 @@ export type Opened = Exclude<Relation, { kind: 'view' }> | OpenedView;
 /** Locks and looks up every table that a statement names. Only this part of planning can wait. */
 export class OpenRelations {
   private readonly opened = new Map<NamedTable, Opened>();
+  /** Those in the statement's own text, as against that of its views. */
+  readonly written: [NamedTable, Relation][] = [];
   /** The views being expanded, outermost first. */
   private readonly views: OpenedView[] = [];
 
@@ -42,6 +44,12 @@ export class OpenRelations {
     for (const query of queriesIn(exprs, [])) yield* this.openQuery(query);
   }
 
+  *openRows(rows: readonly Expr[][]): Steps {
+    const queries: Query[] = [];
+    for (const row of rows) queriesIn(row, queries);
+    for (const query of queries) yield* this.openQuery(query);
+  }
+
   *openTables(tables: TableExpression, access: TableAccess): Steps {
     if (tables.kind === 'derived') yield* this.openQuery(tables.query);
     else if (tables.kind === 'table') yield* this.openTable(tables, access);
@@ -56,6 +64,7 @@ export class OpenRelations {
     if (this.opened.size > MAX_OPENED_NAMES || this.views.length > MAX_VIEW_DEPTH) throw queriesTooDeep();
     const database = table.name.database ?? this.views.at(-1)?.database;
     const relation = yield* this.context.openRelation({ database, name: table.name.name }, access);
+    if (this.views.length === 0) this.written.push([table, relation]);
     if (relation.kind !== 'view') {
       this.opened.set(table, relation);
       return;

@@ -1,5 +1,6 @@
 // What a resolved expression reads.
 import { isDeepStrictEqual } from 'node:util';
+import { stabilityOf } from '../expression/functions/catalog';
 import type { Expr } from '../syntax/ast';
 import { childrenOf, mapChildren } from '../syntax/walk';
 import {
@@ -16,19 +17,6 @@ import {
   sourcesIn,
   type Subquery,
 } from './model';
-
-/** Functions that may answer differently each time within one statement, or whose call has an effect. */
-const VOLATILE_FUNCTIONS = new Set([
-  'BENCHMARK',
-  'GET_LOCK',
-  'RAND',
-  'RANDOM_BYTES',
-  'RELEASE_LOCK',
-  'SLEEP',
-  'SYSDATE',
-  'UUID',
-  'UUID_SHORT',
-]);
 
 export const unwrap = (expr: Expr): Expr => (expr instanceof Computed ? expr.expr : expr);
 
@@ -109,8 +97,7 @@ export function hasAggregateOf(block: Block, expr: Expr): boolean {
 export function isVolatile(expr: Expr, variablesChange: boolean): boolean {
   if (isSlotted(expr)) return false;
   if (expr.kind === 'assign' || (expr.kind === 'user-variable' && variablesChange)) return true;
-  if (expr.kind === 'call' && VOLATILE_FUNCTIONS.has(expr.name)) return true;
-  if (expr.kind === 'call' && expr.name === 'LAST_INSERT_ID' && expr.args.length > 0) return true;
+  if (expr.kind === 'call' && stabilityOf(expr) === 'never') return true;
   if (isSubquery(expr) && isVolatileQuery(expr.resolved, variablesChange)) return true;
   return childrenOf(expr).some((child) => isVolatile(child, variablesChange));
 }

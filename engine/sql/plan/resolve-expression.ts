@@ -21,8 +21,9 @@ export function resolveExpression(expr: Expr, scope: Scope): Expr {
     case 'default':
       return expr.column ? { kind: 'default', column: resolveColumn(expr.column, scope) } : expr;
     case 'inserted': {
-      const column = resolveColumn(expr.column, scope);
-      return scope.resolution.insertedValueOf?.(column) ?? { kind: 'null' };
+      const inserted = scope.resolution.insertedValueOf?.(expr.column);
+      if (!inserted) resolveColumn(expr.column, scope);
+      return inserted ?? { kind: 'null' };
     }
     case 'assign':
       scope.resolution.assignsVariables = true;

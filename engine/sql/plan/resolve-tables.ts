@@ -123,6 +123,7 @@ export class TableResolver {
     const [range] = joined.ranges;
     range.view = view;
     if (merges && view) {
+      for (const source of range.sources) source.view = view.name;
       const { checkOption } = view.view;
       const below = inner.flatMap(({ filters }) => filters);
       const own = joined.conditions.filter((condition) => !below.includes(condition));
@@ -141,14 +142,13 @@ export class TableResolver {
     }
     this.inheritedOrder = block.orderBy.map(({ value, descending }) => ({ expr: unwrap(value), descending }));
     const columns = block.outputs.map(({ name, value }) => ({ name, expr: unwrap(value) }));
-    return joinedOf(block.nest, { database, alias, sources }, columns);
+    return joinedOf(block.nest, namedRange({ database, alias, sources }, columns));
   }
 
   addSource(origin: Origin, database: string | undefined, alias: string, names: string[]): Joined {
     const { block, resolution } = this.scope;
     const source = new Source(block, origin, database, alias, names, resolution.allocate(names.length));
-    const columns = source.columns.map((column) => ({ name: column.name, expr: column }));
-    return joinedOf({ members: [source], conditions: [] }, { database, alias, sources: [source] }, columns);
+    return joinedOf({ members: [source], conditions: [] }, rangeOf(source));
   }
 
   private resolveJoin(join: Join, nullable: boolean): Joined {
@@ -178,14 +178,25 @@ export class TableResolver {
   }
 }
 
-function joinedOf(
-  nest: Nest,
+function namedRange(
   named: Pick<TableRange, 'database' | 'alias' | 'sources'>,
   columns: { name: string; expr: Expr }[],
-): Joined {
+): TableRange {
   const range: TableRange = { ...named, fields: [], filters: [], checks: [] };
   range.fields = columns.map(({ name, expr }) => ({ name, key: name.toLowerCase(), expr, range }));
-  return { members: nest.members, conditions: nest.conditions, ranges: [range], fields: range.fields };
+  return range;
+}
+
+export function rangeOf(source: Source): TableRange {
+  const { database, alias, columns } = source;
+  return namedRange(
+    { database, alias, sources: [source] },
+    columns.map((expr) => ({ name: expr.name, expr })),
+  );
+}
+
+function joinedOf({ members, conditions }: Nest, range: TableRange): Joined {
+  return { members, conditions, ranges: [range], fields: range.fields };
 }
 
 function checkHints(hints: IndexHint[], indexes: readonly { name: string }[], alias: string): void {

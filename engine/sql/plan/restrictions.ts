@@ -43,6 +43,7 @@ interface Leaf {
 export interface Comparison extends Leaf {
   kind: 'comparison';
   operator: Exclude<ComparisonOperator, '<>'>;
+  operand?: Expr;
   /** Null if the operand is NULL. */
   bound(row: Row): StoredBound | null;
 }
@@ -134,8 +135,12 @@ export class RestrictionFinder {
     return codecFor(this.typeOf(column), { redundant, session: this.planning.context }).encode;
   }
 
-  private boundFinder(column: SourceColumn, operand: Compiled): ((value: Value) => StoredBound | null) | undefined {
-    const convert = keyConverter(this.typeOf(column), operand, this.planning.context);
+  private boundFinder(
+    column: SourceColumn,
+    operand: Compiled,
+    equality: boolean,
+  ): ((value: Value) => StoredBound | null) | undefined {
+    const convert = keyConverter(this.typeOf(column), operand, this.planning.context, equality);
     if (!convert) return undefined;
     const encode = this.encoder(column);
     return (value) => {
@@ -156,8 +161,16 @@ export class RestrictionFinder {
     const leaf = this.leaf(left, right);
     if (!leaf) return undefined;
     const operand = this.planning.compile(right);
-    const boundOf = this.boundFinder(left, operand);
-    return boundOf && { kind: 'comparison', ...leaf, operator, bound: (row) => boundOf(operand.evaluate(row)) };
+    const boundOf = this.boundFinder(left, operand, operator === '=');
+    return (
+      boundOf && {
+        kind: 'comparison',
+        ...leaf,
+        operator,
+        operand: right,
+        bound: (row) => boundOf(operand.evaluate(row)),
+      }
+    );
   }
 
   private nullTest(column: Expr, isNull: boolean): Restriction | undefined {
@@ -194,7 +207,7 @@ export class RestrictionFinder {
     if (!this.isIndexed(left) || outerReferences(resolved).length > 0) return undefined;
     if (isVolatile(subquery, this.planning.variablesChange) || !this.expandsSubqueries()) return undefined;
     const members = this.planning.membersOf(subquery);
-    const boundOf = this.boundFinder(left, members.item);
+    const boundOf = this.boundFinder(left, members.item, true);
     if (!boundOf) return undefined;
     const leaf = { column: left.position, needs: [], constant: true };
     const equal = (value: Value): Restriction => ({

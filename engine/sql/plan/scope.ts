@@ -2,7 +2,7 @@ import { sameName } from '../../schema/table-schema';
 import type { StatementContext } from '../context';
 import type { ColumnReference, Expr, SelectItem } from '../syntax/ast';
 import { ambiguousColumn, illegalReference, unknownColumn } from './errors';
-import { Block, Computed, isSlotted, type Slotted, type Source, type SourceColumn } from './model';
+import { Block, Computed, isSlotted, type Slotted, type Source } from './model';
 import { type OpenedView, OpenRelations } from './open-relations';
 import { hasAggregateOf, sameExpr } from './references';
 
@@ -14,7 +14,7 @@ export class Resolution {
   /** The statement changes rows, so the derived tables of its subqueries must be copies, not merged. */
   changesRows = false;
   /** Stands for `VALUES(column)` while ON DUPLICATE KEY UPDATE is resolved. */
-  insertedValueOf: ((column: SourceColumn) => Expr | undefined) | undefined;
+  insertedValueOf: ((column: ColumnReference) => Expr | undefined) | undefined;
   /** The views being resolved, outermost first. */
   readonly views: OpenedView[] = [];
   /** What each `*` of the statement's own text stood for. */

@@ -1,6 +1,7 @@
 import type { Index, Table } from '../../dictionary/table';
 import type { Storage } from '../../storage/storage';
 import type { KeyRange } from '../../table/key-range';
+import type { TableStatistics } from '../../table/statistics';
 import { isStored, type ResolvedQuery, type Source, sourcesIn } from './model';
 
 /** With more ranges than this, a sample of them is looked up in the tree. */
@@ -23,8 +24,8 @@ export class Statistics {
 
   /** How many rows share the first fields of an index, on average. */
   rowsPerKey(index: Index, fieldCount: number): number {
-    const { distinct } = this.of(index.table).indexes[index.table.indexes.indexOf(index)];
-    return Math.max(1, this.rows(index.table) / Math.max(1, distinct[Math.min(fieldCount, distinct.length) - 1]));
+    const { rowsPerKey } = this.of(index.table).indexes[index.table.indexes.indexOf(index)];
+    return Math.max(1, rowsPerKey[fieldCount - 1] ?? 1);
   }
 
   rowsIn(index: Index, ranges: readonly KeyRange[]): number {
@@ -51,7 +52,7 @@ export class Statistics {
     return typeof query.limit?.count === 'number' ? Math.max(1, Math.min(rows, query.limit.count)) : rows;
   }
 
-  private of(table: Table): ReturnType<Storage['rows']['statistics']> {
+  private of(table: Table): TableStatistics {
     this.questions++;
     return this.context.storage.rows.statistics(table);
   }

@@ -162,6 +162,8 @@ export interface NamedTable {
   name: TableName;
   alias: string | undefined;
   hints: IndexHint[];
+  /** Where the name begins, in a FROM clause. */
+  start?: number;
 }
 
 export interface Join {

@@ -83,12 +83,13 @@ function parseFactor(cursor: TokenCursor): TableExpression {
 }
 
 function parseNamedTable(cursor: TokenCursor): NamedTable {
+  const { start } = cursor.token;
   const name = cursor.tableName();
   refusePartitions(cursor);
   const alias = parseAlias(cursor);
   const hints: IndexHint[] = [];
   for (let action; (action = cursor.acceptOneOf(['USE', 'FORCE', 'IGNORE']));) hints.push(parseHint(cursor, action));
-  return { kind: 'table', name, alias, hints };
+  return { kind: 'table', name, alias, hints, start };
 }
 
 export function refusePartitions(cursor: TokenCursor): void {

@@ -1,0 +1,110 @@
+import type { Steps } from '../../common/steps';
+import type { Value } from '../../values/value';
+import type { Plan, StatementContext } from '../context';
+import { asVariable } from '../expression/variables';
+import { differentColumnCounts } from '../plan/errors';
+import { isStored, outputNames, type ResolvedQuery, SourceColumn } from '../plan/model';
+import { type ColumnOrigin, NO_CHANGE, type ResultColumn, type ResultSink, type StatementResult } from '../result';
+import type { Query } from '../syntax/ast';
+import { CompiledBlock } from './compiled-block';
+import type { CompiledQuery, Compiler } from './compiler';
+import { noRowsFetched, tooManyResultRows } from './errors';
+import { capture, Suspension, waitFor } from './execution';
+import { Limit } from './operators';
+import { windowOf } from './window';
+
+export function resultColumns(resolved: ResolvedQuery, { outputs }: CompiledQuery): ResultColumn[] {
+  return outputNames(resolved).map((name, at) => {
+    const value = resolved.kind === 'block' ? resolved.outputs[at].value : undefined;
+    const { type, nullable } = outputs[at];
+    return { name, type, nullable, origin: value instanceof SourceColumn ? originOf(value) : undefined };
+  });
+}
+
+function originOf({ source, position, name }: SourceColumn): ColumnOrigin {
+  const { alias, database = '' } = source;
+  if (!isStored(source))
+    return { database, table: source.origin.kind === 'system' ? source.origin.name : '', alias, column: name };
+  const { open } = source.origin;
+  const { indexes, columns } = open.schema;
+  const inClustered = open.table.clustered.definition.fields.some(({ column }) => column === position);
+  const led = indexes.filter(({ parts }) => parts[0].column === position);
+  const unique = led.some(({ kind, parts }) => kind === 'unique' && parts.length === 1);
+  const key = inClustered ? 'primary' : unique ? 'unique' : led.length > 0 ? 'multiple' : undefined;
+  return { database, table: open.name, alias, column: name, key, autoIncrement: columns[position].autoIncrement };
+}
+
+const countsFoundRows = (query: Query): boolean =>
+  query.kind === 'select' ? query.countsFoundRows : countsFoundRows(query.parts[0]);
+
+/** A SELECT statement. */
+export class QueryPlan implements Plan {
+  readonly columns: readonly ResultColumn[] | undefined;
+  private readonly query: CompiledQuery;
+  private readonly limit: Limit | undefined;
+  private readonly into: string[] | undefined;
+
+  constructor(
+    statement: Query,
+    resolved: ResolvedQuery,
+    private readonly compiler: Compiler,
+  ) {
+    const { variables } = compiler.context;
+    const defaultLimit = (): number => variables.selectLimit;
+    if (resolved.kind === 'block') {
+      const block = new CompiledBlock(resolved, compiler, { defaultLimit, countsAllRows: countsFoundRows(statement) });
+      this.limit = block.limit;
+      this.query = block;
+    } else {
+      const union = compiler.query(resolved);
+      this.limit = new Limit(union.source, windowOf(undefined, compiler.execution, defaultLimit), false);
+      this.query = { ...union, source: this.limit };
+    }
+    this.into = statement.into;
+    if (this.into && this.into.length !== this.query.slots.length) throw differentColumnCounts();
+    this.columns = this.into ? undefined : resultColumns(resolved, this.query);
+  }
+
+  *run(context: StatementContext, parameters: readonly Value[], sink: ResultSink): Steps<StatementResult> {
+    const { execution } = this.compiler;
+    execution.begin(parameters);
+    try {
+      this.query.source.open();
+      if (this.columns) sink.columns(this.columns);
+      const result = yield* execution.complete(this.into ? this.assigning(this.into) : () => this.send(sink));
+      context.foundRows = this.limit!.seen;
+      return result;
+    } finally {
+      execution.end();
+    }
+  }
+
+  private send(sink: ResultSink): StatementResult {
+    const { source, slots } = this.query;
+    const { row } = this.compiler;
+    const values = new Array<Value>(slots.length);
+    while (source.next()) {
+      for (let at = 0; at < slots.length; at++) values[at] = row[slots[at]];
+      const behind = sink.row(values);
+      if (behind) throw new Suspension(waitFor(behind));
+    }
+    return NO_CHANGE;
+  }
+
+  private assigning(names: string[]): () => StatementResult {
+    const { source, slots, outputs } = this.query;
+    const { row, context } = this.compiler;
+    let found = false;
+    return () => {
+      while (source.next()) {
+        if (found) throw tooManyResultRows();
+        found = true;
+        for (const [at, value] of capture(row, slots).entries()) {
+          context.userVariables.set(names[at], asVariable({ value, type: outputs[at].type }, context));
+        }
+      }
+      if (!found) context.warn(noRowsFetched());
+      return { ...NO_CHANGE, affectedRows: Number(found) };
+    };
+  }
+}

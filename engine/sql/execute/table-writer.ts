@@ -1,0 +1,98 @@
+import { SqlError } from '../../common/errors';
+import type { Field } from '../../format/record';
+import type { ColumnSchema } from '../../schema/table-schema';
+import { DuplicateKeyError } from '../../table/errors';
+import { zeroValue } from '../../values/assign';
+import { type Codec, codecFor } from '../../values/codec';
+import type { Value } from '../../values/value';
+import type { StatementContext } from '../context';
+import { compileAssignment } from '../expression/assignment';
+import type { Evaluator, Row } from '../expression/compiled';
+import { asTruth } from '../expression/operands';
+import type { SourceColumn } from '../plan/model';
+import { type ResolvedCheck, type Target, viewName } from '../plan/resolve-change';
+import type { Expr } from '../syntax/ast';
+import type { Compiler } from './compiler';
+import { assignedDefault, currentTime } from './defaults';
+import { duplicateKeyMessage } from './duplicate-key';
+import { cannotBeNull, checkOptionFailed, checkViolated } from './errors';
+
+/** What IGNORE turns into a warning and a skipped row. */
+const IGNORABLE = new Set([1062, 1369, 1451, 1452, 1761, 3819]);
+
+export const isStrict = ({ sqlMode }: StatementContext): boolean =>
+  sqlMode.has('STRICT_TRANS_TABLES') || sqlMode.has('STRICT_ALL_TABLES');
+
+/** Throws 3819 for a row that makes a constraint false. */
+export function compileRowChecks(checks: readonly ResolvedCheck[], compiler: Compiler): (row: Row) => void {
+  const compiled = checks.map(({ name, expr }) => ({ name, truth: asTruth(compiler.compile(expr), compiler.context) }));
+  return (row) => {
+    for (const { name, truth } of compiled) if (truth(row) === 0) throw checkViolated(name);
+  };
+}
+
+/** What every change needs to know of its table: how values fit its columns, and which rows it refuses. */
+export class TableWriter {
+  readonly columns: readonly ColumnSchema[];
+  private readonly codecs: Codec[];
+  private readonly checkRow: (row: Row) => void;
+  private readonly isInView: Evaluator<boolean> | undefined;
+
+  constructor(
+    readonly target: Target,
+    private readonly compiler: Compiler,
+    readonly ignore: boolean,
+  ) {
+    const { schema, redundant } = target.source.origin.open;
+    this.columns = schema.columns;
+    this.codecs = schema.columns.map(({ type }) => codecFor(type, { redundant, session: compiler.context }));
+    this.checkRow = compileRowChecks(target.checks, compiler);
+    this.isInView = compiler.testAll(target.range.checks);
+  }
+
+  /** Evaluates an expression as a value of the column. It may still be NULL. */
+  valueFor({ position, name }: SourceColumn, value: Expr): Evaluator {
+    const column = this.columns[position];
+    if (value.kind === 'default' && !value.column) return assignedDefault(column, this.compiler);
+    return compileAssignment(this.compiler.compile(value), column.type, name, this.compiler.context);
+  }
+
+  /** What a NOT NULL column takes for NULL. With `refuses`, as for a single inserted row, no mode lets it pass. */
+  replaceNull(position: number, refuses = false, condition = cannotBeNull(this.columns[position].name)): Value {
+    const { compiler } = this;
+    const { context } = compiler;
+    const column = this.columns[position];
+    if (column.type.kind === 'timestamp' && !context.variables.explicitDefaultsForTimestamp) {
+      return currentTime(column, compiler)(compiler.row);
+    }
+    if (context.strictWrite || (refuses && !this.ignore)) throw condition;
+    context.warn(condition);
+    return zeroValue(column.type);
+  }
+
+  encode(position: number, value: Value): Field {
+    return value === null ? null : this.codecs[position].encode(value);
+  }
+
+  /** Whether the new values in the row's slots may be stored. False only under IGNORE; otherwise it throws. */
+  admits(row: Row): boolean {
+    try {
+      if (this.isInView && !this.isInView(row)) throw checkOptionFailed(viewName(this.target.range));
+      this.checkRow(row);
+      return true;
+    } catch (error) {
+      this.tolerate(error);
+      return false;
+    }
+  }
+
+  /** Makes a warning of a row's failure where IGNORE allows it, and otherwise throws it on. */
+  tolerate(thrown: unknown): void {
+    const error =
+      thrown instanceof DuplicateKeyError
+        ? duplicateKeyMessage(thrown, this.target.source.origin.open, this.compiler.context)
+        : thrown;
+    if (!(this.ignore && error instanceof SqlError && IGNORABLE.has(error.errno))) throw error;
+    this.compiler.context.warn(error);
+  }
+}

@@ -1,0 +1,193 @@
+import type { Steps } from '../../common/steps';
+import type { Field } from '../../format/record';
+import type { RowCursor } from '../../table/row-cursor';
+import type { StatementContext } from '../context';
+import type { JoinPlan } from '../plan/join-plan';
+import { sourcesIn } from '../plan/model';
+import type { ResolvedChange, Target } from '../plan/resolve-change';
+import type { StatementResult } from '../result';
+import { ChangingPlan } from './change-plan';
+import { ChangeRows, checkSafeUpdate, movesRowsIn } from './change-rows';
+import type { Compiler } from './compiler';
+import { scanByRowKey } from './index-scan';
+import { JoinBuilder } from './join-builder';
+import { KeySet, RowList } from './row-stores';
+import { RowUpdater } from './row-updater';
+import { TableWriter } from './table-writer';
+
+const NO_FIELDS: Field[] = [];
+
+/** Updates or deletes the rows of one table. */
+class RowChanger {
+  readonly writer: TableWriter;
+  /** Undefined for a DELETE. */
+  readonly updater: RowUpdater | undefined;
+
+  constructor(
+    target: Target,
+    private readonly compiler: Compiler,
+    ignore: boolean,
+  ) {
+    this.writer = new TableWriter(target, compiler, ignore);
+    this.updater = target.assignments.length > 0 ? new RowUpdater(this.writer, compiler) : undefined;
+  }
+
+  /** What to store in the current row; undefined to leave it alone. May suspend. */
+  evaluate(sequential: boolean): Field[] | undefined {
+    return this.updater ? this.updater.evaluate(sequential) : NO_FIELDS;
+  }
+
+  apply(cursor: RowCursor, fields: readonly Field[]): Steps<boolean> {
+    return this.updater ? this.updater.store(cursor, fields) : this.delete(cursor);
+  }
+
+  private *delete(cursor: RowCursor): Steps<boolean> {
+    try {
+      yield* this.compiler.context.storage.rows.delete(cursor);
+      return true;
+    } catch (error) {
+      this.writer.tolerate(error);
+      return false;
+    }
+  }
+}
+
+function resultOf(context: StatementContext, updates: boolean, matched: number, changed: number): StatementResult {
+  if (!updates) return { affectedRows: changed, insertId: 0, info: '' };
+  const info = `Rows matched: ${matched}  Changed: ${changed}  Warnings: ${context.warningCount}`;
+  return { affectedRows: context.countsMatchedRows ? matched : changed, insertId: 0, info };
+}
+
+export class SingleTableChange extends ChangingPlan {
+  readonly rows: ChangeRows;
+  private readonly changer: RowChanger;
+
+  constructor(change: ResolvedChange, compiler: Compiler, ignore: boolean) {
+    super(compiler, ignore);
+    this.changer = new RowChanger(change.targets[0], compiler, ignore);
+    this.rows = new ChangeRows(change, compiler, this.changer.updater?.columns);
+  }
+
+  protected *change(context: StatementContext): Steps<StatementResult> {
+    const { rows, changer } = this;
+    const { execution } = this.compiler;
+    let matched = 0;
+    let changed = 0;
+    let onRow = false;
+    const nextChange = (): Field[] | undefined => {
+      while (onRow || rows.source.next()) {
+        if (!onRow) context.rowNumber = ++matched;
+        onRow = true;
+        const fields = changer.evaluate(true);
+        onRow = false;
+        if (fields) return fields;
+        matched--;
+      }
+      return undefined;
+    };
+    changer.updater?.reset();
+    rows.source.open();
+    for (let fields; (fields = yield* execution.complete(nextChange));) {
+      if (yield* changer.apply(rows.cursor, fields)) changed++;
+    }
+    return resultOf(context, changer.updater !== undefined, matched, changed);
+  }
+}
+
+/** The changes that a join has found for one table: each row's key, then what to store. */
+interface Pending {
+  changer: RowChanger;
+  seen: KeySet;
+  changes: RowList;
+}
+
+/** Runs the whole join first and changes rows afterwards, each once however often the join finds it. */
+export class MultiTableChange extends ChangingPlan {
+  readonly join: JoinBuilder;
+  private readonly pending: Pending[];
+
+  constructor(
+    private readonly resolved: ResolvedChange,
+    compiler: Compiler,
+    ignore: boolean,
+  ) {
+    super(compiler, ignore);
+    this.join = new JoinBuilder(resolved.block, compiler, { change: 'multi-table' });
+    this.pending = resolved.targets.map((target) => ({
+      changer: new RowChanger(target, compiler, ignore),
+      seen: new KeySet(compiler.execution),
+      changes: new RowList(compiler.execution),
+    }));
+  }
+
+  plan(): JoinPlan {
+    return this.join.plan({ keys: [], purpose: 'ORDER', limit: Infinity });
+  }
+
+  protected *change(context: StatementContext): Steps<StatementResult> {
+    const { compiler } = this;
+    const { execution, row } = compiler;
+    const plan = yield* execution.complete(() => this.plan());
+    checkSafeUpdate(plan, compiler);
+    const leader = this.pending.find((pending) => this.leads(pending, plan));
+    const pending = leader ? [leader, ...this.pending.filter((other) => other !== leader)] : this.pending;
+    const matched = yield* execution.complete(this.collector(plan, pending, leader));
+
+    let changed = 0;
+    for (const { changer, changes } of pending) {
+      const { source } = changer.writer.target;
+      const scan = scanByRowKey(compiler, source, source.rowKey!.slot, []);
+      const reader = changes.reader();
+      for (let entry = reader.read(); entry; entry = reader.read()) {
+        row[source.rowKey!.slot] = entry[0];
+        scan.open();
+        // A cascade, or the same table under another name, may have removed the row.
+        const found = yield* execution.complete(() => scan.next());
+        if (found && (yield* changer.apply(scan.cursor, entry.slice(1) as Field[]))) changed++;
+      }
+    }
+    return resultOf(context, pending[0].changer.updater !== undefined, matched, changed);
+  }
+
+  /** MySQL updates the join's first table as it goes where that is safe, and later assignments then see its new values. */
+  private leads({ changer: { writer, updater } }: Pending, { steps: [first] }: JoinPlan): boolean {
+    const { source } = writer.target;
+    if (!updater || first.kind !== 'table' || first.access.kind !== 'index' || first.access.source !== source)
+      return false;
+    const uses = sourcesIn(this.resolved.block.nest).filter(
+      ({ origin }) => origin.kind === 'stored' && origin.open === source.origin.open,
+    );
+    return uses.length === 1 && (first.access.method === 'const' || !movesRowsIn(first.access, updater.columns));
+  }
+
+  /** A task that runs the join and returns how many rows it matched. */
+  private collector(plan: JoinPlan, pending: Pending[], leader: Pending | undefined): () => number {
+    const { row, context } = this.compiler;
+    const rows = this.join.build(plan);
+    let matched = 0;
+    let at = -1;
+    let leaderAssigned = false;
+    for (const { changer } of pending) changer.updater?.reset();
+    rows.open();
+    return () => {
+      while (at >= 0 || rows.next()) {
+        for (at = Math.max(at, 0); at < pending.length; at++) {
+          const { changer, seen, changes } = pending[at];
+          const key = row[changer.writer.target.source.rowKey!.slot] as Buffer | null;
+          if (key === null || seen.has(key.toString('latin1'))) continue;
+          context.rowNumber = matched + 1;
+          const fields = changer.evaluate(pending[at] === leader);
+          if (pending[at] === leader) leaderAssigned = true;
+          else changer.updater?.revert();
+          seen.add(key.toString('latin1'));
+          if (fields) changes.add([key, ...fields]);
+          if (fields) matched++;
+        }
+        if (leaderAssigned) leader!.changer.updater!.revert();
+        leaderAssigned = false;
+        at = -1;
+      }
+      return matched;
+    };
+  }
+}

@@ -1,0 +1,121 @@
+import type { Assignment, ColumnReference, Expr, Insert, NamedTable } from '../syntax/ast';
+import {
+  changesSeveralViewTables,
+  columnSpecifiedTwice,
+  joinViewNeedsColumns,
+  notInsertable,
+  wrongValueCount,
+} from './errors';
+import { isStored, outputNames, type ResolvedQuery, SourceColumn, sourcesIn, type StoredSource } from './model';
+import { blocksWithin, slotsReadBy } from './references';
+import {
+  changeScope,
+  refuseReadingTarget,
+  resolveAssignment,
+  type ResolvedAssignment,
+  resolveTargetColumn,
+  type Target,
+  targetOf,
+  viewName,
+} from './resolve-change';
+import { resolveExpression } from './resolve-expression';
+import { resolveQuery } from './resolve-query';
+import { type Resolution, Scope, type TableRange } from './scope';
+
+export interface InsertTarget {
+  scope: Scope;
+  /** Its assignments are those of ON DUPLICATE KEY UPDATE. */
+  target: Target;
+  /** The columns that are given values. */
+  columns: SourceColumn[];
+}
+
+export interface ResolvedInsert extends InsertTarget {
+  source: Expr[][] | ResolvedQuery;
+  /** The query reads the table that it fills, so all its rows must be made first. */
+  readsTarget: boolean;
+  /** `VALUES(column)` reads the first slot plus the column's position. */
+  firstInsertedSlot: number;
+}
+
+export function resolveInsertTarget(
+  table: NamedTable,
+  listed: ColumnReference[] | undefined,
+  resolution: Resolution,
+): InsertTarget {
+  const scope = changeScope(table, resolution);
+  const [range] = scope.ranges;
+  const all = range.fields.map(({ expr }) => expr);
+  const isOwnColumn = (expr: Expr, at: number): boolean =>
+    expr instanceof SourceColumn && isStored(expr.source) && all.indexOf(expr) === at;
+  if (range.view && (!range.view.view.updatable || !all.every(isOwnColumn))) throw notInsertable(range.alias);
+  if (!listed && range.sources.length > 1) throw joinViewNeedsColumns(viewName(range));
+  const columns =
+    listed?.map((reference) => resolveTargetColumn(reference, scope, 'INSERT').expr) ?? (all as SourceColumn[]);
+  const repeated = listed && columns.find((column, at) => columns.indexOf(column) < at);
+  if (repeated) throw columnSpecifiedTwice(repeated.name);
+  const source = (columns[0]?.source ?? range.sources[0]) as StoredSource;
+  if (columns.some((column) => column.source !== source)) throw changesSeveralViewTables(viewName(range));
+  return { scope, target: targetOf(source, range, resolution), columns };
+}
+
+export function resolveInsert(insert: Insert, table: NamedTable, resolution: Resolution): ResolvedInsert {
+  const { scope, target, columns: named } = resolveInsertTarget(table, insert.columns, resolution);
+  const columns = !insert.columns && Array.isArray(insert.source) && insert.source[0].length === 0 ? [] : named;
+  const firstInsertedSlot = resolution.allocate(insert.onDuplicate.length > 0 ? target.source.columns.length : 0);
+  const resolved = { scope, target, columns, firstInsertedSlot };
+
+  if (Array.isArray(insert.source)) {
+    const rows = insert.source.map((row, at) => {
+      if (row.length !== columns.length) throw wrongValueCount(at + 1);
+      return row.map((expr) => resolveExpression(expr, scope));
+    });
+    target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
+    for (const row of rows) refuseReadingTarget(target, row, 'INSERT');
+    return { ...resolved, source: rows, readsTarget: false };
+  }
+
+  const ranges: TableRange[] = [];
+  const query = resolveQuery(insert.source, resolution, { use: 'statement', ranges });
+  if (outputNames(query).length !== columns.length) throw wrongValueCount(1);
+  const seesQuery = query.kind === 'block' && !query.grouped;
+  target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, seesQuery ? ranges : []);
+  for (const value of slotsReadBy(target.assignments.map(({ value }) => value))) {
+    if (seesQuery && value.block === query) query.outputs.push({ name: value.name, value });
+  }
+  const read = blocksWithin(query).flatMap(({ nest }) => sourcesIn(nest).filter(isStored));
+  return {
+    ...resolved,
+    source: query,
+    readsTarget: read.some(({ origin }) => origin.open === target.source.origin.open),
+  };
+}
+
+/** The values may name the existing row, the row that was to be inserted, and the tables of INSERT … SELECT. */
+function resolveOnDuplicate(
+  assignments: Assignment[],
+  { scope, target, firstInsertedSlot }: InsertTarget & { firstInsertedSlot: number },
+  queried: TableRange[],
+): ResolvedAssignment[] {
+  if (assignments.length === 0) return [];
+  const { resolution, block } = scope;
+  const wider = new Scope(resolution, block);
+  wider.ranges = [...scope.ranges, ...queried];
+  wider.fields = wider.ranges.flatMap(({ fields }) => fields);
+  resolution.insertedValueOf = (reference) => {
+    const column = scope.findField(reference)?.expr;
+    if (!(column instanceof SourceColumn)) return undefined;
+    return new SourceColumn(column.source, column.name, column.position, firstInsertedSlot + column.position);
+  };
+  const resolved = assignments.map((assignment) => {
+    const column = resolveTargetColumn(assignment.column, scope, 'INSERT').expr;
+    if (column.source !== target.source) throw changesSeveralViewTables(viewName(target.range));
+    return resolveAssignment(assignment, column, wider);
+  });
+  refuseReadingTarget(
+    target,
+    resolved.map(({ value }) => value),
+    'INSERT',
+  );
+  return resolved;
+}
