@@ -1,18 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { type Command, Option } from 'commander';
 import { addEngineOptions, type EngineOptions, engineOptionsOf, parsePort } from './options';
+import { stopSignal } from './stop-signal';
 
 interface ServeOptions {
   port: number;
   password?: string;
   uiPort?: number;
-}
-
-/** The handlers stay, so that a second signal does not cut the shutdown short. */
-function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
-  });
 }
 
 async function serve(directory: string, engine: EngineOptions, options: ServeOptions): Promise<void> {

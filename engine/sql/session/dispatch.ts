@@ -113,12 +113,12 @@ function* define(context: SessionContext, statement: DdlStatement, sink: ResultS
   const { transactions, tables } = context;
   const { command } = statement;
   const onlyReads = command.kind === 'maintain' && (command.operation === 'check' || command.operation === 'analyze');
+  if (commitsImplicitly(statement)) {
+    yield* implicitCommit(context);
+    transactions.standsAlone = true;
+  }
   if (transactions.readOnly && !onlyReads) throw readOnlyTransaction();
   if (tables.underLockTables && /-(database|view)$|^rename/.test(command.kind)) throw lockedTablesInTheWay();
-  if (!commitsImplicitly(statement)) return yield* executeDdl(statement, context, sink);
-
-  yield* implicitCommit(context);
-  transactions.standsAlone = true;
   const result = yield* executeDdl(statement, context, sink);
   if (command.kind === 'drop-database' && command.name === context.database) context.useDatabase(null);
   return result;

@@ -1,0 +1,21 @@
+-- @title Non-repeatable read at REPEATABLE READ
+
+CREATE TABLE account (id INT PRIMARY KEY, balance INT NOT NULL);
+INSERT INTO account VALUES (1, 100), (2, 200);
+-- > 2 rows affected
+
+/* A */ SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ;
+/* A */ BEGIN;
+/* B */ SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ;
+/* B */ BEGIN;
+
+-- Prevented: A keeps the read view of its first read.
+/* A */ SELECT balance FROM account WHERE id = 1;
+-- > | balance |
+-- > | 100     |
+/* B */ UPDATE account SET balance = 150 WHERE id = 1;
+-- > 1 row affected
+/* B */ COMMIT;
+/* A */ SELECT balance FROM account WHERE id = 1;
+-- > | balance |
+-- > | 100     |
