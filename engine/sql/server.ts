@@ -29,6 +29,8 @@ export class SqlServer {
   readonly counters = new ServerCounters();
   readonly globals: SessionVariables;
   readonly metadataLocks: MetadataLocks;
+  readonly env: Environment;
+  readonly settings: Settings;
   readonly clock: Clock;
   readonly fuse: Fuse;
   /** Wall-clock milliseconds. */
@@ -40,11 +42,10 @@ export class SqlServer {
   private lastConnectionId = 0;
   private closing = false;
 
-  private constructor(
-    readonly env: Environment,
-    readonly settings: Settings,
-    readonly storage: Storage,
-  ) {
+  constructor(readonly storage: Storage) {
+    const { env, settings } = storage.pages;
+    this.env = env;
+    this.settings = settings;
     this.clock = env.clock;
     this.fuse = storage.pages.fuse;
     this.globals = initialVariables(settings);
@@ -57,7 +58,7 @@ export class SqlServer {
 
   /** Creates the directory's files if it has none, and recovers them if the last engine died. */
   static open(env: Environment, settings: Settings, options?: OpenOptions): SqlServer {
-    return new SqlServer(env, settings, Storage.open(env, settings, options));
+    return new SqlServer(Storage.open(env, settings, options));
   }
 
   /** For a client that must know its id before it has logged in. */
@@ -88,6 +89,7 @@ export class SqlServer {
     const sessions = [...this.sessions.values()];
     for (const session of sessions) session.close(shuttingDown());
     for (const session of sessions) yield session.closed;
-    yield* this.storage.close();
+    if (this.fuse.error) this.storage.abandon();
+    else yield* this.storage.close();
   }
 }

@@ -2,7 +2,7 @@ import { PAUSE, type Steps } from '../common/steps';
 import { statisticsLine } from '../sql/monitor/status-variables';
 import { NO_CHANGE, CollectingSink } from '../sql/result';
 import type { Session } from '../sql/session/session';
-import { quoteName } from '../sql/syntax/expression-text';
+import { quoteName } from '../schema/quote-name';
 import { ScriptSplitter } from '../sql/syntax/session-script';
 import { decodeAll } from '../values/charset';
 import { charsetOf, collationById } from '../values/collation';

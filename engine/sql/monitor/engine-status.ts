@@ -107,8 +107,8 @@ function transactionsLines(context: SessionContext): string[] {
 }
 
 function changeBufferLines({ storage }: SessionContext): string[] {
-  const { merges, merged, discarded } = storage.changeBuffer.counters;
-  const { counters, entryCount } = storage.adaptiveHash;
+  const { merges, merged, discarded } = storage.trees.changeBuffer.counters;
+  const { counters, entryCount } = storage.trees.hash;
   const operations = (count: typeof merged): string =>
     ` insert ${count.insert}, delete mark ${count['delete-mark']}, delete ${count.purge}`;
   return [
@@ -148,7 +148,7 @@ function poolLines({ storage }: SessionContext): string[] {
 }
 
 function rowLines({ storage }: SessionContext): string[] {
-  const { inserted, updated, deleted, read } = storage.rows.counters;
+  const { inserted, updated, deleted, read } = storage.counters;
   return [
     `${[...storage.transactions.open].filter(({ readView }) => readView).length} read views open inside InnoDB`,
     `Number of rows inserted ${inserted}, updated ${updated}, deleted ${deleted}, read ${read}`,

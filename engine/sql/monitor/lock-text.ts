@@ -6,7 +6,7 @@ import { type LockedRecord, lockedRecords } from '../../lock/lock-report';
 import { codecFor } from '../../values/codec';
 import { sqlLiteral } from '../../values/text';
 import type { SessionContext } from '../session/session-context';
-import { quoteName } from '../syntax/expression-text';
+import { quoteName } from '../../schema/quote-name';
 
 /** MySQL shows a transaction that has no id yet by a number above all real ids. */
 const FIRST_PLACEHOLDER_ID = 2 ** 48;

@@ -6,7 +6,7 @@ const uptimeOf = ({ clock, startedAt }: SqlServer): number => Math.floor((clock.
 function innodbCounters({ storage }: SqlServer): Record<string, number> {
   const { pool, log, logWaits } = storage.pages;
   const locks = storage.locks.counters;
-  const rows = storage.rows.counters;
+  const rows = storage.counters;
   const written = pool.writer.counters;
   return {
     buffer_pool_bytes_data: pool.lru.length * PAGE_SIZE,

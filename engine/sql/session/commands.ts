@@ -8,7 +8,7 @@ import { executeShow } from '../monitor/show';
 import type { Parameters } from '../parameters';
 import { NO_CHANGE, type ResultSink, type StatementResult } from '../result';
 import type { Expr } from '../syntax/ast';
-import { quoteName } from '../syntax/expression-text';
+import { quoteName } from '../../schema/quote-name';
 import { parseQueryText } from '../syntax/parser';
 import type { SessionCommand, TableLockItem } from '../syntax/session-ast';
 import { executeSet } from '../variables/set';

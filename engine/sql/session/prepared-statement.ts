@@ -9,16 +9,12 @@ import { parseStatement, type Statement } from '../syntax/parser';
 import type { MetadataLock } from './metadata-locks';
 import type { SessionContext } from './session-context';
 
-/** A plan rests on table sizes, which drift, so it is made anew this often. */
-const PLAN_LIFETIME_MS = 2000;
-
 interface KeptPlan {
   plan: Plan;
   locks: MetadataLock[];
   types: ColumnType[];
   catalogVersion: number;
   planEpoch: number;
-  expires: number;
 }
 
 /** A parsed statement, and its last plan for as long as that holds. */
@@ -29,8 +25,6 @@ export class PreparedStatement {
   readonly database: string | null;
   /** Of its last plan. */
   columns: readonly ResultColumn[] | undefined;
-  /** How many more runs plan afresh. Text that a person repeats should see each change in the data. */
-  freshRuns = 0;
   private kept: KeptPlan | undefined;
 
   constructor(
@@ -49,7 +43,6 @@ export class PreparedStatement {
     const { kept } = this;
     if (!kept || kept.catalogVersion !== context.catalog.version || kept.planEpoch !== context.planEpoch)
       return undefined;
-    if (context.startedAt > kept.expires) return undefined;
     for (let at = 0; at < types.length; at++) if (types[at] !== kept.types[at] && values[at] !== null) return undefined;
     for (const lock of kept.locks) if (!context.tables.tryEnter(lock)) return undefined;
     return kept.plan;
@@ -67,13 +60,9 @@ export class PreparedStatement {
       tables.opened = undefined;
     }
     this.columns = plan.columns;
-    // A variable's type is built into a plan, and the warnings of planning would be missing from later runs.
-    const lasts = this.freshRuns-- <= 0 && !this.sql.includes('@') && context.warningCount === 0;
-    const expires = context.startedAt + PLAN_LIFETIME_MS;
-    this.kept =
-      lasts && this.statement.kind !== 'explain'
-        ? { plan, locks, types: planned, catalogVersion, planEpoch, expires }
-        : undefined;
+    // Variables and a pinned clock are built into a plan, and the warnings of planning would be missing from later runs.
+    const lasts = !this.sql.includes('@') && context.variables.timestamp === 0 && context.warningCount === 0;
+    this.kept = lasts ? { plan, locks, types: planned, catalogVersion, planEpoch } : undefined;
     return plan;
   }
 }

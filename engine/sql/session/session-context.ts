@@ -56,6 +56,8 @@ export class SessionContext implements StatementContext {
   sleepOwed = 0;
   /** Set while the statement sleeps. */
   alarm: Signal | undefined;
+  /** No two statements of a connection share it. */
+  private startMicrosecond = 0;
 
   constructor(
     readonly server: SqlServer,
@@ -92,7 +94,7 @@ export class SessionContext implements StatementContext {
   }
 
   get statementTime(): number {
-    return Math.round(this.variables.timestamp * 1e6) || this.startedAt * 1000;
+    return Math.round(this.variables.timestamp * 1e6) || this.startMicrosecond;
   }
 
   get inTransaction(): boolean {
@@ -106,6 +108,7 @@ export class SessionContext implements StatementContext {
   startStatement(text: string): void {
     this.statementText = text;
     this.startedAt = this.server.clock.wallTime();
+    this.startMicrosecond = Math.max(this.startedAt * 1000, this.startMicrosecond + 1);
     this.strictWrite = false;
     this.rowNumber = 1;
     this.sleepOwed = 0;

@@ -8,7 +8,6 @@ import type { SessionContext } from './session-context';
 
 const LONGEST_REMEMBERED_TEXT = 1024;
 const MOST_REMEMBERED_TEXTS = 64;
-const FRESH_RUNS_OF_TEXT = 8;
 const UNPREPARABLE = ['prepare', 'execute', 'deallocate', 'use', 'lock-tables', 'unlock-tables'];
 
 export function isDataStatement(statement: Statement): statement is DataStatement {
@@ -32,10 +31,7 @@ export class StatementStore {
     if (this.textsEpoch !== context.planEpoch || texts.size > MOST_REMEMBERED_TEXTS) texts.clear();
     this.textsEpoch = context.planEpoch;
     let statement = texts.get(sql);
-    if (!statement) {
-      texts.set(sql, (statement = new PreparedStatement(sql, context, false)));
-      statement.freshRuns = FRESH_RUNS_OF_TEXT;
-    }
+    if (!statement) texts.set(sql, (statement = new PreparedStatement(sql, context, false)));
     return statement;
   }
 

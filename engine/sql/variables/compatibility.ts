@@ -27,7 +27,6 @@ const CONSTANTS: Record<string, Shown> = {
   innodb_large_prefix: true,
   innodb_page_size: 16_384,
   innodb_read_only: false,
-  innodb_rollback_segments: 128,
   innodb_stats_persistent: false,
   innodb_temp_data_file_path: 'ibtmp1:12M:autoextend',
   innodb_undo_logs: 128,

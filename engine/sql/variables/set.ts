@@ -6,7 +6,7 @@ import { toText } from '../../values/text';
 import type { Integer } from '../../values/value';
 import { evaluateExpressions } from '../execute/evaluate';
 import type { TypedValue } from '../expression/compiled';
-import { userVariableValue } from '../expression/variables';
+import { asVariable } from '../expression/variables';
 import {
   sessionValueIsReadOnly,
   transactionInProgress,
@@ -89,7 +89,7 @@ export function* executeSet(items: readonly SetItem[], context: SessionContext, 
     }
     const [value] = item.value ? yield* evaluateExpressions([item.value], context, parameters) : [];
     if (item.kind === 'system') assignments.push(checkSystem(item, value, context));
-    else assignments.push(() => context.userVariables.set(item.name, userVariableValue(value)));
+    else assignments.push(() => context.userVariables.set(item.name, asVariable(value, context)));
   }
   for (const assign of assignments) assign();
   if (items.some(({ kind }) => kind !== 'user')) context.planEpoch++;

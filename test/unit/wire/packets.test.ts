@@ -1,0 +1,88 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { charsetByName } from '../../../engine/values/charset';
+import { PacketReader } from '../../../engine/wire/packet-reader';
+import { PacketWriter } from '../../../engine/wire/packet-writer';
+import { FULL_PACKET } from '../../../engine/wire/protocol';
+
+function framed(payloads: Buffer[]): Buffer {
+  const writer = new PacketWriter();
+  for (const payload of payloads) {
+    writer.begin();
+    writer.raw(payload);
+    writer.end();
+  }
+  return writer.take();
+}
+
+function unframed(stream: Buffer, chunkSize: number): Buffer[] {
+  const reader = new PacketReader();
+  const payloads = [];
+  for (let at = 0; at < stream.length; at += chunkSize) {
+    reader.push(stream.subarray(at, at + chunkSize));
+    for (let payload; (payload = reader.next(Infinity));) payloads.push(payload.take(payload.remaining));
+  }
+  expect(reader.buffered).toBe(0);
+  return payloads;
+}
+
+describe('packets', () => {
+  it('arrive whole however the stream is cut', () => {
+    const payloads = fc.array(
+      fc.uint8Array({ maxLength: 300 }).map((bytes) => Buffer.from(bytes)),
+      { maxLength: 300 },
+    );
+    fc.assert(
+      fc.property(payloads, fc.integer({ min: 1, max: 50 }), (sent, size) => {
+        expect(unframed(framed(sent), size)).toEqual(sent);
+      }),
+      { seed: 3 },
+    );
+  });
+
+  it.each([
+    [FULL_PACKET - 1, 1],
+    [FULL_PACKET, 2],
+    [FULL_PACKET + 1, 2],
+  ])('carry a payload of %i bytes in %i', (length, count) => {
+    const payload = Buffer.alloc(length, 'abcdefg');
+    const stream = framed([payload]);
+    expect(stream.length).toBe(length + 4 * count);
+    expect(unframed(stream, 65_536).map((got) => got.equals(payload))).toEqual([true]);
+  });
+
+  it('are refused from their header if too long or out of order', () => {
+    const next = (...header) => {
+      const reader = new PacketReader();
+      reader.push(Buffer.from(header));
+      return () => reader.next(1000);
+    };
+    expect(next(0xe8, 3, 0, 0)()).toBeUndefined();
+    expect(next(0xe9, 3, 0, 0)).toThrow(/max_allowed_packet/);
+    expect(next(1, 0, 0, 5)).toThrow(/out of order/);
+  });
+
+  it('count text in the bytes of its character set', () => {
+    const text = fc.tuple(
+      fc.constantFrom(0, 23, 24, 249, 250, 251, 65_535),
+      fc.constantFrom('', 'é', '中', '😀'),
+      fc.boolean(),
+    );
+    fc.assert(
+      fc.property(text, fc.constantFrom('utf8mb4', 'gbk', 'latin1'), ([length, special, first], name) => {
+        const value = first ? special + 'x'.repeat(length) : 'x'.repeat(length) + special;
+        const charset = charsetByName(name);
+        const writer = new PacketWriter();
+        writer.begin();
+        writer.countedText(value, charset);
+        writer.end();
+        const reader = new PacketReader();
+        reader.push(writer.take());
+        const payload = reader.next(Infinity);
+        expect(payload.take(payload.lengthEncoded()).equals(charset.encode(value))).toBe(true);
+        expect(payload.remaining).toBe(0);
+      }),
+      { seed: 4, numRuns: 300 },
+    );
+  });
+});
