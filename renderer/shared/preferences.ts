@@ -23,10 +23,10 @@ export const theme = computed(() => {
   return systemIsDark.value ? 'dark' : 'light';
 });
 
-/** The colour that a token such as `--accent` now stands for, for canvases. */
+/** The colour that a token such as `--accent`, or `var(--accent)`, now stands for, for canvases. */
 export function tokenColour(token: string): string {
   const probe = document.body.appendChild(document.createElement('i'));
-  probe.style.color = `var(${token})`;
+  probe.style.color = token.startsWith('--') ? `var(${token})` : token;
   const { color } = getComputedStyle(probe);
   probe.remove();
   return color;

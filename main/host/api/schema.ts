@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Catalog, CatalogEntry } from '../../../engine/catalog/catalog';
+import type { Catalog } from '../../../engine/catalog/catalog';
+import type { CatalogEntry } from '../../../engine/catalog/definition-files';
 import { messageOf } from '../../../engine/common/errors';
 import { quoteName } from '../../../engine/schema/quote-name';
 import { clusteringKey } from '../../../engine/schema/table-schema';

@@ -4,7 +4,7 @@ export const t = defineMessages({
   title: ['Buffer pool', '缓冲池'],
   lru: ['LRU list', 'LRU 链表'],
   flushList: ['Flush list', 'Flush 链表'],
-  changeBuffer: ['Change buffer', 'Change Buffer'],
+  changeBuffer: ['Change buffer', '变更缓冲'],
   hashIndex: ['Hash index', '自适应哈希'],
 
   inUse: ['Pages in memory', '内存中的页'],
