@@ -51,29 +51,29 @@ export function insertIntoPage(edit: TreeEdit, frame: Frame, previous: number, i
   edit.noteResized(frame);
   const record = edit.changes.insert(frame, previous, image);
   if (record !== 0 || reorganizedRoom(frame.bytes, 1) < image.last - image.first) return record;
+  if (read16(frame.bytes, INDEX_PAGE.garbageBytes) === 0) return 0;
   return edit.changes.insert(frame, edit.reorganize(frame, previous), image);
 }
 
 /** Inserts after the given record, on any level, and returns where the new one is. */
 export function insertAfter(edit: TreeEdit, position: Position, image: RecordImage): Position {
-  let { frame, record: previous } = position;
-  if (!wantsSplit(edit, position, image.last - image.first))
-    return { frame, record: insertIntoPage(edit, frame, previous, image) };
+  let { frame } = position;
+  const seemsToFit = !wantsSplit(edit, position, image.last - image.first);
+  const placed = seemsToFit ? insertIntoPage(edit, frame, position.record, image) : 0;
+  if (placed !== 0) return { frame, record: placed };
 
   const key = keyOf(edit.index, image.page, image.origin, levelOf(frame.bytes));
-  const inSibling = insertIntoRightSibling(edit, position, image, key);
+  // Only trying tells whether a compressed page is full, and that may reorganise it, so the place is sought each time.
+  const placeOnPage = (): number => searchPage(edit.index, frame.bytes, key, Stop.AtOrBelow);
+  const inSibling = insertIntoRightSibling(edit, { frame, record: placeOnPage() }, image, key);
   if (inSibling) return inSibling;
-  if (edit.isRoot(frame)) {
-    frame = raiseRoot(edit, frame);
-    previous = searchPage(edit.index, frame.bytes, key, Stop.AtOrBelow);
-  }
+  if (edit.isRoot(frame)) frame = raiseRoot(edit, frame);
   for (;;) {
-    const division = divisionFor(edit, { frame, record: previous });
+    const division = divisionFor(edit, { frame, record: placeOnPage() });
     const separator = division.atNewRecord ? key : edit.keyOf(frame, division.boundary);
     const [lower, upper] = split(edit, frame, division, separator);
     frame = edit.index.order.compareKeys(key, separator, Math.min(key.length, separator.length)) < 0 ? lower : upper;
-    previous = searchPage(edit.index, frame.bytes, key, Stop.AtOrBelow);
-    const record = insertIntoPage(edit, frame, previous, image);
+    const record = insertIntoPage(edit, frame, placeOnPage(), image);
     if (record !== 0) return { frame, record };
   }
 }
@@ -97,6 +97,7 @@ function insertIntoRightSibling(
   if (!right || reorganizedRoom(right.bytes, 1) < image.last - image.first) return null;
   const oldKey = edit.keyOf(right, edit.first(right));
   const inserted = insertIntoPage(edit, right, infimumOf(edit.compact), image);
+  if (inserted === 0) return null;
   edit.locks.bequeath(right, edit.heapNo(right, inserted), frame, SUPREMUM_HEAP_NO);
   rekeyPointer(edit, right, oldKey, key);
   edit.reshaped = true;

@@ -1,9 +1,10 @@
 // Taking a record out of a tree, and merging the pages that this leaves less than half full.
 import type { Frame } from '../buffer/frame';
-import { PAGE_SIZE } from '../format/fil-page';
+import { read16 } from '../format/bytes';
 import {
   dataSizeOf,
   heapRoom,
+  INDEX_PAGE,
   levelOf,
   maxTrxIdOf,
   recordCountOf,
@@ -63,7 +64,7 @@ function discard(edit: TreeEdit, frame: Frame, heapNo: number): boolean {
 }
 
 export function mergeIfUnderfull(edit: TreeEdit, frame: Frame): void {
-  if (edit.isRoot(frame) || dataSizeOf(frame.bytes) >= PAGE_SIZE / 2) return;
+  if (edit.isRoot(frame) || dataSizeOf(frame.bytes) >= frame.space.physicalPageSize / 2) return;
   const left = edit.sibling(frame, 'left');
   if (left && makeRoom(edit, left, frame)) return mergeIntoLeft(edit, frame, left);
   const right = edit.sibling(frame, 'right');
@@ -75,8 +76,9 @@ function makeRoom(edit: TreeEdit, target: Frame, frame: Frame): boolean {
   const size = dataSizeOf(frame.bytes);
   const count = recordCountOf(frame.bytes);
   if (size > reorganizedRoom(target.bytes, count)) return false;
-  if (size > heapRoom(target.bytes, count)) edit.reorganize(target);
-  return true;
+  const fits = (): boolean => size <= Math.min(heapRoom(target.bytes, count), target.packed?.room() ?? size);
+  if (!fits() && read16(target.bytes, INDEX_PAGE.garbageBytes) > 0) edit.reorganize(target);
+  return fits();
 }
 
 function mergeIntoLeft(edit: TreeEdit, frame: Frame, left: Frame): void {

@@ -170,7 +170,7 @@ export class TreeEdit {
     if (records.length === 0) return;
     const copies =
       heapCountOf(to.bytes) === 2
-        ? this.changes.fill(to, from.bytes, records)
+        ? this.changes.fill(to, from, records)
         : records.map((record) => {
             after = this.changes.insert(to, after, moved.parse(from.bytes, record, this.index.layout));
             invariant(after !== 0, 'records are moved only to where they fit');
@@ -190,7 +190,8 @@ export class TreeEdit {
   reorganize(frame: Frame, record = infimumOf(this.compact)): number {
     const before = this.records(frame);
     const heapNos = new Map(before.map((old, at) => [this.heapNo(frame, old), at + 2]));
-    this.changes.reorganize(frame);
+    this.noteResized(frame);
+    if (!this.changes.reorganize(frame)) return record;
     this.locks.follow(frame, frame, heapNos);
     this.note('reorganize', frame);
     return isUserRecord(record) ? this.records(frame)[before.indexOf(record)] : record;

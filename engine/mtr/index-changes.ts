@@ -8,6 +8,7 @@ import { RecordFields, type RecordImage, type RecordShape } from '../format/reco
 import { setDeleteMark } from '../format/record-header';
 import { KEEP_SYSTEM_COLUMNS, Mlog } from '../format/redo-types';
 import type { VersionStamp } from '../format/system-columns';
+import { PackedPage } from '../format/zip/packed-page';
 import {
   createIndexPage,
   deleteRecord,
@@ -18,6 +19,7 @@ import {
   reorganizePage,
 } from '../page/index-page-changes';
 import { writeInsertDelta } from '../page/insert-delta';
+import { copyThenTrim, insertPacked, reorganizePacked } from '../page/packed-page-changes';
 import { type FieldChange, markMinRecord, stampRecord, updateRecordInPlace } from '../page/record-changes';
 import type { MiniTransaction } from './mini-transaction';
 
@@ -55,12 +57,15 @@ export class IndexChanges {
   create(frame: Frame): void {
     frame.releaseWatchers();
     createIndexPage(frame.bytes, this.shape.compact);
+    if (frame.space.compressed) frame.packed = PackedPage.empty(frame.bytes, this.shape, frame.space.physicalPageSize);
     this.mtr.record(this.shape.compact ? Mlog.COMP_PAGE_CREATE : Mlog.PAGE_CREATE, frame);
   }
 
   /** Returns the new record; 0, with nothing changed, if there is no room. */
   insert(frame: Frame, previous: number, image: RecordImage): number {
-    const record = insertRecord(frame.bytes, this.shape, previous, image);
+    const record = frame.packed
+      ? insertPacked(frame.bytes, frame.packed, this.shape, previous, image)
+      : insertRecord(frame.bytes, this.shape, previous, image);
     if (record === 0) return 0;
     const writer = this.log(Mlog.COMP_REC_INSERT, Mlog.REC_INSERT, frame).u16(previous);
     writeInsertDelta(writer, frame.bytes, this.shape, previous, image);
@@ -68,12 +73,12 @@ export class IndexChanges {
   }
 
   /** Copies records of another page into one that was just created. Returns the copies. */
-  fill(frame: Frame, source: Buffer, records: readonly number[]): number[] {
+  fill(frame: Frame, source: Frame, records: readonly number[]): readonly number[] {
     const writer = this.log(Mlog.COMP_LIST_END_COPY_CREATED, Mlog.LIST_END_COPY_CREATED, frame);
     const lengthAt = writer.reserve(4);
     let previous = infimumOf(this.shape.compact);
     const copies = records.map((record) => {
-      copied.parse(source, record, this.shape);
+      copied.parse(source.bytes, record, this.shape);
       writeInsertDelta(writer, frame.bytes, this.shape, previous, copied);
       previous = insertRecord(frame.bytes, this.shape, previous, copied);
       invariant(previous !== 0, 'the records of one page fit in an empty one');
@@ -81,7 +86,10 @@ export class IndexChanges {
     });
     write32(writer.buffer, lengthAt, writer.length - lengthAt - 4);
     forgetInsertDirection(frame.bytes);
-    return copies;
+    if (!frame.packed || frame.packed.repack()) return copies;
+    copyThenTrim(frame.bytes, this.shape, source.bytes, records);
+    frame.packed.copyFrom(source.packed!);
+    return records;
   }
 
   /** Returns the record before it. */
@@ -103,10 +111,13 @@ export class IndexChanges {
     deleteRecordsBefore(frame.bytes, this.shape, record);
   }
 
-  reorganize(frame: Frame): void {
+  /** False, with nothing changed, for a compressed page that would then not fit. */
+  reorganize(frame: Frame): boolean {
     frame.releaseWatchers();
     this.log(Mlog.COMP_PAGE_REORGANIZE, Mlog.PAGE_REORGANIZE, frame);
+    if (frame.packed) return reorganizePacked(frame.bytes, frame.packed, this.shape);
     reorganizePage(frame.bytes, this.shape);
+    return true;
   }
 
   markMinRecord(frame: Frame, record: number): void {
@@ -143,6 +154,7 @@ export class IndexChanges {
     }
     if (stamp) stampRecord(frame.bytes, shape, record, shape.keyFieldCount, stamp);
     updateRecordInPlace(frame.bytes, shape, record, infoBits, changes);
+    if (changes.length > 0) frame.packed?.logRecord(record);
   }
 
   private log(compactType: number, redundantType: number, frame: Frame): ByteWriter {

@@ -127,7 +127,8 @@ function treeOf(file: TablespaceFile, table: TableDescription, indexId: number |
 /** Finds the definition of a table in a file at `path`, and checks it. Throws `UnreadableFileError`. */
 export function openTable(file: TablespaceFile, path: string, choice: TableChoice = {}): ReadableTable {
   const { encrypted, role } = file.traits;
-  if (encrypted) throw new UnreadableFileError('encrypted', `${file.name} is encrypted, so its rows cannot be read`);
+  if (encrypted && !choice.force)
+    throw new UnreadableFileError('encrypted', `${file.name} is encrypted, so its rows cannot be read`);
   if (role === 'undo')
     throw new UnreadableFileError('no-table', `${file.name} is an undo tablespace, which holds no tables`);
   const table = describeTable(file, path, choice);

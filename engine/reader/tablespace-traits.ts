@@ -176,7 +176,7 @@ export function detectTraits(source: FileSource, name: string): TablespaceTraits
     role: roleOf(spaceId, mysqlFlags, pages),
     checksum,
     compression: sample.find((page) => page.packing)?.packing ?? null,
-    encrypted: (mysqlFlags & SpaceFlag.ENCRYPTED) !== 0 || (header !== null && mostlyEncrypted(sample)),
+    encrypted: claimsEncryption(start) || mostlyEncrypted(sample),
     declaredPageCount: header ? read32(header, SPACE_HEADER.size) : 0,
     pagesAreTyped: header !== null && pageTypeOf(header) === PageType.FSP_HDR,
     headerDamaged: !header,
@@ -186,3 +186,9 @@ export function detectTraits(source: FileSource, name: string): TablespaceTraits
 /** One damaged page may look encrypted by chance. */
 const mostlyEncrypted = (sample: ExaminedPage[]): boolean =>
   2 * sample.filter((page) => page.encrypted).length > sample.length;
+
+/** Worth saying even of a header whose checksum is wrong. */
+function claimsEncryption(start: Buffer): boolean {
+  const flags = read32(start, SPACE_HEADER.flags) & (SpaceFlag.ENCRYPTED | FULL_CRC32);
+  return pageTypeOf(start) === PageType.FSP_HDR && flags === SpaceFlag.ENCRYPTED;
+}

@@ -13,7 +13,7 @@ import { DuplicateKeyError } from './errors';
 import { RecordSorter, type RunMerger } from './record-sorter';
 import type { RowServices } from './row-services';
 import { cutToField, entryOf, readVersion } from './row-version';
-import { isMarked } from './secondary-writes';
+import { checkEntrySize, isMarked } from './secondary-writes';
 
 const RECORDS_PER_STEP = 256;
 
@@ -36,6 +36,7 @@ function* sortEntries(services: RowServices, trx: Transaction, index: Index, sor
       if (!isMarked(clustered, cursor)) {
         const entry = entryAt(cursor);
         invariant(entry, 'a live row has all its values');
+        checkEntrySize(index, entry);
         sorter.add(encodeRecord(layout, tupleOf(entry)));
       }
       if (services.slice.isOver(2)) yield PAUSE;

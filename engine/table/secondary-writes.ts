@@ -1,4 +1,5 @@
 // Changes to secondary entries. They write no undo: the row's undo record tells which entries there were.
+import { maxRecordSize } from '../btree/overflow';
 import { removeRecord } from '../btree/remove';
 import { fitsInPlace, rewriteRecord } from '../btree/rewrite';
 import { isAtKey, type Position, Stop, seek } from '../btree/search';
@@ -6,12 +7,12 @@ import { TreeCursor } from '../btree/tree-cursor';
 import { CorruptionError } from '../common/errors';
 import type { Index } from '../dictionary/table';
 import { isInfimum, isSupremum } from '../format/index-page';
-import { type Field, RecordFields, tupleOf } from '../format/record';
+import { type Field, RecordFields, recordSize, tupleOf } from '../format/record';
 import { isDeleteMarked } from '../format/record-header';
 import { Grant } from '../lock/lock-system';
 import type { Transaction } from '../trx/transaction';
 import { insertLeafRecord } from './clustered-records';
-import { DuplicateKeyError } from './errors';
+import { DuplicateKeyError, rowTooBig } from './errors';
 import { lockToRead, mayChange, mayInsertAfter } from './row-locks';
 import type { RowServices } from './row-services';
 
@@ -45,6 +46,7 @@ export function putEntry(
     // Pages that a split makes take the id over from this one.
     edit.raiseMaxTrxId(frame, trx.id);
     if (!exists) return edit.raiseMaxTrxId(insertLeafRecord(edit, position, tupleOf(entry)).frame, trx.id);
+    edit.noteResized(frame);
     // Keys that are equal by their collation may differ in their bytes.
     located.parse(frame.bytes, record, index.layout);
     const changes = entry
@@ -85,8 +87,14 @@ function tryDuplicateCheck(services: RowServices, trx: Transaction, index: Index
   }
 }
 
+/** The limit on a key's length lets every entry fit an uncompressed page, but not every small compressed one. */
+export function checkEntrySize(index: Index, entry: Field[]): void {
+  if (index.space.compressed && recordSize(index.layout, tupleOf(entry)) > maxRecordSize(index)) throw rowTooBig(index);
+}
+
 /** False if a lock must be waited for; nothing has changed then. */
 export function tryInsertEntry(services: RowServices, trx: Transaction, index: Index, entry: Field[]): boolean {
+  checkEntrySize(index, entry);
   if (index.unique) {
     const key = entry.slice(0, index.layout.uniqueFieldCount);
     if (!key.includes(null) && !tryDuplicateCheck(services, trx, index, key)) return false;

@@ -3,7 +3,6 @@ import { makeSettings } from '../../engine/common/settings';
 import { runNow } from '../../engine/common/steps';
 import { Table } from '../../engine/dictionary/table';
 import { TableFlag } from '../../engine/dictionary/table-definition';
-import { SpaceFlag } from '../../engine/format/space-pages';
 import { simulatedEnvironment } from '../../engine/io/environment';
 import { DataDirectory } from '../../engine/recovery/data-directory';
 import { formatTablespace } from '../../engine/table/bootstrap';
@@ -14,7 +13,14 @@ import { RowStore } from '../../engine/table/row-store';
 import { MType, PrType } from '../../engine/values/stored-type';
 
 const BINARY = PrType.Binary | (63 << 16);
-const ROW_FORMATS = { redundant: 0, compact: TableFlag.COMPACT, dynamic: TableFlag.COMPACT | TableFlag.ATOMIC_BLOBS };
+const DYNAMIC = TableFlag.COMPACT | TableFlag.ATOMIC_BLOBS;
+const ROW_FORMATS = {
+  redundant: 0,
+  compact: TableFlag.COMPACT,
+  dynamic: DYNAMIC,
+  'compressed 4K': DYNAMIC | (3 << TableFlag.ZIP_SHIFT),
+  'compressed 16K': DYNAMIC | (5 << TableFlag.ZIP_SHIFT),
+};
 
 export const intColumn = (name) => ({ name, mtype: MType.Int, prtype: PrType.NotNull | PrType.Unsigned, length: 4 });
 export const bytesColumn = (name, length, flags = 0) => ({ name, mtype: MType.Binary, prtype: BINARY | flags, length });
@@ -47,7 +53,8 @@ export class TestStore extends RowStore {
   /** The first index is the clustered one. A key part is a column, or a column and a prefix length. */
   createTable(columns, indexes, format = 'dynamic') {
     const id = this.dictionary.newTableId();
-    const flags = format === 'dynamic' ? SpaceFlag.POST_ANTELOPE | SpaceFlag.ATOMIC_BLOBS : 0;
+    // The tablespace of a DYNAMIC or COMPRESSED table has the table's own flags.
+    const flags = ROW_FORMATS[format] & TableFlag.ATOMIC_BLOBS ? ROW_FORMATS[format] : 0;
     const space = this.pages.createSpace(this.dictionary.newSpaceId(), `t${id}.ibd`, flags);
     formatTablespace(this.pages, space);
     const definitions = indexes.map(({ parts, unique = false }, at) => ({

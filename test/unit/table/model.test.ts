@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { checkTree } from '../../../engine/btree/check-tree';
 import { runNow } from '../../../engine/common/steps';
@@ -30,6 +31,8 @@ const INDEXES = [
   { parts: [4], unique: true },
 ];
 
+const NOISE = createHash('shake128', { outputLength: 50_000 }).digest();
+
 const keyFor = (n) => Buffer.concat([int(n), Buffer.alloc(200 + ((n * 7919) % 490), n)]);
 const text = (rows) =>
   rows.map((row) =>
@@ -56,7 +59,9 @@ class Model {
     if (random.chance(0.15)) return null;
     if (column === 4) return int(random.int(0, 20 * KEYS));
     const longest = column === 2 ? 600 : random.pick([30, 30, 30, 3000, 9000, 40_000]);
-    return Buffer.alloc(random.int(0, longest), random.int(0, 255));
+    // From a run of one byte to noise that cannot be compressed.
+    const start = random.int(0, 10_000);
+    return Buffer.alloc(random.int(0, longest), NOISE.subarray(start, start + random.pick([1, 50, longest])));
   }
 
   /** Applies a change to both sides; it must be refused exactly if it makes a duplicate. */
@@ -150,7 +155,7 @@ class Model {
     const counts = {
       ...trees.counters,
       evictions: pages.pool.counters.evictions,
-      buffered: trees.changeBuffer.counters.merges,
+      ...(!this.table.space.compressed && { buffered: trees.changeBuffer.counters.merges }),
     };
     for (const [name, count] of Object.entries(counts)) this.reached[name] = (this.reached[name] ?? 0) + count;
   }
@@ -168,29 +173,33 @@ class Model {
   }
 }
 
-describe.each(['dynamic', 'compact', 'redundant'])('%s rows in a 64-page pool', (format) => {
-  test.each(Array.from({ length: SEEDS }, (_, at) => FIRST_SEED + at))(
-    'agree with a model (replay with SEED=%i)',
-    (seed) => {
-      const model = new Model(seed * 31 + format.length, format);
-      for (let round = 0; round < ROUNDS; round++) model.round(round < 0.6 * ROUNDS);
-      while (model.snapshots.length > 0) model.endSnapshot();
-      model.verify();
+describe.each(['dynamic', 'compact', 'redundant', 'compressed 4K', 'compressed 16K'])(
+  '%s rows in a 64-page pool',
+  (format) => {
+    test.each(Array.from({ length: SEEDS }, (_, at) => FIRST_SEED + at))(
+      'agree with a model (replay with SEED=%i)',
+      (seed) => {
+        const model = new Model(seed * 31 + format.length, format);
+        for (let round = 0; round < ROUNDS; round++) model.round(round < 0.6 * ROUNDS);
+        while (model.snapshots.length > 0) model.endSnapshot();
+        model.verify();
 
-      // With every row deleted and purged, no entry and no overflow page is left behind.
-      const { store, table } = model;
-      store.transact((trx) => runNow(store.delete(trx, table, WHOLE_INDEX)));
-      store.purgeAll();
-      expect(store.problems()).toEqual([]);
-      const read = (pageNo) => store.pages.pool.get(table.space, pageNo).bytes;
-      for (const index of table.indexes) expect(runNow(checkTree(read, index))).toMatchObject({ pages: 1, records: 0 });
-      expect([...checkSpace(read, spaceGeometry(16384, 16384)).segmentPages.values()]).toEqual(
-        INDEXES.flatMap(() => [1, 0]),
-      );
-      expect(store.transactions.segments.historyLength).toBe(0);
+        // With every row deleted and purged, no entry and no overflow page is left behind.
+        const { store, table } = model;
+        store.transact((trx) => runNow(store.delete(trx, table, WHOLE_INDEX)));
+        store.purgeAll();
+        expect(store.problems()).toEqual([]);
+        const read = (pageNo) => store.pages.pool.get(table.space, pageNo).bytes;
+        for (const index of table.indexes)
+          expect(runNow(checkTree(read, index))).toMatchObject({ pages: 1, records: 0 });
+        expect([...checkSpace(read, spaceGeometry(16384, table.space.physicalPageSize)).segmentPages.values()]).toEqual(
+          INDEXES.flatMap(() => [1, 0]),
+        );
+        expect(store.transactions.segments.historyLength).toBe(0);
 
-      model.tally();
-      for (const [event, count] of Object.entries(model.reached)) expect(count, event).toBeGreaterThan(0);
-    },
-  );
-});
+        model.tally();
+        for (const [event, count] of Object.entries(model.reached)) expect(count, event).toBeGreaterThan(0);
+      },
+    );
+  },
+);
