@@ -12,7 +12,8 @@ const located = new RecordFields();
 /** Whether each new value takes exactly the room of the old one, with no overflow pages involved. */
 export function fitsInPlace(shape: RecordShape, { frame, record }: Position, changes: readonly FieldChange[]): boolean {
   located.parse(frame.bytes, record, shape);
-  if (frame.packed && frame.packed.room() < located.size) return false;
+  // New values go through the modification log of a compressed page; the hidden columns and info bits do not.
+  if (frame.packed && changes.length > 0 && frame.packed.room() < located.size) return false;
   for (const { position, value } of changes) {
     if (located.isExternal(position) || (shape.compact && (value === null) !== located.isNull(position))) return false;
     const length = value?.length ?? (shape.compact ? 0 : shape.fields[position].fixedLength);
