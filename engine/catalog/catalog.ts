@@ -5,8 +5,7 @@ import { Table } from '../dictionary/table';
 import { encodeFileName, type QualifiedName, qualifiedNameOf, storedNameOf } from '../schema/file-names';
 import { storedDefinitionOf } from '../schema/stored-definition';
 import type { DatabaseSchema, TableSchema, ViewSchema } from '../schema/table-schema';
-import type { RowServices } from '../table/row-services';
-import type { Rows } from '../table/rows';
+import type { RowStore } from '../table/row-store';
 import { type AutoIncrement, counterFor } from './auto-increment';
 import { type CatalogEntry, DefinitionFiles, frmPathOf } from './definition-files';
 import { DictionaryStore } from './dictionary-store';
@@ -37,8 +36,7 @@ export class Catalog {
   private scratchCount = 0;
 
   constructor(
-    private readonly services: RowServices,
-    private readonly rows: Rows,
+    private readonly services: RowStore,
   ) {
     this.files = new DefinitionFiles(services.pages.env.disk);
   }
@@ -131,6 +129,14 @@ export class Catalog {
     }
   }
 
+  /** Sets a table's counter to a value, or just above the largest stored one if that is more. */
+  restartCounter({ database, name }: QualifiedName, next: bigint): void {
+    const open = this.openTable(database, name);
+    const restarted = open && counterFor(open, this.store);
+    restarted?.observe(next - 1n);
+    if (restarted && open.autoIncrement) open.autoIncrement.next = restarted.next;
+  }
+
   /** Makes the changes that `build` drafts, all or none, durably. One change runs at a time. */
   *change<Result>(build: (draft: SchemaDraft) => Result): Steps<Result> {
     while (this.changing) yield this.changing;
@@ -172,7 +178,7 @@ export class Catalog {
   }
 
   private get store(): DictionaryStore {
-    return (this.openedStore ??= new DictionaryStore(this.services, this.rows));
+    return (this.openedStore ??= new DictionaryStore(this.services));
   }
 
   private readonly nextId: IdSource = (kind) => {

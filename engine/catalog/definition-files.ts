@@ -86,6 +86,11 @@ export class DefinitionFiles {
     return this.filesOf(database).has(encodeFileName(name) + extension);
   }
 
+  /** Where the file system ignores letter case, the other spellings of a table's name are taken too. */
+  isTaken(name: QualifiedName): boolean {
+    return this.has(name) || (encodeFileName(name.name).length < 250 && this.hasDatabase(name.database) && this.disk.exists(frmPathOf(name)));
+  }
+
   kindOf(name: QualifiedName): CatalogEntry['kind'] | undefined {
     if (!this.has(name)) return undefined;
     const start = Buffer.alloc(VIEW_SIGNATURE_LENGTH);

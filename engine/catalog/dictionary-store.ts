@@ -4,10 +4,9 @@ import type { SystemTableName } from '../dictionary/system-tables';
 import type { Index, Table } from '../dictionary/table';
 import type { Field } from '../format/record';
 import { equalTo } from '../table/key-range';
-import { undoChanges } from '../table/rollback';
+
 import { type CursorOptions, Fetch, type RowCursor } from '../table/row-cursor';
-import type { RowServices } from '../table/row-services';
-import type { Rows } from '../table/rows';
+import type { RowStore } from '../table/row-store';
 import {
   type DictionaryRow,
   type DictionaryTable,
@@ -55,8 +54,7 @@ export class DictionaryStore {
   readonly loaded: LoadedTables;
 
   constructor(
-    private readonly services: RowServices,
-    private readonly rows: Rows,
+    private readonly services: RowStore,
   ) {
     this.loaded = new LoadedTables(services, this.dictionary);
     this.reload();
@@ -79,7 +77,7 @@ export class DictionaryStore {
   readNewest(index: Index, options: Omit<CursorOptions, 'lock'>, visit: (cursor: RowCursor) => boolean): void {
     const { transactions } = this.services;
     const trx = transactions.begin({ isolation: 'READ-UNCOMMITTED', readOnly: true, autocommit: true });
-    const cursor = this.rows.cursor(index, { ...options, lock: 'none' });
+    const cursor = this.services.rows.cursor(index, { ...options, lock: 'none' });
     try {
       cursor.open(trx);
       // Such a read is only ever suspended to let others run, which it need not do.
@@ -92,9 +90,9 @@ export class DictionaryStore {
 
   /** Makes the changes in one transaction, which is durable on return whatever the flush mode. */
   *write({ deleted, updated, inserted }: RowChanges): Steps {
-    const { transactions, pages } = this.services;
+    const { transactions, pages, rows } = this.services;
     const trx = transactions.begin({ isolation: 'READ-COMMITTED', dictionary: true });
-    const { rows } = this;
+    
     const atRow = function* (
       table: Table,
       { table: name, fields }: DictionaryRow,
@@ -118,10 +116,7 @@ export class DictionaryStore {
       }
       for (const row of inserted) yield* rows.insert(trx, this.required(row.table), row.fields);
     } catch (error) {
-      if (error instanceof SqlError) {
-        yield* undoChanges(this.services, trx, 0, false);
-        transactions.finish(trx);
-      }
+      if (error instanceof SqlError) yield* this.services.rollback(trx);
       throw error;
     }
     transactions.finish(trx);

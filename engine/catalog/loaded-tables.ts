@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type ForeignKey, type ForeignKeyAction, type Index, Table } from '../dictionary/table';
 import type { TableDefinition } from '../dictionary/table-definition';
-import { qualifiedNameOf } from '../schema/file-names';
+import { type QualifiedName, qualifiedNameOf } from '../schema/file-names';
 import { foreignKeyText } from '../schema/foreign-key-text';
 import { quoteName } from '../schema/quote-name';
-import type { ReferentialAction } from '../schema/table-schema';
+import type { ForeignKeySchema, ReferentialAction } from '../schema/table-schema';
 import type { RowServices } from '../table/row-services';
-import { indexStartingWith } from './key-indexes';
+import { areComparable, indexStartingWith } from './key-indexes';
 import {
   type Dictionary,
   foreignKeySchemaOf,
@@ -35,14 +35,14 @@ export function obstacleIn({ indexes, flags2 }: StoredTable): string | undefined
 
 const definitionOf = (stored: StoredTable): TableDefinition => ({ ...stored, indexes: usableIndexes(stored) });
 
-function indexFor(table: Table | undefined, columns: string[]): Index | undefined {
+export function indexFor(table: Table | undefined, columns: string[]): Index | undefined {
   const found = table && indexStartingWith(table.definition, columns);
   return table?.indexes.find(({ id }) => id === found?.id);
 }
 
-function describe(key: StoredForeignKey): string {
-  const { database, name } = qualifiedNameOf(key.child);
-  return `${quoteName(database)}.${quoteName(name)}, ${foreignKeyText(foreignKeySchemaOf(key), database, quoteName)}`;
+/** What errors 1451 and 1452 print in parentheses. */
+export function describeForeignKey({ database, name }: QualifiedName, key: ForeignKeySchema): string {
+  return `${quoteName(database)}.${quoteName(name)}, ${foreignKeyText(key, database, quoteName)}`;
 }
 
 /** The `Table` objects through which rows are reached, made on first use. Tables joined by foreign keys load together. */
@@ -124,7 +124,9 @@ export class LoadedTables {
   /** The same object for as long as nothing about it changes, because a running cascade knows its key by identity. */
   private linkFor(key: StoredForeignKey): ForeignKey | undefined {
     const child = indexFor(this.load(this.dictionary.tables.get(key.child)), key.columns);
-    const parent = indexFor(this.load(this.dictionary.tables.get(key.parent)), key.parentColumns) ?? null;
+    const named = indexFor(this.load(this.dictionary.tables.get(key.parent)), key.parentColumns);
+    const comparable = child && named && key.columns.every((_, at) => areComparable(child.layout.fields[at].definition, named.layout.fields[at].definition));
+    const parent = comparable ? named : null;
     const known = this.links.get(key);
     if (!child || (known?.child === child && known.parent === parent)) return child && known;
     const link = {
@@ -133,7 +135,7 @@ export class LoadedTables {
       fieldCount: key.columns.length,
       onDelete: ACTIONS[key.onDelete],
       onUpdate: ACTIONS[key.onUpdate],
-      description: describe(key),
+      description: describeForeignKey(qualifiedNameOf(key.child), foreignKeySchemaOf(key)),
     };
     this.links.set(key, link);
     return link;

@@ -1,9 +1,10 @@
 // Where a table is stored and in which row format, and the flags that say so.
+import type { Table } from '../dictionary/table';
 import { TableFlag } from '../dictionary/table-definition';
 import { PAGE_SIZE } from '../format/fil-page';
 import { SpaceFlag } from '../format/space-pages';
 import type { RowFormat } from '../schema/table-schema';
-import { type StoredTable, TableFlag2 } from './stored-objects';
+import { TableFlag2 } from './stored-objects';
 
 export interface Placement {
   flags: number;
@@ -47,10 +48,11 @@ export function generalSpaceFlags(blockSize: number): number {
 }
 
 /** Tables from before MySQL 5.6 have a file of their own without the flag that says so. */
-export function hasOwnFile({ flags, flags2, spaceId }: StoredTable): boolean {
+export function hasOwnFile({ flags, flags2, spaceId }: Placement): boolean {
   return spaceId !== 0 && !(flags & TableFlag.SHARED_SPACE) && !(flags2 & TableFlag2.TEMPORARY);
 }
 
-export function placementOf(table: StoredTable): Placement {
-  return { flags: table.flags, flags2: table.flags2, spaceId: hasOwnFile(table) ? undefined : table.spaceId };
+/** For a table that is to be stored as this one is. */
+export function placementOf({ definition: { flags, flags2 }, space }: Table): Placement {
+  return { flags, flags2, spaceId: hasOwnFile({ flags, flags2, spaceId: space.id }) ? undefined : space.id };
 }

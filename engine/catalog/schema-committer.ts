@@ -2,7 +2,7 @@ import { SqlError } from '../common/errors';
 import type { Steps } from '../common/steps';
 import { Table } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
-import { SpaceAllocator } from '../space/space-allocator';
+import { formatTablespace } from '../table/bootstrap';
 import type { RowServices } from '../table/row-services';
 import { fileChange, type Journal, readJournal, settleJournal, waitingPathOf, writeJournal } from './ddl-journal';
 import { CHECKS_FILE, encodeChecks } from './definition-files';
@@ -115,10 +115,7 @@ export class SchemaCommitter {
     const { pages } = this.services;
     // No file may carry an id that a crash could give out again.
     if (spaces.length > 0) pages.log.flushUpTo(pages.log.lsn);
-    for (const { id, path, flags } of spaces) {
-      const space = pages.createSpace(id, path, flags);
-      pages.run((mtr) => SpaceAllocator.format(mtr, space));
-    }
+    for (const { id, path, flags } of spaces) formatTablespace(pages, pages.createSpace(id, path, flags));
   }
 
   private journalOf(draft: SchemaDraft, newSpaces: StoredSpace[]): Journal {

@@ -2,12 +2,12 @@ import { invariant } from '../common/errors';
 import { encodeFrm } from '../format/frm/encode-frm';
 import { encodeDatabaseOptions, encodeViewFile } from '../format/frm/text-files';
 import { UNFINISHED } from '../io/disk';
-import { encodeFileName, type QualifiedName, storedNameOf } from '../schema/file-names';
+import { encodeFileName, type QualifiedName, qualifiedNameOf, storedNameOf } from '../schema/file-names';
 import { renameGenerated } from '../schema/generated-names';
 import type { StoredDefinition } from '../schema/stored-definition';
 import type { CheckSchema, DatabaseSchema, TableSchema, ViewSchema } from '../schema/table-schema';
 import { type DefinitionFiles, frmPathOf, optionsPathOf, type TableChecks } from './definition-files';
-import { duplicateForeignKey, fileNameTooLong, leftInDictionary } from './errors';
+import { duplicateForeignKey, fileNameTooLong, leftInDictionary, tablespaceMissing } from './errors';
 import { Overlay } from './overlay';
 import { hasOwnFile, ownSpaceFlags, type Placement } from './placement';
 import {
@@ -25,6 +25,9 @@ export type IdSource = (kind: 'table' | 'index' | 'space') => number;
 
 /** File systems allow 255 bytes. */
 const LONGEST_STEM = 255 - '.frm'.length - UNFINISHED.length;
+
+/** What file managers and interrupted servers leave in a database's directory. */
+const LITTER = /^(\.DS_Store|desktop\.ini|Thumbs\.db|#sql.*\.frm)$/;
 
 export function newIndex(index: StoredDefinition['indexes'][number], id: number, pending: boolean): StoredIndex {
   return { ...index, id, rootPage: NO_TREE, pending, oddities: 0 };
@@ -70,14 +73,23 @@ export class SchemaDraft {
     this.checks = new Overlay(definitions.checks);
   }
 
-  /** Whether a table or view has this name. Where the file system ignores letter case, other spellings are taken too. */
-  isTaken(name: QualifiedName): boolean {
-    const path = frmPathOf(name);
-    if (this.files.has(path)) return this.files.get(path) !== null;
-    const vacated = [...this.files].some(
-      ([other, content]) => content === null && other.toLowerCase() === path.toLowerCase(),
-    );
-    return vacated ? this.definitions.has(name) : this.definitions.disk.exists(path);
+  /** Whether a table or view has this name. */
+  has(name: QualifiedName): boolean {
+    const content = this.files.get(frmPathOf(name));
+    return content === undefined ? this.definitions.has(name) : content !== null;
+  }
+
+  /** Whether the file system takes the name for that of another table, one that is not giving it up. */
+  collides(name: QualifiedName): boolean {
+    const path = frmPathOf(name).toLowerCase();
+    const vacated = [...this.files].some(([other, content]) => content === null && other.toLowerCase() === path);
+    return !vacated && !this.definitions.has(name) && this.definitions.isTaken(name);
+  }
+
+  /** The files of a database's directory that the draft does not remove. */
+  filesLeftIn(database: string): string[] {
+    const removed = new Set([...this.spaces.before().map(({ path }) => path), ...this.files.keys()]);
+    return [...this.definitions.filesOf(database)].filter((file) => !removed.has(`${encodeFileName(database)}/${file}`));
   }
 
   saveDatabase(database: string, schema: DatabaseSchema): void {
@@ -90,6 +102,13 @@ export class SchemaDraft {
   dropDatabase(database: string): void {
     this.droppedDirectory = encodeFileName(database);
     this.files.set(optionsPathOf(database), null);
+    for (const file of this.definitions.filesOf(database)) if (LITTER.test(file)) this.files.set(`${this.droppedDirectory}/${file}`, null);
+    // MySQL may have left tables that have no .frm file.
+    for (const { name } of this.tables.values()) {
+      if (!name.startsWith(`${this.droppedDirectory}/`)) continue;
+      this.removeTable(name);
+      this.removeForeignKeys(name);
+    }
   }
 
   saveView(name: QualifiedName, view: ViewSchema, createdAt: Date): void {
@@ -98,7 +117,8 @@ export class SchemaDraft {
 
   /** Adds an empty table to the dictionary. SQL sees it once it is described. */
   addTable(name: string, definition: StoredDefinition, placement: Placement): StoredTable {
-    const table = newTable(name, definition, placement, this.nextId);
+    if (placement.spaceId && !this.spaces.get(placement.spaceId)) throw tablespaceMissing(qualifiedNameOf(name));
+ const table = newTable(name, definition, placement, this.nextId);
     this.putTable(table);
     return table;
   }

@@ -10,12 +10,12 @@ export interface StoredIndex {
   clustered: boolean;
   unique: boolean;
   /** `column` counts stored columns only, and `prefixLength` is in bytes. */
-  fields: { column: number; prefixLength: number }[];
+  fields: readonly { column: number; prefixLength: number }[];
 }
 
 export interface StoredDefinition {
   /** Without virtual columns. */
-  columns: (StoredType & { name: string })[];
+  columns: readonly (StoredType & { name: string })[];
   /** The clustered index first. Only B+trees over stored columns. */
   indexes: StoredIndex[];
 }

@@ -13,11 +13,13 @@ import {
   varchar,
 } from '../../values/column-type';
 import type { ValueContext } from '../../values/context';
-import { toText } from '../../values/text';
-import type { TypedValue } from '../expression/compiled';
+
+import { compileAssignment } from '../expression/assignment';
+import { compile } from '../expression/compile';
+import type { Compiled } from '../expression/compiled';
 import type { ColumnDefinition, DefaultDefinition } from '../syntax/ddl-ast';
 import { columnTypeOf } from './column-types';
-import { constantOf } from './constants';
+
 import * as errors from './definition-errors';
 import { checkName, fitComment, isStrict, protest, type Rules } from './rules';
 
@@ -30,7 +32,7 @@ const takesNow = (type: ColumnType, precision: number): boolean =>
 export function constantDefault(
   name: string,
   type: ColumnType,
-  { value, type: from }: TypedValue,
+  constant: Compiled,
   context: ValueContext,
 ): ColumnDefault {
   const { timeZone } = context;
@@ -47,9 +49,8 @@ export function constantDefault(
   };
   try {
     // MySQL looks a number up among the members' texts, and then takes it as a position all the same.
-    if (hasMembers(type) && isNumeric(from) && value !== null)
-      assigner(varchar(0), type, name, exacting)(toText(value, from));
-    const fitted = assigner(from, type, name, exacting)(value);
+    if (hasMembers(type) && isNumeric(constant.type)) assigner(varchar(0), type, name, exacting)(String(constant.evaluate([])));
+ const fitted = compileAssignment(constant, type, name, exacting)([]);
     return fitted === null
       ? { kind: 'null' }
       : { kind: 'constant', stored: codecFor(type, { redundant: true, session: context }).encode(fitted) };
@@ -76,9 +77,9 @@ export function defaultOf(
   if (given.kind === 'now' && takesNow(type, given.precision)) return { kind: 'now' };
   try {
     if (given.kind !== 'constant' || autoIncrement) throw errors.invalidDefault(name);
-    const constant = constantOf(given.value, familyOf(type) !== 'string');
+    const constant = compile(given.value, { context: rules.context, resolve: () => undefined });
     if (!takesNoDefault(type)) return constantDefault(name, type, constant, rules.context);
-    if (constant.value !== '') throw errors.blobDefault(name);
+    if (constant.evaluate([]) !== '') throw errors.blobDefault(name);
     protest(rules, errors.blobDefault(name));
   } catch (error) {
     if (!rules.foreign) throw error;

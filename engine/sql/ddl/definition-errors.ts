@@ -90,8 +90,6 @@ export const nullablePrimaryKey = (): SqlError =>
   rule(1171, 'All parts of a PRIMARY KEY must be NOT NULL; if you need NULL in a key, use UNIQUE instead');
 export const jsonKey = (name: string): SqlError =>
   rule(3152, `JSON column '${name}' cannot be used in key specification.`);
-export const indexColumnTooLong = (most: number): SqlError =>
-  general(1709, `Index column size too large. The maximum column size is ${most} bytes.`);
 export const duplicateIndex = (name: string, table: string): SqlError =>
   general(
     1831,

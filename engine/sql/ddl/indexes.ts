@@ -15,10 +15,6 @@ const MAX_KEY_BYTES = 3072;
 const MAX_ANTELOPE_PART_BYTES = 767;
 export const PRIMARY = 'PRIMARY';
 
-export function keyDefinitionOf(index: IndexSchema, columns: readonly ColumnSchema[]): KeyDefinition {
-  return { ...index, parts: index.parts.map((part) => ({ ...part, column: columns[part.column].name })) };
-}
-
 const samePart = (a: KeyPartDefinition, b: KeyPartDefinition | undefined): boolean =>
   b !== undefined && sameName(a.column, b.column) && a.prefixLength === b.prefixLength;
 

@@ -10,6 +10,7 @@ import {
   defaultCollationOf,
 } from '../../values/collation';
 import type { ValueContext } from '../../values/context';
+import type { ExpressionContext } from '../expression/compiled';
 import type { CharsetChoice } from '../syntax/ddl-ast';
 import {
   collationMismatch,
@@ -21,7 +22,7 @@ import {
 } from './definition-errors';
 
 export interface Rules {
-  context: ValueContext;
+  context: ExpressionContext;
   /** `explicit_defaults_for_timestamp` */
   explicitTimestamps: boolean;
   /** The definition describes another server's file: take it as it is, wherever its rows can still be read. */

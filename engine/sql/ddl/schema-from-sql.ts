@@ -1,7 +1,7 @@
 // Table definitions out of a script, for reading files that carry none.
 import type { TableSchema } from '../../schema/table-schema';
 import { DEFAULT_COLLATION } from '../../values/column-type';
-import { QUIET_CONTEXT } from '../../values/context';
+import { detachedContext } from '../expression/detached-context';
 import type { CreateTable } from '../syntax/ddl-ast';
 import { parseDdl } from '../syntax/ddl-parser';
 import { splitScript } from '../syntax/session-script';
@@ -10,7 +10,7 @@ import { buildColumn } from './columns';
 import type { Rules } from './rules';
 import { applyOptions, assembleTable, defaultOptions, schemaOf } from './table-definitions';
 
-const RULES: Rules = { context: { ...QUIET_CONTEXT, sqlMode: new Set() }, explicitTimestamps: true, foreign: true };
+const RULES: Rules = { context: detachedContext({ sqlMode: new Set() }), explicitTimestamps: true, foreign: true };
 
 function schemaFrom(
   { table, columns: written, constraints, options: given }: CreateTable,

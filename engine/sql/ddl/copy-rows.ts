@@ -1,0 +1,124 @@
+// Filling a rebuilt table from the old one.
+import { copyField } from '../../catalog/dictionary-store';
+import type { OpenTable } from '../../catalog/open-table';
+import { SqlError } from '../../common/errors';
+import type { Steps } from '../../common/steps';
+import type { Index } from '../../dictionary/table';
+import type { Field } from '../../format/record';
+import type { ColumnSchema } from '../../schema/table-schema';
+import { DuplicateKeyError } from '../../table/errors';
+import type { RowCursor } from '../../table/row-cursor';
+import { assigner, zeroValue } from '../../values/assign';
+import { codecFor } from '../../values/codec';
+import { familyOf } from '../../values/column-type';
+import { raise } from '../../values/context';
+import { dataTruncated, incorrectTemporal } from '../../values/errors';
+import { toText } from '../../values/text';
+import { type Integer, toInteger, type Value } from '../../values/value';
+import { compile } from '../expression/compile';
+import { duplicateKeyMessage } from '../execute/duplicate-key';
+import type { SessionContext } from '../session/session-context';
+import type { Alteration } from './alter-plan';
+import { invalidUseOfNull } from './errors';
+import { eachRow } from './row-checks';
+import { isStrict } from './rules';
+
+/** The copy commits this often, which keeps its undo small. Nobody sees the new table either way. */
+const ROWS_PER_TRANSACTION = 10_000;
+
+type Reader<T> = (cursor: RowCursor) => T;
+
+function now(context: SessionContext, { type }: ColumnSchema): Value {
+  const precision = { kind: 'number', form: 'integer', text: String(type.scale) } as const;
+  return compile({ kind: 'call', name: 'NOW', args: [precision] }, { context, resolve: () => undefined }).evaluate([]);
+}
+
+function valueOfNewColumn(context: SessionContext, column: ColumnSchema): Reader<Value> {
+  const { type, name, default: fallback } = column;
+  if (column.autoIncrement || fallback.kind === 'null') return () => null;
+  if (fallback.kind === 'none' && familyOf(type) === 'datetime' && type.kind !== 'timestamp' && context.sqlMode.has('NO_ZERO_DATE') && isStrict(context)) {
+    return () => {
+      throw incorrectTemporal(type.kind, String(toText(zeroValue(type), type)), { column: name, row: 1 });
+    };
+  }
+  const { decode } = codecFor(type, { session: context });
+  const value = fallback.kind === 'constant' ? decode(fallback.stored, 0, fallback.stored.length) : fallback.kind === 'now' ? now(context, column) : zeroValue(type);
+  return () => value;
+}
+
+function fieldReader(context: SessionContext, old: OpenTable, fresh: OpenTable, plan: Alteration, at: number): Reader<Field> {
+  const column = fresh.schema.columns[at];
+  const { type, name } = column;
+  const source = plan.columnSources[at];
+  const before = source === undefined ? undefined : old.schema.columns[source];
+  const { encode } = codecFor(type, { redundant: fresh.redundant, session: context });
+  let read = valueOfNewColumn(context, column);
+  if (before && source !== undefined) {
+    const samePadding = type.kind !== 'char' || old.redundant === fresh.redundant;
+    const unchanged = before.type === type && samePadding && before.autoIncrement === column.autoIncrement;
+    if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.read(source, copyField);
+    const { decode } = codecFor(before.type, { redundant: old.redundant, session: context });
+    const assign = assigner(before.type, type, name, context);
+    read = (cursor) => assign(cursor.read(source, decode));
+  }
+  const counter = column.autoIncrement ? fresh.autoIncrement : undefined;
+  const numbersZero = !before?.autoIncrement && !context.sqlMode.has('NO_AUTO_VALUE_ON_ZERO');
+  const { autoIncrementIncrement, autoIncrementOffset } = context.variables;
+  return (cursor) => {
+    const value = read(cursor);
+    if (counter && (value === null || (value === 0 && numbersZero))) return encode(toInteger(counter.reserve(1, autoIncrementIncrement, autoIncrementOffset)));
+    counter?.observe(value as Integer);
+    if (value !== null || column.nullable) return value === null ? null : encode(value);
+    if (type.kind === 'timestamp' && !context.variables.explicitDefaultsForTimestamp) return encode(now(context, column)!);
+    raise(context, plan.copyReason ? dataTruncated({ column: name, row: context.rowNumber }) : invalidUseOfNull());
+    return encode(zeroValue(type));
+  };
+}
+
+function* wordingDuplicates(context: SessionContext, open: OpenTable, steps: Steps): Steps {
+  try {
+    yield* steps;
+  } catch (error) {
+    throw error instanceof DuplicateKeyError ? duplicateKeyMessage(error, open, context) : error;
+  }
+}
+
+/** Sorts the table's rows into empty indexes that are not yet among its own. */
+export function* buildIndexes(context: SessionContext, open: OpenTable, indexes: readonly Index[]): Steps {
+  for (const index of indexes) yield* wordingDuplicates(context, open, context.storage.rows.buildIndex(context.transaction(), index));
+}
+
+/** Returns how many rows it copied. */
+export function* copyRows(context: SessionContext, old: OpenTable, fresh: OpenTable, plan: Alteration): Steps<number> {
+  const { storage } = context;
+  const { table } = fresh;
+  const { secondaryIndexes } = table;
+  const readers = fresh.schema.columns.map((_, at) => fieldReader(context, old, fresh, plan, at));
+  const used = plan.columnSources.filter((source) => source !== undefined);
+  let trx = storage.transactions.begin();
+  let count = 0;
+  const insert = (cursor: RowCursor): Steps => {
+    context.rowNumber = ++count;
+    const fields = readers.map((read) => read(cursor));
+    if (count % ROWS_PER_TRANSACTION === 0) {
+      storage.transactions.finish(trx);
+      trx = storage.transactions.begin();
+    }
+    return storage.rows.insert(trx, table, fields);
+  };
+  context.strictWrite = isStrict(context);
+  table.setSecondaryIndexes([]);
+  try {
+    yield* wordingDuplicates(context, fresh, eachRow(context, old.table.clustered, used, insert));
+    storage.transactions.finish(trx);
+    yield* buildIndexes(context, fresh, secondaryIndexes);
+  } catch (error) {
+    // The table is about to be dropped, so there is no need to take its rows out.
+    if (error instanceof SqlError) storage.transactions.finish(trx);
+    throw error;
+  } finally {
+    context.strictWrite = false;
+    table.setSecondaryIndexes(secondaryIndexes);
+  }
+  return count;
+}
