@@ -4,7 +4,7 @@ import { notSupported } from '../../common/errors';
 import type { Steps } from '../../common/steps';
 import { type QualifiedName, storedNameOf } from '../../schema/file-names';
 import { storedDefinitionOf } from '../../schema/stored-definition';
-import { compileChecks } from '../execute/checks';
+import { compileChecks } from '../execute/evaluate';
 import { NO_CHANGE, type StatementResult } from '../result';
 import type { SessionContext } from '../session/session-context';
 import type { AlterTable } from '../syntax/ddl-ast';

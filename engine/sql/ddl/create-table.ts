@@ -5,7 +5,7 @@ import type { QualifiedName } from '../../schema/file-names';
 import { renameGenerated } from '../../schema/generated-names';
 import { storedDefinitionOf } from '../../schema/stored-definition';
 import { positionOf, type TableSchema } from '../../schema/table-schema';
-import { compileChecks } from '../execute/checks';
+import { compileChecks } from '../execute/evaluate';
 import { describeQuery } from '../execute/describe-query';
 import { prepare } from '../execute/prepare';
 import { CollectingSink, NO_CHANGE, type ResultColumn, type StatementResult } from '../result';

@@ -27,7 +27,7 @@ function* maintainTable(context: SessionContext, name: QualifiedName, operation:
   }
   const relation = yield* context.openRelation(name, 'read');
   if (relation.kind === 'view' && operation === 'check') {
-    yield* columnsOfView(context, name);
+    columnsOfView(context, name);
     return [OK];
   }
   if (relation.kind !== 'table') throw wrongObject(name, 'BASE TABLE');

@@ -10,7 +10,7 @@ import { noReferencedRow } from '../../table/errors';
 import { equalTo } from '../../table/key-range';
 import { Fetch, type RowCursor } from '../../table/row-cursor';
 import { codecFor } from '../../values/codec';
-import { compileChecks } from '../execute/checks';
+import { compileChecks } from '../execute/evaluate';
 import type { SessionContext } from '../session/session-context';
 import { parentOf } from './foreign-keys';
 import { isSameTable, lockStored } from './targets';
