@@ -4,6 +4,7 @@ import { pageLsnOf, PageType, pageTypeOf } from '../format/fil-page';
 import { INDEX_PAGE } from '../format/index-page';
 import { BLOB_PAGE } from '../format/overflow';
 import { SPACE_HEADER } from '../format/space-pages';
+import { SystemPage } from '../format/system-pages';
 import { UNDO_PAGE } from '../format/undo-pages';
 import { extentReader } from './extents';
 import { holdsRecords, PAGE_KINDS, type PageKind, pageKindOf } from './page-kind';
@@ -25,6 +26,8 @@ export interface SpaceView {
   header: Part[];
   lists: ExtentList[];
   segments: SegmentView[];
+  /** The pages at fixed places. */
+  landmarks: Partial<Record<PageKind, number>>;
   problems: string[];
 }
 
@@ -58,7 +61,23 @@ export interface MapRun {
   lsns: number[];
   /** 0 for none. */
   segments: number[];
+  /** By extent. */
+  states: string[];
   usage: Usage;
+}
+
+function landmarksOf(space: Space): SpaceView['landmarks'] {
+  const first = { spaceHeader: 0, bitmap: 1, inodes: 2 };
+  if (space.info.role !== 'system') return first;
+  const { CHANGE_BUFFER_ROOT, TRX_SYS, FIRST_ROLLBACK_SEGMENT, DICTIONARY_HEADER } = SystemPage;
+  const system = {
+    changeBuffer: CHANGE_BUFFER_ROOT,
+    transactions: TRX_SYS,
+    rollbackSegment: FIRST_ROLLBACK_SEGMENT,
+    dictionary: DICTIONARY_HEADER,
+  };
+  const { extentPages } = space.geometry;
+  return { ...first, ...system, ...(doublewriteArea(space)(extentPages) && { doublewrite: extentPages }) };
 }
 
 export function viewSpace(source: Source, id: number): SpaceView {
@@ -75,6 +94,7 @@ export function viewSpace(source: Source, id: number): SpaceView {
     header: layoutParts({ bytes, space: id, page: 0 }, SPACE_HEADER),
     lists: extentLists(space, bytes, SPACE_LISTS),
     segments: listSegments(source, space, problems),
+    landmarks: landmarksOf(space),
     problems,
   };
 }
@@ -98,7 +118,18 @@ export function mapRun(space: Space, first: number, wanted: number): MapRun {
   const count = Math.max(0, Math.min(wanted, info.pageCount - first));
   const usage: Usage = { data: 0, garbage: 0, slack: 0, bookkeeping: 0, reserved: 0, free: 0 };
   const [kinds, used, fills, residences] = Array.from({ length: 4 }, () => new Uint8Array(count));
-  const map: MapRun = { first, kindNames: PAGE_KINDS, kinds, used, fills, residences, lsns: [], segments: [], usage };
+  const map: MapRun = {
+    first,
+    kindNames: PAGE_KINDS,
+    kinds,
+    used,
+    fills,
+    residences,
+    lsns: [],
+    segments: [],
+    states: [],
+    usage,
+  };
   if (count === 0) return map;
   const size = info.physicalPageSize;
   const owners = fragmentOwners(space);
@@ -108,6 +139,7 @@ export function mapRun(space: Space, first: number, wanted: number): MapRun {
   for (let at = 0; at < count; at++) {
     const pageNo = first + at;
     if (pageNo === extent.firstPage + geometry.extentPages) extent = readExtent(extent.extent + 1);
+    if (pageNo === extent.firstPage) map.states.push(extent.state);
     const residence = space.residence(pageNo);
     const head = space.head(pageNo);
     const kind = isDoublewrite(pageNo) ? 'doublewrite' : pageKindOf(head);

@@ -32,8 +32,8 @@ export interface RowVersion {
   undoType: string | null;
 }
 
-/** Why there is no older version. `too-long`: there is, but the chain was followed no further. */
-export type ChainEnd = 'inserted' | 'purged' | 'unreachable' | 'too-long';
+/** Why there is no older version. `purged`: no view can need it. `gone`: its undo record is not there. `too-long`: there is, but the chain was followed no further. */
+export type ChainEnd = 'inserted' | 'purged' | 'gone' | 'unreachable' | 'too-long';
 
 export interface ViewVerdict extends ReadViewInfo {
   /** The rule that decided each version, down to the first that the view sees. */
@@ -64,14 +64,14 @@ function undoOf(
   const space = spaceOfRollbackSegment(source, pointer.rollbackSegment, temporary);
   if (!space) return 'unreachable';
   const page = hasPage(space, pointer.pageNo) ? space.newest(pointer.pageNo).bytes : null;
-  if (!page || pageTypeOf(page) !== PageType.UNDO_LOG) return 'purged';
+  if (!page || pageTypeOf(page) !== PageType.UNDO_LOG) return 'gone';
   try {
     const record = decodeUndoRecord(page, pointer.offset, index.keyFieldCount);
     const sameKey = record.key.every((value, at) => value && key[at] && index.fields[at].compare(value, key[at]) === 0);
-    if (!sameKey || source.tableById(record.tableId)?.table !== index.table) return 'purged';
+    if (!sameKey || source.tableById(record.tableId)?.table !== index.table) return 'gone';
     return [record, { space: space.info.id, page: pointer.pageNo, offset: pointer.offset }];
   } catch (error) {
-    if (error instanceof CorruptionError) return 'purged';
+    if (error instanceof CorruptionError) return 'gone';
     throw error;
   }
 }
@@ -84,7 +84,9 @@ function newestVersion(source: Source, index: IndexInfo, at: RecordAddress): Omi
   if (!rollPointer) throw new CorruptionError(`The record at ${at.offset} has no DB_ROLL_PTR`);
   const values = index.fields.map((info) => {
     const field = fields.find((each) => each.info === info);
-    return field ? fieldText(info, { value: storedValue(page, field), external: field.isExternal }) : valueText(info, info.absentValue ?? null);
+    return field
+      ? fieldText(info, { value: storedValue(page, field), external: field.isExternal })
+      : valueText(info, info.absentValue ?? null);
   });
   return {
     trxId: read48(page, trxId.start),
@@ -108,7 +110,7 @@ function followChain(source: Source, index: IndexInfo, key: Field[], versions: O
     const metBefore = versions.some(
       (version) => version.at.space === at.space && version.at.page === at.page && version.at.offset === at.offset,
     );
-    if (!previous || metBefore) return 'purged';
+    if (!previous || metBefore) return 'gone';
     const values = [...newer.values];
     for (const field of changed) values[field.position] = fieldText(index.fields[field.position], field);
     newer.changed = changed.map((field) => field.position);

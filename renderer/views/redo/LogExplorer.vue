@@ -1,0 +1,130 @@
+<script setup lang="ts">
+import { SearchX } from '@lucide/vue';
+import { computed, ref } from 'vue';
+import type { RedoOverview, RingView } from '../../../engine/inspect/redo/log-headers';
+import type { RedoRow } from '../../../engine/inspect/redo/log-records';
+import type { Places } from '../../shared/address';
+import { formatCount } from '../../shared/format';
+import { inspect } from '../../shared/inspect/client';
+import { useNavigation } from '../../shared/navigation';
+import { useLive } from '../../shared/use-live';
+import EmptyState from '../../shared/widgets/EmptyState.vue';
+import LiveContent from '../../shared/widgets/LiveContent.vue';
+import ModalDialog from '../../shared/widgets/ModalDialog.vue';
+import ProgressBar from '../../shared/widgets/ProgressBar.vue';
+import LogHeaders from './LogHeaders.vue';
+import LogLanes from './LogLanes.vue';
+import LogPositions from './LogPositions.vue';
+import LogRing from './LogRing.vue';
+import { t } from './messages';
+import RecordDetails from './RecordDetails.vue';
+import RecordTable from './RecordTable.vue';
+import RedoFilters from './RedoFilters.vue';
+import { useRedoList } from './use-redo-list';
+
+const props = defineProps<{ overview: RedoOverview; ring: RingView; types: string[]; place: Places['redo'] }>();
+const navigation = useNavigation();
+const showsHeaders = ref(false);
+
+const { list, progress } = useRedoList(
+  () => props.place.lsn,
+  () => {
+    const { lsn, ...filter } = props.place;
+    return filter;
+  },
+);
+
+const outOfReach = computed(() => {
+  const { lsn } = props.place;
+  const { oldest, current } = props.ring.positions;
+  if (lsn === undefined || (lsn >= oldest && lsn <= current)) return null;
+  return t(lsn < oldest ? 'overwritten' : 'beyond', { lsn: formatCount(lsn), oldest: formatCount(oldest) });
+});
+
+/** A page's LSN is the end of a mini-transaction, whose last record for that page is the one meant. */
+const listed = computed(() => {
+  const { lsn } = props.place;
+  const rows = list.data.value?.rows ?? [];
+  if (lsn === undefined) return rows.at(-1);
+  const spanning = rows.find((row) => row.lsn < lsn && lsn <= row.endLsn);
+  return spanning ?? rows.findLast((row) => row.lsn < lsn && lsn === row.group.endLsn);
+});
+const around = useLive(() => {
+  const lsn = listed.value?.lsn ?? props.place.lsn;
+  return lsn === undefined ? null : { lsn };
+}, inspect.redoAround);
+const selected = computed(() => {
+  const rows = around.data.value?.rows ?? [];
+  const { lsn = Infinity } = props.place;
+  return listed.value ?? rows.find((row) => lsn <= row.endLsn);
+});
+
+function go(change: Places['redo'], replace = false): void {
+  navigation.go({ view: 'redo', ...props.place, ...change }, { replace });
+}
+
+const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !== undefined);
+</script>
+
+<template>
+  <div class="row top">
+    <LogRing
+      :ring="ring"
+      :file-count="overview.files.length"
+      :selected="place.lsn === undefined ? undefined : selected?.lsn"
+      @pick="go({ lsn: $event })"
+    />
+    <LogPositions :overview="overview" :ring="ring" @headers="showsHeaders = true" />
+  </div>
+  <LogLanes class="lanes" :around="around.data.value ?? { blocks: [], rows: [] }" :selected="selected" @pick="pick" />
+  <RedoFilters :place="place" :types="types" :current-lsn="ring.positions.current" @change="go" />
+  <p v-if="outOfReach" class="callout warning" role="status">{{ outOfReach }}</p>
+  <ProgressBar
+    v-if="list.loading.value && progress > 0 && progress < 1"
+    class="padded appear-late searching"
+    :value="progress"
+    :label="t('searching')"
+  />
+  <LiveContent v-slot="{ data }" :of="list">
+    <RecordTable
+      v-if="data.rows.length > 0"
+      :rows="data.rows"
+      :selected="selected"
+      :following="place.lsn === undefined"
+      @pick="pick"
+    />
+    <EmptyState
+      v-else
+      :icon="SearchX"
+      :title="t('nothing')"
+      :hint="t('nothingHint', { from: formatCount(data.fromLsn), to: formatCount(data.toLsn) })"
+    />
+  </LiveContent>
+  <RecordDetails
+    v-if="selected"
+    :row="selected"
+    :blocks="around.data.value?.blocks ?? []"
+    :positions="ring.positions"
+    @pick="go({ lsn: $event }, true)"
+  />
+  <ModalDialog v-if="showsHeaders" :title="t('headers')" wide @close="showsHeaders = false"
+    ><LogHeaders :overview="overview"
+  /></ModalDialog>
+</template>
+
+<style scoped>
+.top {
+  gap: 16px;
+  padding: 6px 12px 2px;
+}
+.lanes {
+  margin: 0 12px 6px;
+}
+.searching {
+  position: absolute;
+  right: 0;
+  bottom: 0;
+  z-index: 2;
+  background: var(--surface);
+}
+</style>

@@ -1,0 +1,92 @@
+import { formatCount } from '../../shared/format';
+import { cellOf, type Colouring, FREE_COLOUR } from './map-colours';
+import type { MapLayout } from './map-layout';
+import { t } from './messages';
+import { RUN_PAGES, type SpaceMap } from './use-space-map';
+
+const NUMBERED_PITCH = 38;
+const RULER_SPACING = 40;
+
+export interface MapScene {
+  layout: MapLayout;
+  map: SpaceMap;
+  colouring: Colouring;
+  damaged: ReadonlySet<number | null>;
+  page?: number;
+  extent?: number;
+  /** Turns a CSS colour into one that a canvas takes. */
+  resolve(colour: string): string;
+}
+
+function drawPage(context: CanvasRenderingContext2D, scene: MapScene, pageNo: number): void {
+  const { layout, resolve } = scene;
+  const run = scene.map.runOf(pageNo);
+  const at = pageNo % RUN_PAGES;
+  if (!run || at >= run.used.length) return;
+  const { x, y } = layout.pageCorner(pageNo);
+  const { pitch } = layout;
+  const size = pitch - (pitch >= 26 ? 2 : pitch >= 4 ? 1 : 0);
+  const damaged = scene.damaged.has(pageNo);
+  const { colour, level, text } = damaged
+    ? { colour: 'var(--danger)', level: 1, text: '!' }
+    : cellOf(run, at, scene.colouring);
+  if (level < 1) {
+    context.fillStyle = resolve('var(--border)');
+    context.fillRect(x, y, size, size);
+  }
+  context.fillStyle = resolve(colour);
+  context.fillRect(x, y + size * (1 - level), size, size * level);
+  if (!layout.lettered) return;
+  const numbered = pitch >= NUMBERED_PITCH;
+  const pale = colour === FREE_COLOUR || colour.startsWith('color-mix') || colour.includes('border') || level < 0.8;
+  context.fillStyle = resolve(pale ? 'var(--text-muted)' : 'var(--text-on-accent)');
+  if (text.length * 6 <= size) context.fillText(text, x + size / 2, y + size * (numbered ? 0.68 : 0.5) + 0.5);
+  if (numbered) context.fillText(String(pageNo), x + size / 2, y + size * 0.3, size - 2);
+}
+
+function drawLabels(context: CanvasRenderingContext2D, { layout, map, resolve }: MapScene, extent: number): void {
+  const { x, y } = layout.extentCorner(extent);
+  const firstPage = extent * layout.extentPages;
+  context.fillStyle = resolve('var(--text-faint)');
+  if (layout.lettered) {
+    context.textAlign = 'left';
+    const run = map.runOf(firstPage);
+    const state = layout.extentWidth > 130 ? run?.states[(firstPage % RUN_PAGES) / layout.extentPages] : undefined;
+    context.fillText(
+      [t('extentShort', { n: extent }), state].filter(Boolean).join(' · '),
+      x,
+      y - 8,
+      layout.extentWidth,
+    );
+  } else if (extent % (layout.perLine * Math.ceil(RULER_SPACING / layout.lineHeight)) === 0) {
+    context.textAlign = 'right';
+    context.fillText(formatCount(firstPage), x - 5, y + 6, x - 8);
+  }
+}
+
+/** Draws the part of the map between two heights, in the map's own coordinates. */
+export function drawMap(context: CanvasRenderingContext2D, scene: MapScene, top: number, bottom: number): void {
+  const { layout, resolve } = scene;
+  const { first, last } = layout.extentsBetween(top, bottom);
+  const style = getComputedStyle(context.canvas);
+  context.textBaseline = 'middle';
+  context.textAlign = 'center';
+  context.font = `600 ${Math.min(12, layout.pitch - 3)}px ${style.getPropertyValue('--font-mono')}`;
+  const end = Math.min(layout.pageCount, (last + 1) * layout.extentPages);
+  for (let pageNo = first * layout.extentPages; pageNo < end; pageNo++) drawPage(context, scene, pageNo);
+  context.font = `11px ${style.fontFamily}`;
+  for (let extent = first; extent <= last; extent++) drawLabels(context, scene, extent);
+
+  context.lineWidth = 2;
+  if (scene.extent !== undefined) {
+    const { x, y } = layout.extentCorner(scene.extent);
+    const width = Math.min(layout.extentWidth, layout.pageCount * layout.pitch);
+    context.strokeStyle = resolve('var(--accent)');
+    context.strokeRect(x - 2, y - 2, width + 3, layout.extentHeight + 3);
+  }
+  if (scene.page !== undefined) {
+    const { x, y } = layout.pageCorner(scene.page);
+    context.strokeStyle = resolve('var(--text)');
+    context.strokeRect(x - 1, y - 1, layout.pitch + 1, layout.pitch + 1);
+  }
+}
