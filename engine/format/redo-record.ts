@@ -116,7 +116,7 @@ function plausible(length: number, limit = LONGEST): number {
 }
 
 function readPath(reader: ByteReader): string {
-  return reader.bytes(reader.u16()).toString('utf8').replace(/\0$/, '');
+  return reader.source.toString('utf8', reader.skip(reader.u16()), reader.at).replace(/\0$/, '');
 }
 
 function readFileNote(type: number, reader: ByteReader): LogNote {

@@ -26,6 +26,16 @@ export interface BatchLimits {
 
 export const BATCH_LIMITS: BatchLimits = { bytes: 80 * 1024 * 1024, records: 4_000_000, pages: 200_000 };
 
+const NO_BYTES = Buffer.alloc(0);
+
+/** The scan needs only to know where records end, and a view of each field would cost more than all the rest. */
+class SkimmingReader extends ByteReader {
+  override bytes(length: number): Buffer {
+    this.skip(length);
+    return NO_BYTES;
+  }
+}
+
 /** Reads the log from a checkpoint to the first block that is short or not sound, a batch at a time. */
 export class LogScanner {
   readonly batch: RedoBatch;
@@ -35,7 +45,6 @@ export class LogScanner {
   groups = 0;
   records = 0;
   private filled = 0;
-  private readonly blocks = Buffer.allocUnsafe(READ_SIZE);
   /** The records of the group being read, and where each starts. */
   private readonly group: RedoRecord[] = [];
   private readonly offsets: number[] = [];
@@ -83,8 +92,7 @@ export class LogScanner {
     if (this.filled + READ_SIZE > batch.bytes.length)
       batch.bytes = Buffer.concat([batch.bytes], 2 * batch.bytes.length);
     const firstLsn = blockStartOf(this.scannedLsn);
-    const blocks = this.ring.read(this.blocks, firstLsn);
-    // The bodies close up in place, which is quicker than a copy for each between buffers.
+    const blocks = this.ring.read(batch.bytes.subarray(this.filled, this.filled + READ_SIZE), firstLsn);
     let packed = 0;
     for (let at = 0; at < blocks.length && !this.ending; at += BLOCK_SIZE) {
       const lsn = firstLsn + at;
@@ -102,12 +110,12 @@ export class LogScanner {
       this.scannedLsn = lsn + (length === BLOCK_SIZE ? BLOCK_SIZE + BLOCK_HEADER_SIZE : length);
       if (length < BLOCK_SIZE) this.ending = 'short-block';
     }
-    this.filled += blocks.copy(batch.bytes, this.filled, 0, packed);
+    this.filled += packed;
   }
 
   private readGroups(): void {
     const { batch, group, offsets } = this;
-    const reader = new ByteReader(batch.bytes, batch.length, this.filled);
+    const reader = new SkimmingReader(batch.bytes, batch.length, this.filled);
     this.groupSize = 0;
     try {
       while (reader.at < reader.end) {

@@ -86,8 +86,6 @@ export class Simulation {
       if (random.chance(0.3)) faults.armForRecovery();
       try {
         const server = SqlServer.open(env, settings);
-        // The rollback of recovered transactions may go on in the background.
-        env.clock.advance(random.pick([0, 0, 200]));
         if (!faults.ending) return server;
       } catch (error) {
         if (!faults.ending) throw error;
@@ -104,6 +102,7 @@ export class Simulation {
     const { recoveryReport: report } = server.storage;
     this.note(`recovery: ${JSON.stringify(report)}`);
     tally.add('torn pages restored', report.restoredPages.length);
+    tally.add('transactions rolled back by recovery', server.storage.recoveredTransactions.length);
     tally.add('incomplete groups dropped', report.droppedGroup ? 1 : 0);
     tally.add('crashes during DDL', model.pendingDefinition ? 1 : 0);
     const client = this.connect(server);
@@ -156,6 +155,14 @@ export class Simulation {
     this.note(`${faults.ending}`);
     this.durable = mode === 1 || (mode === 2 && faults.ending === 'kill');
     if (faults.ending === 'power cut') tally.add(`power cuts after work at flush mode ${mode}`);
+    const { counters, changeBuffer, hash } = server.storage.trees;
+    tally.add('page splits', counters.split);
+    tally.add('page merges', counters.merge);
+    tally.add(
+      'changes buffered',
+      Object.values(changeBuffer.counters.buffered).reduce((sum, count) => sum + count),
+    );
+    tally.add('adaptive hash hits', hash.counters.hashSearches);
     tally.add('evictions', pages.pool.counters.evictions);
     tally.add('waits for a full log', pages.logWaits);
   }

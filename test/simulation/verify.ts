@@ -1,5 +1,6 @@
 import type { Steps } from '../../engine/common/steps';
 import type { SqlServer } from '../../engine/sql/server';
+import { checkTable, checkTablespace } from '../../engine/table/check-table';
 import { type Client, COLUMNS, rowsOf } from './client';
 import { DATABASES } from './definitions';
 import type { Tables } from './model';
@@ -27,6 +28,10 @@ export function* checkDirectory(server: SqlServer, client: Client, tables: Table
     const { rows } = yield* client.run(`CHECK TABLE ${name}`);
     if (rows.length !== 1 || rows[0][3] !== 'OK') throw new Error(`CHECK TABLE: ${rows.join('; ')}`);
   }
+  const { storage } = server;
+  const problems = storage.pages.spaces.all().flatMap((space) => checkTablespace(storage, space));
+  for (const table of Object.values(storage.dictionary.tables)) problems.push(...(yield* checkTable(storage, table)));
+  if (problems.length > 0) throw new Error(problems.join('\n'));
   for (const database of DATABASES) {
     for (const { name } of server.env.disk.list(database)) {
       const belongs = name === 'db.opt' || tables.has(`${database}.${name.replace(/\.(frm|ibd)$/, '')}`);
