@@ -24,7 +24,9 @@ const OLD_INDEX_COLUMNS = 7;
 export const copyField = (bytes: Buffer, start: number, end: number): Buffer => Buffer.from(bytes.subarray(start, end));
 
 const textOf = (fields: readonly Field[]): string => fields.map((field) => field?.toString('hex')).join();
-const keyOf = ({ table, fields }: DictionaryRow): string => `${table} ${textOf(fields.slice(0, KEY_LENGTHS[table]))}`;
+/** A name that passes to another table is a new row, so that two tables can swap names past the unique index on ids. */
+const keyOf = ({ table, fields }: DictionaryRow): string =>
+  `${table} ${textOf(fields.slice(0, table === 'SYS_TABLES' ? 2 : KEY_LENGTHS[table]))}`;
 
 /** Tells a row from every other row and version of it. */
 export const signatureOf = ({ table, fields }: DictionaryRow): string =>
@@ -53,9 +55,7 @@ export class DictionaryStore {
   dictionary: Dictionary = { tables: new Map(), foreignKeys: new Map(), spaces: new Map() };
   readonly loaded: LoadedTables;
 
-  constructor(
-    private readonly services: RowStore,
-  ) {
+  constructor(private readonly services: RowStore) {
     this.loaded = new LoadedTables(services, this.dictionary);
     this.reload();
   }
@@ -92,7 +92,7 @@ export class DictionaryStore {
   *write({ deleted, updated, inserted }: RowChanges): Steps {
     const { transactions, pages, rows } = this.services;
     const trx = transactions.begin({ isolation: 'READ-COMMITTED', dictionary: true });
-    
+
     const atRow = function* (
       table: Table,
       { table: name, fields }: DictionaryRow,

@@ -2,7 +2,15 @@
 import { indexStartingWith } from '../../catalog/key-indexes';
 import type { OpenTable } from '../../catalog/open-table';
 import { storedDefinitionOf } from '../../schema/stored-definition';
-import { type CheckSchema, type ColumnSchema, type ForeignKeySchema, type IndexSchema, positionOf, sameName, type TableSchema } from '../../schema/table-schema';
+import {
+  type CheckSchema,
+  type ColumnSchema,
+  type ForeignKeySchema,
+  type IndexSchema,
+  positionOf,
+  sameName,
+  type TableSchema,
+} from '../../schema/table-schema';
 import { isBlobKind } from '../../values/column-type';
 import type { AlterAction, KeyDefinition, KeyPartDefinition } from '../syntax/ddl-ast';
 import type { AlteredColumn } from './alter-columns';
@@ -25,11 +33,24 @@ export function resolveDrops({ checks, foreignKeys }: TableSchema, actions: read
   return actions.map((action) => {
     if (action.kind !== 'drop-constraint') return action;
     const { name } = action;
-    return { name, kind: positionOf(checks, name) >= 0 ? 'drop-check' : positionOf(foreignKeys, name) >= 0 ? 'drop-foreign-key' : 'drop-index' };
+    return {
+      name,
+      kind:
+        positionOf(checks, name) >= 0
+          ? 'drop-check'
+          : positionOf(foreignKeys, name) >= 0
+            ? 'drop-foreign-key'
+            : 'drop-index',
+    };
   });
 }
 
-function without<Item extends { name: string }>(items: readonly Item[], actions: readonly AlterAction[], kind: AlterAction['kind'], missing = errors.nothingToDrop): Item[] {
+function without<Item extends { name: string }>(
+  items: readonly Item[],
+  actions: readonly AlterAction[],
+  kind: AlterAction['kind'],
+  missing = errors.nothingToDrop,
+): Item[] {
   const kept = [...items];
   for (const action of actions) {
     if (action.kind !== kind || !('name' in action)) continue;
@@ -49,7 +70,11 @@ function keptPart(name: string, prefixLength: number, successor: Successor): Key
 }
 
 /** The keys that stay, each with the index it was. A key loses its dropped columns, and goes with the last of them. */
-export function keptKeys({ schema, name: table }: OpenTable, actions: readonly AlterAction[], successor: Successor): Map<KeyDefinition, IndexSchema> {
+export function keptKeys(
+  { schema, name: table }: OpenTable,
+  actions: readonly AlterAction[],
+  successor: Successor,
+): Map<KeyDefinition, IndexSchema> {
   const indexes = without(schema.indexes, actions, 'drop-index');
   const newNames = new Map<IndexSchema, string>();
   for (const action of actions) {
@@ -61,14 +86,20 @@ export function keptKeys({ schema, name: table }: OpenTable, actions: readonly A
     newNames.set(index, action.to);
   }
   const keys = indexes.map((index): [KeyDefinition, IndexSchema] => {
-    const parts = index.parts.flatMap(({ column, prefixLength }) => keptPart(schema.columns[column].name, prefixLength, successor));
+    const parts = index.parts.flatMap(({ column, prefixLength }) =>
+      keptPart(schema.columns[column].name, prefixLength, successor),
+    );
     const name = newNames.get(index);
     return [name === undefined ? { ...index, parts } : { ...index, parts, name, implicit: false }, index];
   });
   return new Map(keys.filter(([{ parts }]) => parts.length > 0));
 }
 
-export function keptChecks({ checks }: TableSchema, actions: readonly AlterAction[], successor: Successor): CheckSchema[] {
+export function keptChecks(
+  { checks }: TableSchema,
+  actions: readonly AlterAction[],
+  successor: Successor,
+): CheckSchema[] {
   const kept = without(checks, actions, 'drop-check', unknownCheck);
   for (const action of actions) {
     if (action.kind !== 'enforce-check') continue;
@@ -86,12 +117,16 @@ export function keptChecks({ checks }: TableSchema, actions: readonly AlterActio
   });
 }
 
-export const keptForeignKeys = ({ foreignKeys }: TableSchema, actions: readonly AlterAction[]): ForeignKeySchema[] => without(foreignKeys, actions, 'drop-foreign-key');
+export const keptForeignKeys = ({ foreignKeys }: TableSchema, actions: readonly AlterAction[]): ForeignKeySchema[] =>
+  without(foreignKeys, actions, 'drop-foreign-key');
 
-export const renameColumns = (names: string[], successor: Successor): string[] => names.map((name) => successor(name)?.name ?? name);
+export const renameColumns = (names: string[], successor: Successor): string[] =>
+  names.map((name) => successor(name)?.name ?? name);
 
 export function followRenames(table: OpenTable, key: ForeignKeySchema, successor: Successor): ForeignKeySchema {
-  const parentColumns = isSameTable(parentOf(key), table) ? renameColumns(key.parentColumns, successor) : key.parentColumns;
+  const parentColumns = isSameTable(parentOf(key), table)
+    ? renameColumns(key.parentColumns, successor)
+    : key.parentColumns;
   return { ...key, columns: renameColumns(key.columns, successor), parentColumns };
 }
 
@@ -102,10 +137,16 @@ export interface KeyDemands {
   successor: Successor;
   /** Whether a column's values may change, which no key allows while foreign_key_checks is on. */
   isRewritten: (name: string) => boolean;
+  /** MySQL finds the same faults in another order, and under other numbers, when it copies the table. */
+  copies: boolean;
 }
 
 /** Refuses a change that would take from a foreign key its columns, their values or its index. */
-export function protectForeignKeys(old: OpenTable, schema: TableSchema, { own, references, successor, isRewritten }: KeyDemands): void {
+export function protectForeignKeys(
+  old: OpenTable,
+  schema: TableSchema,
+  { own, references, successor, isRewritten, copies }: KeyDemands,
+): void {
   const selfReferences = own.filter((key) => isSameTable(parentOf(key), old)).map((key) => ({ key, child: old }));
   const ends = [
     ...[...references, ...selfReferences].map(({ key, child }) => ({ key, child, columns: key.parentColumns })),
@@ -115,12 +156,22 @@ export function protectForeignKeys(old: OpenTable, schema: TableSchema, { own, r
   for (const { key, child, columns } of ends) {
     const dropped = columns.find((name) => !successor(name));
     const served = indexStartingWith(old.table.definition, columns);
-    const indexStays = served && positionOf(schema.indexes, served.name) >= 0;
-    if (dropped && (indexStays || !served || child)) throw errors.cannotDropKeyColumn(dropped, key.name, child);
-    if (served && !indexStartingWith(definition, renameColumns(columns, successor))) throw errors.indexNeeded(served.name);
+    const unserved =
+      served && (dropped !== undefined || !indexStartingWith(definition, renameColumns(columns, successor)));
+    if (unserved && !copies) throw errors.indexNeeded(served.name);
+    if (dropped) throw errors.cannotDropKeyColumn(dropped, key.name, child);
+    if (unserved)
+      throw errors.cannotRename(
+        old,
+        old,
+        `errno: 150 - the foreign key '${key.name}' needs the index '${served.name}'`,
+      );
     const rewritten = columns.find(isRewritten);
     if (rewritten) throw errors.cannotChangeKeyColumn(rewritten, key.name, child);
-    const required = renameColumns(columns, successor).find((name) => !schema.columns[positionOf(schema.columns, name)]?.nullable);
-    if (!child && required && [key.onDelete, key.onUpdate].includes('SET NULL')) throw errors.keyColumnMustBeNullable(required, key.name);
+    const required = renameColumns(columns, successor).find(
+      (name) => !schema.columns[positionOf(schema.columns, name)]?.nullable,
+    );
+    if (!child && required && [key.onDelete, key.onUpdate].includes('SET NULL'))
+      throw errors.keyColumnMustBeNullable(required, key.name);
   }
 }

@@ -12,15 +12,25 @@ import { renameColumns } from './alter-constraints';
 import { alterInPlace } from './alter-in-place';
 import { type Alteration, planAlteration } from './alter-plan';
 import { copyRows } from './copy-rows';
-import { engineLacksOption, methodRefused, tableExists } from './errors';
+import { engineLacksOption, methodRefused, noDatabaseToRenameInto, tableExists } from './errors';
 import { buildAside } from './new-tables';
 import { renameInDraft } from './rename';
 import { checkChecks, checkForeignKeys, eachRow } from './row-checks';
 import { checkRecordSizes } from './storage-options';
-import { isSameTable, qualify, requireDatabase, takeTable } from './targets';
+import { isSameTable, qualify, takeTable } from './targets';
 
-function changesDefinition({ actions, constraints, options, convertTo, rebuild, orderBy, algorithm }: AlterTable): boolean {
-  const counts = [actions, constraints.keys, constraints.checks, Object.keys(options.values)].map(({ length }) => length);
+function changesDefinition({
+  actions,
+  constraints,
+  options,
+  convertTo,
+  rebuild,
+  orderBy,
+  algorithm,
+}: AlterTable): boolean {
+  const counts = [actions, constraints.keys, constraints.checks, Object.keys(options.values)].map(
+    ({ length }) => length,
+  );
   const given = [convertTo, rebuild, orderBy, options.charset, options.collation, options.autoIncrement];
   return counts.some((count) => count > 0) || given.some((item) => item !== undefined) || algorithm === 'COPY';
 }
@@ -38,11 +48,19 @@ function* renameOnly(context: SessionContext, old: OpenTable, target: QualifiedN
 }
 
 /** Returns how many rows MySQL would count as affected. */
-function* carryOut(context: SessionContext, old: OpenTable, target: QualifiedName, plan: Alteration, given: bigint | undefined): Steps<number> {
+function* carryOut(
+  context: SessionContext,
+  old: OpenTable,
+  target: QualifiedName,
+  plan: Alteration,
+  given: bigint | undefined,
+): Steps<number> {
   const { schema, placement } = plan;
   const finish = (draft: SchemaDraft): void => {
     const name = storedNameOf(old);
-    draft.updateReferences(name, (key) => (key.child === name ? key : { ...key, parentColumns: renameColumns(key.parentColumns, plan.successor) }));
+    draft.updateReferences(name, (key) =>
+      key.child === name ? key : { ...key, parentColumns: renameColumns(key.parentColumns, plan.successor) },
+    );
     if (!isSameTable(old, target)) renameInDraft(context, draft, old, target);
   };
   let count = 0;
@@ -52,7 +70,13 @@ function* carryOut(context: SessionContext, old: OpenTable, target: QualifiedNam
       yield* checkForeignKeys(context, { ...scratch, database: old.database, name: old.name }, plan.addedForeignKeys);
       yield* checkChecks(context, scratch);
     }
-    const nextAutoIncrement = given ?? (schema.columns.some(({ autoIncrement }, at) => autoIncrement && plan.columnSources[at] === old.autoIncrement?.column) ? old.autoIncrement?.next : undefined);
+    const nextAutoIncrement =
+      given ??
+      (schema.columns.some(
+        ({ autoIncrement }, at) => autoIncrement && plan.columnSources[at] === old.autoIncrement?.column,
+      )
+        ? old.autoIncrement?.next
+        : undefined);
     yield* buildAside(context, { name: target, schema, placement, old, nextAutoIncrement, fill, finish });
     return count;
   }
@@ -69,8 +93,9 @@ export function* alterTable(context: SessionContext, command: AlterTable): Steps
   const target = command.renameTo ? qualify(context, command.renameTo) : name;
   const old = yield* takeTable(context, name, ...(command.renameTo ? [target] : []));
   if (!isSameTable(name, target)) {
-    requireDatabase(context, target.database);
-    if (old.temporary ? context.temporaryTables.get(target.database, target.name) : context.catalog.files.has(target)) throw tableExists(target.name);
+    if (!context.catalog.database(target.database)) throw noDatabaseToRenameInto(name, target);
+    if (old.temporary ? context.temporaryTables.get(target.database, target.name) : context.catalog.files.has(target))
+      throw tableExists(target.name);
   }
   if (command.togglesKeys) context.warn(engineLacksOption(old.name), 'Note');
   if (!changesDefinition(command)) {
@@ -84,5 +109,9 @@ export function* alterTable(context: SessionContext, command: AlterTable): Steps
   checkRecordSizes(context, storedDefinitionOf(plan.schema), (plan.placement ?? old.table.definition).flags);
   const copied = yield* carryOut(context, old, target, plan, command.options.autoIncrement);
   const affectedRows = plan.copyReason ? copied : 0;
-  return { affectedRows, insertId: 0, info: `Records: ${affectedRows}  Duplicates: 0  Warnings: ${context.warningCount}` };
+  return {
+    affectedRows,
+    insertId: 0,
+    info: `Records: ${affectedRows}  Duplicates: 0  Warnings: ${context.warningCount}`,
+  };
 }

@@ -1,17 +1,9 @@
 // From a column as written to its schema: nullability, default and attributes.
 import { SqlError } from '../../common/errors';
 import type { ColumnDefault, ColumnSchema } from '../../schema/table-schema';
-import { assigner, zeroValue } from '../../values/assign';
+import { zeroValue } from '../../values/assign';
 import { codecFor } from '../../values/codec';
-import {
-  type ColumnType,
-  familyOf,
-  hasMembers,
-  isBlobKind,
-  isIntegerKind,
-  isNumeric,
-  varchar,
-} from '../../values/column-type';
+import { type ColumnType, familyOf, hasMembers, isBlobKind, isIntegerKind, isNumeric } from '../../values/column-type';
 import type { ValueContext } from '../../values/context';
 
 import { compileAssignment } from '../expression/assignment';
@@ -49,8 +41,9 @@ export function constantDefault(
   };
   try {
     // MySQL looks a number up among the members' texts, and then takes it as a position all the same.
-    if (hasMembers(type) && isNumeric(constant.type)) assigner(varchar(0), type, name, exacting)(String(constant.evaluate([])));
- const fitted = compileAssignment(constant, type, name, exacting)([]);
+    if (hasMembers(type) && isNumeric(constant.type) && !type.members.includes(String(constant.evaluate([]))))
+      throw errors.invalidDefault(name);
+    const fitted = compileAssignment(constant, type, name, exacting)([]);
     return fitted === null
       ? { kind: 'null' }
       : { kind: 'constant', stored: codecFor(type, { redundant: true, session: context }).encode(fitted) };

@@ -36,17 +36,34 @@ function now(context: SessionContext, { type }: ColumnSchema): Value {
 function valueOfNewColumn(context: SessionContext, column: ColumnSchema): Reader<Value> {
   const { type, name, default: fallback } = column;
   if (column.autoIncrement || fallback.kind === 'null') return () => null;
-  if (fallback.kind === 'none' && familyOf(type) === 'datetime' && type.kind !== 'timestamp' && context.sqlMode.has('NO_ZERO_DATE') && isStrict(context)) {
+  if (
+    fallback.kind === 'none' &&
+    familyOf(type) === 'datetime' &&
+    type.kind !== 'timestamp' &&
+    context.sqlMode.has('NO_ZERO_DATE') &&
+    isStrict(context)
+  ) {
     return () => {
       throw incorrectTemporal(type.kind, String(toText(zeroValue(type), type)), { column: name, row: 1 });
     };
   }
   const { decode } = codecFor(type, { session: context });
-  const value = fallback.kind === 'constant' ? decode(fallback.stored, 0, fallback.stored.length) : fallback.kind === 'now' ? now(context, column) : zeroValue(type);
+  const value =
+    fallback.kind === 'constant'
+      ? decode(fallback.stored, 0, fallback.stored.length)
+      : fallback.kind === 'now'
+        ? now(context, column)
+        : zeroValue(type);
   return () => value;
 }
 
-function fieldReader(context: SessionContext, old: OpenTable, fresh: OpenTable, plan: Alteration, at: number): Reader<Field> {
+function fieldReader(
+  context: SessionContext,
+  old: OpenTable,
+  fresh: OpenTable,
+  plan: Alteration,
+  at: number,
+): Reader<Field> {
   const column = fresh.schema.columns[at];
   const { type, name } = column;
   const source = plan.columnSources[at];
@@ -59,17 +76,28 @@ function fieldReader(context: SessionContext, old: OpenTable, fresh: OpenTable, 
     if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.read(source, copyField);
     const { decode } = codecFor(before.type, { redundant: old.redundant, session: context });
     const assign = assigner(before.type, type, name, context);
-    read = (cursor) => assign(cursor.read(source, decode));
+    const shortened =
+      before.type.kind === 'varchar' && type.kind === 'varchar' && before.type.collation === type.collation;
+    read = (cursor) => {
+      try {
+        return assign(cursor.read(source, decode));
+      } catch (error) {
+        // Between two VARCHARs MySQL speaks of truncation, not of data too long.
+        throw shortened && error instanceof SqlError ? dataTruncated({ column: name, row: context.rowNumber }) : error;
+      }
+    };
   }
   const counter = column.autoIncrement ? fresh.autoIncrement : undefined;
   const numbersZero = !before?.autoIncrement && !context.sqlMode.has('NO_AUTO_VALUE_ON_ZERO');
   const { autoIncrementIncrement, autoIncrementOffset } = context.variables;
   return (cursor) => {
     const value = read(cursor);
-    if (counter && (value === null || (value === 0 && numbersZero))) return encode(toInteger(counter.reserve(1, autoIncrementIncrement, autoIncrementOffset)));
+    if (counter && (value === null || (value === 0 && numbersZero)))
+      return encode(toInteger(counter.reserve(1, autoIncrementIncrement, autoIncrementOffset)));
     counter?.observe(value as Integer);
     if (value !== null || column.nullable) return value === null ? null : encode(value);
-    if (type.kind === 'timestamp' && !context.variables.explicitDefaultsForTimestamp) return encode(now(context, column)!);
+    if (type.kind === 'timestamp' && !context.variables.explicitDefaultsForTimestamp)
+      return encode(now(context, column)!);
     raise(context, plan.copyReason ? dataTruncated({ column: name, row: context.rowNumber }) : invalidUseOfNull());
     return encode(zeroValue(type));
   };
@@ -85,7 +113,8 @@ function* wordingDuplicates(context: SessionContext, open: OpenTable, steps: Ste
 
 /** Sorts the table's rows into empty indexes that are not yet among its own. */
 export function* buildIndexes(context: SessionContext, open: OpenTable, indexes: readonly Index[]): Steps {
-  for (const index of indexes) yield* wordingDuplicates(context, open, context.storage.rows.buildIndex(context.transaction(), index));
+  for (const index of indexes)
+    yield* wordingDuplicates(context, open, context.storage.rows.buildIndex(context.transaction(), index));
 }
 
 /** Returns how many rows it copied. */

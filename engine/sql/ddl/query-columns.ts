@@ -17,20 +17,43 @@ function storableType(type: ColumnType): ColumnType {
   if (kind === 'null') return makeType('char', { length: 0, collation: BINARY_COLLATION });
   if (kind === 'bigint') return makeType(length < INT_WIDTH ? 'int' : kind, { length, unsigned });
   if (kind === 'varchar' && length > LONGEST_VARCHAR) return blobTypeFor(length, collation);
-  return isBlobKind(kind) ? makeType(kind, { collation }) : makeType(kind, { length, scale, unsigned, collation, members });
+  return isBlobKind(kind)
+    ? makeType(kind, { collation })
+    : makeType(kind, { length, scale, unsigned, collation, members });
 }
 
 /** A stored column keeps its type, default and comment. */
-export function columnFromQuery({ catalog, temporaryTables }: StatementContext, { name, type, nullable, origin }: ResultColumn): ColumnSchema {
+export function columnFromQuery(
+  { catalog, temporaryTables }: StatementContext,
+  { name, type, nullable, origin }: ResultColumn,
+): ColumnSchema {
   checkName(name, wrongColumnName, wrongColumnName);
-  const source = origin && (temporaryTables.get(origin.database, origin.table)?.schema ?? catalog.schemaOf({ database: origin.database, name: origin.table }));
+  const source =
+    origin &&
+    (temporaryTables.get(origin.database, origin.table)?.schema ??
+      catalog.schemaOf({ database: origin.database, name: origin.table }));
   const stored = origin && source?.columns[positionOf(source.columns, origin.column)];
   if (!stored) {
     const kept = storableType(type);
-    return { name, type: kept, nullable, default: nullable ? { kind: 'null' } : zeroDefault(kept), onUpdateNow: false, autoIncrement: false, comment: '' };
+    return {
+      name,
+      type: kept,
+      nullable,
+      default: nullable ? { kind: 'null' } : zeroDefault(kept),
+      onUpdateNow: false,
+      autoIncrement: false,
+      comment: '',
+    };
   }
-  const lacking = stored.default.kind === 'none';
-  const fallback: ColumnSchema['default'] = stored.autoIncrement ? zeroDefault(stored.type) : lacking && nullable ? { kind: 'null' } : stored.default;
+  const fallback = stored.autoIncrement ? zeroDefault(stored.type) : stored.default;
   const { onUpdateNow, comment } = stored;
-  return { name, type: { ...stored.type, oldTemporal: false }, nullable, default: fallback, onUpdateNow, autoIncrement: false, comment };
+  return {
+    name,
+    type: { ...stored.type, oldTemporal: false },
+    nullable,
+    default: fallback,
+    onUpdateNow,
+    autoIncrement: false,
+    comment,
+  };
 }

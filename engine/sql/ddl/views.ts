@@ -8,7 +8,7 @@ import type { MetadataLock } from '../session/metadata-locks';
 import type { SessionContext } from '../session/session-context';
 import type { CreateView } from '../syntax/ddl-ast';
 import { wrongColumnName } from './definition-errors';
-import { checkOnUnchangeableView, tableExists, wrongObject } from './errors';
+import { checkOnUnchangeableView, tableExists, viewNotMergeable, wrongObject } from './errors';
 import { checkName } from './rules';
 import { isSameTable, qualify, requireDatabase } from './targets';
 
@@ -34,7 +34,11 @@ export function* createView(context: SessionContext, command: CreateView): Steps
   if (old && mode === 'create') throw tableExists(name.name);
   if (!old && mode === 'alter') throw unknownTable(name.database, name.name);
   const inherited = mode === 'alter' ? old : undefined;
-  const algorithm = command.algorithm ?? inherited?.algorithm ?? 'UNDEFINED';
+  let algorithm = command.algorithm ?? inherited?.algorithm ?? 'UNDEFINED';
+  if (algorithm === 'MERGE' && !described.mergeable) {
+    context.warn(viewNotMergeable());
+    algorithm = 'UNDEFINED';
+  }
   const updatable = described.updatable && algorithm !== 'TEMPTABLE';
   if (checkOption !== 'NONE' && !updatable) throw checkOnUnchangeableView(name);
 

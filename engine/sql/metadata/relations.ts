@@ -23,7 +23,9 @@ export type Listed = QualifiedName & {
   systemColumns?: readonly ResultColumn[];
 };
 
-export const systemDatabases = ({ systemTables }: StatementContext): string[] => [...new Set(systemTables.map(({ database }) => database))];
+export const systemDatabases = ({ systemTables }: StatementContext): string[] => [
+  ...new Set(systemTables.map(({ database }) => database)),
+];
 
 /** A directory that MySQL wrote has files for performance_schema, which our own tables of that name hide. */
 export function allDatabases(context: StatementContext): string[] {
@@ -44,12 +46,16 @@ export function attempt<Result>(work: () => Result): Result | SqlError {
 export function listedOf(relation: Relation): Listed {
   if (relation.kind === 'table') return { ...relation.open, open: relation.open };
   const { database, name } = relation;
-  return relation.kind === 'view' ? { database, name, view: relation.view } : { database, name, systemColumns: relation.table.columns };
+  return relation.kind === 'view'
+    ? { database, name, view: relation.view }
+    : { database, name, systemColumns: relation.table.columns };
 }
 
 /** Looks a name up without a lock, and past temporary tables. */
 function find({ catalog, systemTables }: StatementContext, { database, name }: QualifiedName): Relation {
-  const system = systemTables.find((table) => table.database === database.toLowerCase() && table.name.toLowerCase() === name.toLowerCase());
+  const system = systemTables.find(
+    (table) => table.database === database.toLowerCase() && table.name.toLowerCase() === name.toLowerCase(),
+  );
   if (system) return { kind: 'system', ...system };
   const open = catalog.openTable(database, name);
   const view = open ? undefined : catalog.view(database, name);
@@ -66,7 +72,7 @@ export function describeByName(context: StatementContext, name: QualifiedName): 
 
 export function namesIn(context: StatementContext, database: string): string[] {
   const system = context.systemTables.filter((table) => table.database === database);
-  return (system.length > 0 ? system.map(({ name }) => name) : context.catalog.files.names(database)).sort();
+  return system.length > 0 ? system.map(({ name }) => name).sort() : context.catalog.files.names(database);
 }
 
 export function listRelations(context: StatementContext, hints: Hints): Listed[] {

@@ -1,0 +1,85 @@
+-- Defining foreign keys, and the DDL that they forbid.
+CREATE TABLE p (id INT PRIMARY KEY, code VARCHAR(5), other INT, big BIGINT UNIQUE, UNIQUE (code), KEY (other));
+INSERT INTO p VALUES (1, 'a', 1, 1), (2, 'b', 2, 2);
+CREATE TABLE c (a INT, FOREIGN KEY (a) REFERENCES nothing (id));
+CREATE TABLE c (a INT, FOREIGN KEY (b) REFERENCES p (id));
+CREATE TABLE c (a INT, FOREIGN KEY (a) REFERENCES p (nothing));
+CREATE TABLE c (a INT, FOREIGN KEY (a) REFERENCES p);
+CREATE TABLE c (a INT, FOREIGN KEY (a) REFERENCES p (id, other));
+CREATE TABLE c (a INT, FOREIGN KEY (a) REFERENCES p (big));
+CREATE TABLE c (a INT UNSIGNED, FOREIGN KEY (a) REFERENCES p (id));
+CREATE TABLE c (a VARCHAR(5) CHARSET latin1, FOREIGN KEY (a) REFERENCES p (code));
+CREATE TABLE c (a TEXT, FOREIGN KEY (a) REFERENCES p (code));
+CREATE TABLE c (a INT NOT NULL, FOREIGN KEY (a) REFERENCES p (id) ON DELETE SET NULL);
+CREATE TABLE c (a INT, FOREIGN KEY (a) REFERENCES p (id) ON DELETE SET DEFAULT);
+CREATE TEMPORARY TABLE c (a INT, FOREIGN KEY (a) REFERENCES p (id));
+
+CREATE TABLE c (id INT PRIMARY KEY, a INT, b CHAR(9), d INT, e INT, f INT, KEY (d, e),
+  FOREIGN KEY (A) REFERENCES p (ID) ON UPDATE CASCADE ON DELETE SET NULL,
+  CONSTRAINT named FOREIGN KEY ignored (b) REFERENCES p (code) ON DELETE NO ACTION ON UPDATE RESTRICT,
+  FOREIGN KEY (d) REFERENCES p (other), FOREIGN KEY by_ef (e, f) REFERENCES p (other, id), FOREIGN KEY (e) REFERENCES c (id));
+SHOW CREATE TABLE c;
+INSERT INTO c VALUES (1, 1, 'a', 1, 1, 1), (2, 2, NULL, NULL, NULL, 7);
+CREATE TABLE c2 (a INT, CONSTRAINT NAMED FOREIGN KEY (a) REFERENCES p (id));
+CREATE TABLE c2 LIKE c;
+DROP TABLE p;
+TRUNCATE p;
+DROP INDEX code ON p;
+DROP INDEX named ON c;
+ALTER TABLE p DROP PRIMARY KEY;
+ALTER TABLE p DROP code;
+ALTER TABLE c DROP a;
+ALTER TABLE c DROP f;
+ALTER TABLE c DROP f, ALGORITHM=COPY;
+ALTER TABLE c MODIFY a BIGINT;
+ALTER TABLE p MODIFY id BIGINT;
+ALTER TABLE c MODIFY a INT NOT NULL;
+ALTER TABLE c DROP FOREIGN KEY nothing;
+ALTER TABLE c ADD FOREIGN KEY (f) REFERENCES p (id);
+ALTER TABLE c ADD FOREIGN KEY (f) REFERENCES p (big);
+ALTER TABLE c ADD FOREIGN KEY (f) REFERENCES nothing (id);
+ALTER TABLE c ADD CONSTRAINT c_ibfk_1 FOREIGN KEY (id) REFERENCES p (id);
+ALTER TABLE c ADD FOREIGN KEY (id) REFERENCES p (id) ON DELETE CASCADE;
+ALTER TABLE c ADD KEY better (a, f);
+ALTER TABLE c CHANGE a parent INT;
+ALTER TABLE p CHANGE id number INT;
+ALTER TABLE p ADD extra INT FIRST, MODIFY code VARCHAR(8);
+ALTER TABLE c DROP FOREIGN KEY named, DROP b;
+SHOW CREATE TABLE c;
+RENAME TABLE p TO parents, c TO children;
+SHOW CREATE TABLE children;
+DELETE FROM parents WHERE number = 2;
+INSERT INTO children (id) VALUES (5);
+SELECT * FROM children;
+SELECT constraint_name, table_name, column_name, ordinal_position, position_in_unique_constraint, referenced_table_name, referenced_column_name
+  FROM information_schema.key_column_usage WHERE table_schema = DATABASE() ORDER BY 2, 1, 4;
+SELECT * FROM information_schema.referential_constraints WHERE constraint_schema = DATABASE() ORDER BY constraint_name;
+SELECT * FROM information_schema.table_constraints WHERE table_schema = DATABASE() ORDER BY table_name, constraint_name;
+SELECT * FROM information_schema.innodb_sys_foreign ORDER BY id;
+SELECT * FROM information_schema.innodb_sys_foreign_cols ORDER BY id, pos;
+
+SET foreign_key_checks = 0;
+CREATE TABLE early (a INT, FOREIGN KEY (a) REFERENCES late (id));
+CREATE TABLE bad (a INT, FOREIGN KEY (a) REFERENCES parents (big));
+ALTER TABLE early ADD b INT, ADD CONSTRAINT second FOREIGN KEY (b) REFERENCES parents (big);
+ALTER TABLE early ADD b INT NOT NULL, ADD CONSTRAINT second FOREIGN KEY (b) REFERENCES parents (number) ON DELETE SET NULL;
+ALTER TABLE early ADD CONSTRAINT children_ibfk_1 FOREIGN KEY (a) REFERENCES parents (number);
+INSERT INTO early VALUES (8);
+ALTER TABLE early ADD CONSTRAINT second FOREIGN KEY (a) REFERENCES parents (number);
+ALTER TABLE early DROP FOREIGN KEY second;
+CREATE TABLE late (id BIGINT PRIMARY KEY);
+SET foreign_key_checks = 1;
+INSERT INTO early VALUES (1);
+CREATE TABLE late (id BIGINT PRIMARY KEY);
+CREATE TABLE late (id INT PRIMARY KEY);
+INSERT INTO late VALUES (1);
+INSERT INTO early VALUES (1);
+DELETE FROM late;
+SET foreign_key_checks = 0;
+TRUNCATE late;
+DROP TABLE parents;
+SET foreign_key_checks = 1;
+INSERT INTO early VALUES (1);
+TRUNCATE children;
+CREATE TABLE picked (FOREIGN KEY (a) REFERENCES late (id)) SELECT a FROM early;
+DROP TABLE early, late;
