@@ -3,7 +3,6 @@ import './styles/base.css';
 import './styles/controls.css';
 import { createPinia } from 'pinia';
 import { createApp } from 'vue';
-import { ApiError } from './shared/api';
 import { useHost } from './shared/host-store';
 import { notifyError } from './shared/notices';
 import { loadPreferences } from './shared/preferences';
@@ -17,7 +16,7 @@ const app = createApp(WorkbenchWindow).use(createPinia());
 
 // A failed action, such as a call that the host refused, is shown to the user wherever it was started.
 app.config.errorHandler = (error) => {
-  if (!(error instanceof ApiError)) console.error(error);
+  if (error instanceof TypeError || error instanceof RangeError) console.error(error);
   notifyError(error);
 };
 addEventListener('unhandledrejection', (event) => {

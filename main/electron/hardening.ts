@@ -1,7 +1,8 @@
 import type { Session, WebContents } from 'electron';
 
-/** Copying results is the only permission that the workbench uses. */
-const isPermitted = (permission: string): boolean => permission === 'clipboard-sanitized-write';
+/** Copying results, and the editor's Paste item, are all that needs a permission. */
+const isPermitted = (permission: string): boolean =>
+  ['clipboard-sanitized-write', 'clipboard-read'].includes(permission);
 
 export function hardenSession(session: Session): void {
   session.setPermissionRequestHandler((_contents, permission, answer) => answer(isPermitted(permission)));

@@ -21,6 +21,8 @@ export const useHost = defineStore('host', () => {
   const pulse = shallowRef<Pulse | null>(null);
   /** Grows whenever anything that a view shows may have changed. */
   const revision = ref(0);
+  /** Grows when the user has just changed something, which views show without their usual rest. */
+  const userChanges = ref(0);
   const running = computed(() => status.value.phase === 'running');
 
   onHostEvent('status', (next) => {
@@ -33,5 +35,5 @@ export const useHost = defineStore('host', () => {
     revision.value++;
   });
 
-  return { status, pulse, revision, running };
+  return { status, pulse, revision, userChanges, running };
 });

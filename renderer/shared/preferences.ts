@@ -8,9 +8,11 @@ export const appearance = reactive({
   sidebar: true,
   /** Whether the console stays on screen beside the other views. */
   beside: false,
+  /** Two panes and the details leave the sidebar little room, so it is chosen apart. */
+  sidebarBeside: innerWidth >= 1800,
   sidebarWidth: 224,
   detailsWidth: 300,
-  consoleWidth: 520,
+  consoleWidth: 500,
   editorHeight: 230,
 });
 

@@ -80,6 +80,11 @@ export function useLive<Input, T>(
     if (busy) stale = true;
     else void load();
   });
+  if (!follow)
+    watch(
+      () => host.userChanges,
+      () => void load(),
+    );
   onScopeDispose(stop);
 
   return { data, error, loading, refresh: () => void load() };

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { FileDown } from '@lucide/vue';
 import { onMounted, ref } from 'vue';
+import { uploadFile } from '../shared/files';
 import { desktop } from '../shared/transport';
 import EmptyState from '../shared/widgets/EmptyState.vue';
 import { useConsole } from '../views/console/store';
@@ -14,7 +15,7 @@ async function drop({ dataTransfer }: DragEvent): Promise<void> {
   dragging.value = false;
   const files = [...(dataTransfer?.files ?? [])];
   if (!desktop && dataTransfer?.items[0]?.webkitGetAsEntry()?.isDirectory) throw new Error(t('dropFolder'));
-  if (files.length === 1 && /\.sql$/i.test(files[0].name)) await consoles.openScript(files[0]);
+  if (files.length === 1 && /\.sql$/i.test(files[0].name)) await consoles.openScript(await uploadFile(files[0]));
   else await openFiles(files);
 }
 

@@ -7,25 +7,27 @@ import { t as shared } from '../shared/shared-messages';
 import { t } from './recovery-messages';
 import RecoveryDialog from './RecoveryDialog.vue';
 
-defineProps<{ report: Recovery }>();
+defineProps<{ report: Recovery; afterCrash: boolean }>();
 const dismissed = ref(false);
 const showsReport = ref(false);
 </script>
 
 <template>
   <div
-    v-if="!dismissed && (report.outcome === 'recovered' || report.rolledBack.length > 0)"
+    v-if="!dismissed && (afterCrash || report.outcome === 'recovered' || report.rolledBack.length > 0)"
     class="banner ok"
     role="status"
     data-recovery
   >
     <span>
       {{
-        t('summary', {
-          time: formatDuration(report.milliseconds),
-          records: formatCount(report.recordsApplied),
-          pages: formatCount(report.pagesChanged),
-        })
+        report.recordsApplied === 0
+          ? t('nothingToRedo')
+          : t('summary', {
+              time: formatDuration(report.milliseconds),
+              records: formatCount(report.recordsApplied),
+              pages: formatCount(report.pagesChanged),
+            })
       }}
       <template v-if="report.rolledBack.length > 0">{{ t('summaryUndo', { n: report.rolledBack.length }) }}</template>
     </span>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { useHost, workspace } from '../shared/host-store';
 import ForeignBanner from './ForeignBanner.vue';
 import { t } from './messages';
@@ -7,6 +7,10 @@ import RecoveryBanner from './RecoveryBanner.vue';
 
 const host = useHost();
 const status = computed(() => host.status);
+/** The directory whose engine was seen to be killed: its next start is reported even if there was nothing to do. */
+const crashed = ref<string>();
+
+watch(status, ({ cause, target }) => cause && (crashed.value = cause === 'killed' ? target?.path : undefined));
 </script>
 
 <template>
@@ -25,5 +29,10 @@ const status = computed(() => host.status);
     v-else-if="status.phase === 'readOnly' && status.target?.kind === 'directory'"
     :path="status.target.path"
   />
-  <RecoveryBanner v-else-if="status.recovery" :key="status.generation" :report="status.recovery" />
+  <RecoveryBanner
+    v-else-if="status.recovery"
+    :key="status.generation"
+    :report="status.recovery"
+    :after-crash="crashed === status.target?.path"
+  />
 </template>

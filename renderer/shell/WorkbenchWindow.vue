@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Unplug } from '@lucide/vue';
-import { watchEffect } from 'vue';
+import { computed, watchEffect } from 'vue';
 import { onCommands } from '../shared/commands';
 import { useHost } from '../shared/host-store';
 import { appearance } from '../shared/preferences';
@@ -19,7 +19,11 @@ import WelcomePage from './WelcomePage.vue';
 
 const host = useHost();
 
-onCommands({ toggleSidebar: () => (appearance.sidebar = !appearance.sidebar) });
+const sidebar = computed(() =>
+  appearance.beside && host.status.target?.kind === 'directory' ? 'sidebarBeside' : 'sidebar',
+);
+
+onCommands({ toggleSidebar: () => (appearance[sidebar.value] = !appearance[sidebar.value]) });
 watchEffect(() => (document.title = [host.status.target?.name, 'Innoscope'].filter(Boolean).join(' · ')));
 </script>
 
@@ -37,7 +41,7 @@ watchEffect(() => (document.title = [host.status.target?.name, 'Innoscope'].filt
       <TargetBanner />
       <div v-if="host.status.target" class="middle grow">
         <nav
-          v-show="appearance.sidebar"
+          v-show="appearance[sidebar]"
           class="sidebar scroll"
           :aria-label="t('sidebar')"
           :style="{ width: `${appearance.sidebarWidth}px` }"
@@ -45,7 +49,7 @@ watchEffect(() => (document.title = [host.status.target?.name, 'Innoscope'].filt
           <ViewSlot name="sidebar" />
         </nav>
         <SplitHandle
-          v-if="appearance.sidebar"
+          v-if="appearance[sidebar]"
           v-model="appearance.sidebarWidth"
           :label="t('sidebar')"
           :min="150"

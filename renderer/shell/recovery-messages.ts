@@ -9,12 +9,16 @@ export const t = defineMessages({
     '{n} unfinished transaction rolled back. | {n} unfinished transactions rolled back.',
     '回滚了 {n} 个未完成的事务。',
   ],
+  nothingToRedo: [
+    'Nothing had to be redone: every logged change had reached the data files.',
+    '无需重做：所有已记录的修改都已写入数据文件。',
+  ],
   report: ['Show the report', '查看报告'],
   title: ['What recovery did', '恢复过程'],
   checkpoint: ['Chose a checkpoint', '选择检查点'],
   checkpointText: [
-    'Number {number} is the newer of the two valid ones. Everything before its LSN was already in the data files.',
-    '两个检查点中较新且有效的是第 {number} 号。它的 LSN 之前的修改都已写入数据文件。',
+    'Number {number} is the newest valid one. Everything before its LSN was already in the data files.',
+    '最新的有效检查点是第 {number} 号。它的 LSN 之前的修改都已写入数据文件。',
   ],
   scan: ['Scanned the log', '扫描日志'],
   scanText: [

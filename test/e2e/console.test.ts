@@ -107,19 +107,20 @@ test('a deadlock is seen forming beside the console, and then explained', async 
   const victim = await startSql(page, 'UPDATE accounts SET balance = 2 WHERE id = 10', 'B');
   await locks.locator('[data-edge="B>A"]').waitFor();
   expect(await locks.locator('[data-wait]').innerText()).toMatch(
-    /B wants an exclusive lock on the record \(10\)[^]*A holds/,
+    /B\s+wants an exclusive lock on the record \(10\)[^]*A\s+holds/,
   );
 
   await runSql(page, 'UPDATE accounts SET balance = 1 WHERE id = 20');
   await victim.finished();
   await consolePane(page, 'B').getByRole('link', { name: 'See how it formed' }).click();
   await locks.locator('[data-edge="A>B"]').waitFor();
+  expect((await locks.locator('li .chip').allInnerTexts()).join('')).toBe('ABBAB');
   expect(await locks.locator('li p:first-child').allInnerTexts()).toEqual([
-    'A holds an exclusive lock on the record (10) in shop.accounts PRIMARY.',
-    'B holds an exclusive lock on the record (20) in shop.accounts PRIMARY.',
-    'B asks for an exclusive lock on the record (10) in shop.accounts PRIMARY, and must wait for A.',
-    'A asks for an exclusive lock on the record (20) in shop.accounts PRIMARY. It would wait for B, which closes the cycle.',
-    'B is rolled back with error 1213, and its locks are released.',
+    'holds an exclusive lock on the record (10) in shop.accounts PRIMARY.',
+    'holds an exclusive lock on the record (20) in shop.accounts PRIMARY.',
+    'asks for an exclusive lock on the record (10) in shop.accounts PRIMARY, and must wait for A.',
+    'asks for an exclusive lock on the record (20) in shop.accounts PRIMARY. It would wait for B, which closes the cycle.',
+    'is rolled back with error 1213, and its locks are released.',
   ]);
   await runSql(page, 'ROLLBACK');
 });

@@ -1,10 +1,11 @@
 import { createWriteStream } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
-import { decodeDefinitionText } from '../../../engine/reader/definition/definition-text';
 import { csvField, rowWriter, type RowFormatName } from '../../../engine/reader/row-writers';
 import { splitScript } from '../../../engine/sql/syntax/session-script';
 import { isNumeric } from '../../../engine/values/column-type';
+import { decodeWholeFile } from '../../../engine/values/file-encoding';
 import { defineArea, nothing, procedure, type Call } from '../area';
 import { connectionsOf } from './console/connections';
 import type { RunReport } from './console/reports';
@@ -67,8 +68,8 @@ export default defineArea('console', {
     (_, { script, cursor }) => statementAt(script, splitScript(script), cursor)?.sql ?? '',
   ),
 
-  decodeScript: procedure(z.object({ bytes: z.instanceof(Uint8Array) }), (_, { bytes }) =>
-    decodeDefinitionText(Buffer.from(bytes)),
+  readScript: procedure(z.object({ grant: z.string() }), async (context, { grant }) =>
+    decodeWholeFile(await readFile(await context.grantedPath(grant, 'read'))),
   ),
 
   rows: procedure(z.object({ result, first: position, count: position.max(1000) }), (context, input) => [

@@ -16,11 +16,11 @@ import { t } from './messages';
 
 const list = useLive(() => undefined, api.flushList);
 const columns = computed((): Column<PoolPage>[] => [
-  { key: 'page', label: t('page'), width: '80px', mono: true },
+  { key: 'page', label: t('page'), width: '72px', mono: true },
   { key: 'kind', label: t('kind'), width: '130px' },
-  { key: 'owner', label: t('owner'), width: '2fr' },
-  { key: 'oldestModification', label: 'oldest_modification', width: '130px', numeric: true },
-  { key: 'newestModification', label: 'newest_modification', width: '136px', numeric: true },
+  { key: 'owner', label: t('owner'), width: '3fr' },
+  { key: 'oldestModification', label: t('oldest'), width: '108px', numeric: true },
+  { key: 'newestModification', label: t('newest'), width: '108px', numeric: true },
   { key: 'span', label: t('span'), width: '2fr' },
 ]);
 const figures = computed(() => {

@@ -26,7 +26,7 @@ const figures = computed(() => {
   return [
     { label: t('inUse'), value: `${formatCount(length)} / ${formatCount(capacity)}` },
     { label: t('free'), value: Math.max(capacity - length, 0) },
-    { label: t('dirty'), value: dirtyPages },
+    { label: t('dirty'), value: dirtyPages, hint: t('dirtyHint') },
     { label: t('hitRate'), value: formatPercent(1 - counters.reads / (counters.gets || 1)), hint: t('hitRateHint') },
     { label: t('reads'), value: counters.reads },
     { label: t('madeYoung'), value: counters.madeYoung },

@@ -18,18 +18,18 @@ const palette = computed(() => ({
   theme: theme.value,
   kinds: props.kinds.map((kind) => tokenColour(PAGE_KINDS[kind].colour)),
   ink: tokenColour('--text'),
-  paper: tokenColour('--text-on-accent'),
 }));
 
 function drawCell(context: CanvasRenderingContext2D, cell: number, at: number): void {
   const side = size.value - 1;
   const [x, y] = [(at % columns.value) * size.value, Math.floor(at / columns.value) * size.value];
   context.fillStyle = palette.value.kinds[cell >> 1];
+  context.globalAlpha = side >= SMALLEST_WITH_GLYPH ? 0.3 : 0.8;
   context.fillRect(x, y, side, side);
-  context.fillStyle = palette.value.paper;
+  context.globalAlpha = 1;
+  context.fillStyle = context.strokeStyle = palette.value.ink;
   if (side >= SMALLEST_WITH_GLYPH)
     context.fillText(PAGE_KINDS[props.kinds[cell >> 1]].glyph, x + side / 2, y + side / 2 + 1);
-  context.fillStyle = context.strokeStyle = palette.value.ink;
   const corner = Math.max(5, side / 2.2);
   if (cell & 1) context.fill(new Path2D(`M${x} ${y}h${corner}L${x} ${y + corner}z`));
   if (at + props.first === selected.value) context.strokeRect(x + 1, y + 1, side - 2, side - 2);

@@ -46,8 +46,8 @@ export const t = defineMessages({
   ],
 
   flushIntro: [
-    'Dirty pages, by their first change. The checkpoint cannot pass the top one; a page that changes again keeps its place.',
-    '脏页按第一次修改的先后排列。检查点不能越过最上面的页；再次修改不会改变页的位置。',
+    'Dirty pages, by their oldest change (oldest_modification). The checkpoint cannot pass the top one; a page that changes again keeps its place.',
+    '脏页按最早的修改（oldest_modification）排列。检查点不能越过最上面的页；再次修改不会改变页的位置。',
   ],
   written: ['Pages written', '已写出的页'],
   checkpointAge: ['Checkpoint age', '检查点年龄'],
@@ -55,7 +55,13 @@ export const t = defineMessages({
     'The redo that a recovery would read now, and the size of the ring',
     '此刻崩溃恢复需要读取的 redo 量，以及日志环的大小',
   ],
-  span: ['checkpoint → current LSN', '检查点 → 当前 LSN'],
+  oldest: ['Oldest change', '最早的修改'],
+  newest: ['Newest change', '最新的修改'],
+  dirtyHint: [
+    'Changed pages of ibtmp1 are never logged, so they are not counted',
+    'ibtmp1 中被修改的页不记日志，因此不计入',
+  ],
+  span: ['Checkpoint → now', '检查点 → 当前'],
   noDirty: ['Every page is clean', '所有页都是干净的'],
   noDirtyHint: [
     'Pause flushing, and change some rows: their pages stay here until you step or resume it.',

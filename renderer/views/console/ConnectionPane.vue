@@ -30,6 +30,12 @@ const canEnd = computed(() => ready.value && info.value?.inTransaction === true)
 const runEditor = (all: boolean): Promise<unknown> => store.run(props.pane.name, editor.value!.request(all));
 const runText = (text: string): Promise<unknown> => store.run(props.pane.name, { text });
 
+/** The button that was pressed is about to be disabled, and would take the keyboard's focus with it. */
+function end(statement: string): Promise<unknown> {
+  editor.value?.focus();
+  return runText(statement);
+}
+
 async function statement(): Promise<string> {
   const { text, cursor } = editor.value!.request(false);
   return cursor === undefined ? text : consoleApi.statementAt({ script: text, cursor });
@@ -50,15 +56,14 @@ defineExpose({ focus: () => editor.value?.focus() });
       <PaneMenu :pane="pane" @history="showsHistory = true" />
     </PaneHeader>
     <div class="toolbar">
-      <button v-if="run.running" class="danger run" @click="run.running.abort()"><Square />{{ t('cancel') }}</button>
       <button
-        v-else
-        class="primary run"
-        :disabled="!ready"
-        :title="`${t('runHint')} (${keyLabel('Mod+Enter')})`"
-        @click="runEditor(false)"
+        class="run"
+        :class="run.running ? 'danger' : 'primary'"
+        :disabled="!host.running"
+        :title="run.running ? undefined : `${t('runHint')} (${keyLabel('Mod+Enter')})`"
+        @click="run.running ? run.running.abort() : runEditor(false)"
       >
-        <Play />{{ t('run') }}
+        <component :is="run.running ? Square : Play" />{{ t(run.running ? 'cancel' : 'run') }}
       </button>
       <button
         class="quiet"
@@ -70,8 +75,8 @@ defineExpose({ focus: () => editor.value?.focus() });
       </button>
       <ViewSlot name="consoleToolbar" :given="{ connection: pane.name, statement }" />
       <span class="grow" />
-      <button class="quiet" :disabled="!canEnd" @click="runText('COMMIT')"><Check />{{ t('commit') }}</button>
-      <button class="quiet" :disabled="!canEnd" @click="runText('ROLLBACK')"><Undo2 />{{ t('rollback') }}</button>
+      <button class="quiet" :disabled="!canEnd" @click="end('COMMIT')"><Check />{{ t('commit') }}</button>
+      <button class="quiet" :disabled="!canEnd" @click="end('ROLLBACK')"><Undo2 />{{ t('rollback') }}</button>
     </div>
     <ScriptTabs v-if="pane.scripts.length > 1" :pane="pane" />
     <SqlEditor
@@ -95,6 +100,9 @@ defineExpose({ focus: () => editor.value?.focus() });
   gap: 2px;
   min-height: 32px;
   padding: 3px 8px;
+}
+.sql-editor {
+  min-height: 60px;
 }
 .run {
   min-width: 72px;

@@ -2,7 +2,7 @@
 import { useTemplateRef, watch } from 'vue';
 import type { Places } from '../../shared/address';
 import { onCommands } from '../../shared/commands';
-import { chooseLocalFiles } from '../../shared/files';
+import { pickFile } from '../../shared/files';
 import { useHost } from '../../shared/host-store';
 import ConnectionPane from './ConnectionPane.vue';
 import { useConsole } from './store';
@@ -28,7 +28,8 @@ watch(
 onCommands({
   saveScript: store.saveScript,
   async openScript() {
-    for (const file of await chooseLocalFiles(['sql', 'txt'])) await store.openScript(file);
+    const file = await pickFile(['sql', 'txt']);
+    if (file) await store.openScript(file);
   },
 });
 </script>

@@ -58,7 +58,7 @@ watch(
 
 <style scoped>
 .output {
-  flex: 1 1 170px;
+  flex: 1 0.3 200px;
   min-height: 90px;
 }
 .output :deep(.toolbar) {

@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { Copy, Crosshair, Download } from '@lucide/vue';
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { saveFile } from '../../shared/files';
 import { formatCount } from '../../shared/format';
 import { useNavigation } from '../../shared/navigation';
 import { copyText, notify } from '../../shared/notices';
-import { appearance } from '../../shared/preferences';
 import DropMenu from '../../shared/widgets/DropMenu.vue';
 import MenuItem from '../../shared/widgets/MenuItem.vue';
 import { consoleApi } from './client';
@@ -15,6 +14,7 @@ import ResultGrid, { type Selection } from './ResultGrid.vue';
 import RowDetails from './RowDetails.vue';
 import { useConsole } from './store';
 
+const DOUBLE_CLICK_MS = 300;
 const FORMATS = { csv: 'CSV', jsonl: 'JSON Lines', sql: 'SQL' } as const;
 
 const { rows, connection } = defineProps<{ rows: ResultRows; connection: string }>();
@@ -22,9 +22,13 @@ const store = useConsole();
 const navigation = useNavigation();
 const { summary } = rows;
 const selection = ref<Selection | null>(null);
+/** The details narrow the grid as they open, which must not move a row from under a double click. */
+const settled = ref(false);
 const showsDetails = computed(
-  () => store.focused === connection && !appearance.beside && navigation.current.view === 'console',
+  () => settled.value && store.focused === connection && navigation.current.view === 'console',
 );
+
+watch(selection, () => setTimeout(() => (settled.value = true), DOUBLE_CLICK_MS), { once: true });
 
 async function copy(): Promise<void> {
   const { anchor, row } = selection.value ?? { anchor: 0, row: summary.keptRows - 1 };

@@ -134,7 +134,6 @@ defineExpose({ request, append, focus: () => view.focus() });
 
 <style scoped>
 .sql-editor {
-  min-height: 0;
   overflow: hidden;
 }
 :deep(.monaco-editor),

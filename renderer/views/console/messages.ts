@@ -59,6 +59,8 @@ export const t = defineMessages({
   placeholder: ['Type SQL, then press {keys}', '输入 SQL，然后按 {keys}'],
   notRunning: ['No engine is running, so there is nothing to run SQL on.', '没有正在运行的引擎，无法执行 SQL。'],
 
+  stillRunning: ['Connection {name} is still running a statement.', '连接 {name} 仍在执行语句。'],
+
   log: ['Log', '日志'],
   result: ['Result {n}', '结果 {n}'],
   output: ['Output', '输出'],

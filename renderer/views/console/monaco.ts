@@ -12,12 +12,12 @@ import 'monaco-editor/features/placeholderText/register';
 import 'monaco-editor/features/toggleTabFocusMode/register';
 import 'monaco-editor/features/wordOperations/register';
 import 'monaco-editor/editor/contrib/suggest/browser/suggestController';
-import 'monaco-editor/languages/definitions/mysql/register';
 import { editor, languages } from 'monaco-editor/editor';
+import { conf, language } from 'monaco-editor/languages/definitions/mysql/mysql';
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
 import { watch } from 'vue';
 import { theme, tokenColour } from '../../shared/preferences';
-import { completionsAt, type CompletionKind, type CompletionScope } from './completion';
+import { completionsAt, KEYWORDS, type CompletionKind, type CompletionScope } from './completion';
 
 const KINDS: Record<CompletionKind, languages.CompletionItemKind> = {
   column: languages.CompletionItemKind.Field,
@@ -63,6 +63,16 @@ function applyTheme(): void {
 
 watch(theme, applyTheme, { immediate: true, flush: 'post' });
 
+// Monaco knows only the reserved words, which leaves out BEGIN, COMMIT and their kin.
+const keywords = [...language.keywords, ...KEYWORDS.flatMap((phrase) => phrase.split(' '))].filter(
+  (word) => word !== 'STATUS',
+);
+const builtinFunctions = language.builtinFunctions.filter(
+  (name: string) => !['INSERT', 'REPLACE', 'DATABASE', 'VALUES'].includes(name),
+);
+languages.register({ id: 'mysql' });
+languages.setLanguageConfiguration('mysql', conf);
+languages.setMonarchTokensProvider('mysql', { ...language, keywords, builtinFunctions });
 languages.registerCompletionItemProvider('mysql', {
   triggerCharacters: ['.'],
   provideCompletionItems(model, position) {

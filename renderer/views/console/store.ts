@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
+import type { GrantedFile } from '../../../main/host/protocol';
 import { CONNECTION_NAMES } from '../../shared/connections';
 import { saveText } from '../../shared/files';
 import { formatBytes } from '../../shared/format';
@@ -67,8 +68,9 @@ export const useConsole = defineStore('console', () => {
   async function run(name: string, request: RunRequest): Promise<PaneRun> {
     if (!host.running) throw new Error(t('notRunning'));
     const state = runOf(name);
-    if (!state.running) await runInPane(paneNamed(name), state, request);
-    connections.refresh();
+    if (state.running) throw new Error(t('stillRunning', { name }));
+    await runInPane(paneNamed(name), state, request);
+    host.userChanges++;
     return state;
   }
 
@@ -84,15 +86,10 @@ export const useConsole = defineStore('console', () => {
     pane.shown = script.id;
   }
 
-  async function openScript(file: File): Promise<void> {
-    if (!host.running || !active.value) throw new Error(t('notRunning'));
-    if (file.size > LARGEST_SCRIPT)
-      throw new Error(t('scriptTooLarge', { name: file.name, limit: formatBytes(LARGEST_SCRIPT) }));
-    addScript(
-      active.value,
-      file.name,
-      await consoleApi.decodeScript({ bytes: new Uint8Array(await file.arrayBuffer()) }),
-    );
+  async function openScript({ name, size, grant }: GrantedFile): Promise<void> {
+    if (!active.value) throw new Error(t('notRunning'));
+    if (size > LARGEST_SCRIPT) throw new Error(t('scriptTooLarge', { name, limit: formatBytes(LARGEST_SCRIPT) }));
+    addScript(active.value, name, await consoleApi.readScript({ grant }));
     reveal();
   }
 

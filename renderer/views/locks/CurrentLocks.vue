@@ -31,13 +31,11 @@ const edges = computed(() =>
           <h3>{{ t('waitsFor') }}</h3>
           <div v-for="{ wanted, blockers } in locks.waits" :key="wanted.holder" class="wait" data-wait>
             <ConnectionChip :name="wanted.holder" />
-            <p>{{ t('waitsSentence', { waiter: wanted.holder, wanted: lockPhrase(wanted) }) }}</p>
+            <p>{{ t('waitsSentence', { wanted: lockPhrase(wanted) }) }}</p>
             <template v-for="(held, at) in blockers" :key="at">
               <ConnectionChip :name="held.holder" />
               <p>
-                {{
-                  t(held.waiting ? 'blockedByQueued' : 'blockedByHeld', { holder: held.holder, held: lockPhrase(held) })
-                }}
+                {{ t(held.waiting ? 'blockedByQueued' : 'blockedByHeld', { held: lockPhrase(held) }) }}
                 <span class="muted">{{ reasonSentence(held) }}</span>
               </p>
             </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, useTemplateRef, watch } from 'vue';
 import type { KeyLine } from '../../../engine/inspect/key-line';
 import { connectionColour } from '../../shared/connections';
 import { formatCount } from '../../shared/format';
@@ -14,6 +14,7 @@ import StopLocks from './StopLocks.vue';
 const { line, explains } = defineProps<{ line: KeyLine; explains: boolean }>();
 const emit = defineEmits<{ select: [] }>();
 const chosenKey = ref<string>();
+const scroller = useTemplateRef('scroller');
 const lanes = computed(() => lanesOf(line));
 const pages = computed(() => [...Map.groupBy([...line.stops.keys()], (at) => line.stops[at].page)]);
 /** Until the user chooses, the first locked record is explained. */
@@ -28,6 +29,19 @@ const shown = computed(
 const gapColumn = (stop: number): number => 2 * stop + 2;
 const FIRST_LANE_ROW = 3;
 
+watch(
+  [() => shown.value && stopKey(shown.value), scroller],
+  () => {
+    const chosen = scroller.value?.querySelector<HTMLElement>('[aria-pressed="true"]');
+    if (!chosen || !scroller.value) return;
+    const { scrollLeft, clientWidth } = scroller.value;
+    const isVisible =
+      chosen.offsetLeft >= scrollLeft && chosen.offsetLeft + chosen.offsetWidth <= scrollLeft + clientWidth;
+    if (!isVisible) scroller.value.scrollLeft = chosen.offsetLeft - clientWidth / 2;
+  },
+  { flush: 'post' },
+);
+
 function choose(stop: number): void {
   chosenKey.value = stopKey(line.stops[stop]);
   emit('select');
@@ -40,7 +54,7 @@ function choose(stop: number): void {
       {{ line.table }} <span class="muted">{{ line.index }}</span>
       <span class="faint mono">({{ line.keyColumns.join(', ') }})</span>
     </h3>
-    <div class="scroll">
+    <div ref="scroller" class="scroll">
       <div class="line" :style="{ gridTemplateColumns: `auto repeat(${line.stops.length}, minmax(26px, 44px) auto)` }">
         <AddressLink
           v-for="[page, stops] in pages"
@@ -106,9 +120,11 @@ function choose(stop: number): void {
   gap: 6px;
 }
 h3 > span {
+  margin-right: 4px;
   font-weight: 400;
 }
 .line {
+  position: relative;
   display: grid;
   justify-content: start;
   align-items: center;

@@ -24,6 +24,8 @@ function centreOf(name: string): [x: number, y: number] {
   return [WIDTH / 2 + (WIDTH / 2 - 40) * Math.cos(angle), height.value / 2 + (height.value / 2 - 24) * Math.sin(angle)];
 }
 
+const outward = (name: string): number => (centreOf(name)[0] < WIDTH / 2 ? -1 : 1);
+
 const arrows = computed(() =>
   props.edges.map((edge) => {
     const [[x1, y1], [x2, y2]] = [centreOf(edge.from), centreOf(edge.to)];
@@ -54,7 +56,14 @@ const arrows = computed(() =>
     <g v-for="name in names" :key="name" :transform="`translate(${centreOf(name)})`">
       <circle :r="NODE_RADIUS" :style="{ fill: connectionColour(name) }" :opacity="name === victim ? 0.55 : 1" />
       <text class="name">{{ name }}</text>
-      <text v-if="name === victim" class="label victim" :y="NODE_RADIUS + 11">✕ {{ t('rolledBack') }}</text>
+      <text
+        v-if="name === victim"
+        class="label victim"
+        :dx="outward(name) * (NODE_RADIUS + 6)"
+        :style="{ textAnchor: outward(name) < 0 ? 'end' : 'start' }"
+      >
+        ✕ {{ t('rolledBack') }}
+      </text>
     </g>
   </svg>
 </template>

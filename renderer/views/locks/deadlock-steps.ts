@@ -4,6 +4,7 @@ import { lockPhrase, modeText, reasonSentence } from './sentences';
 
 export interface DeadlockStep {
   name: string;
+  /** What follows the name. */
   text: string;
   why: string;
   statement?: string | null;
@@ -15,7 +16,7 @@ export interface DeadlockStep {
 export function deadlockSteps({ parties }: Deadlock): DeadlockStep[] {
   const holds = parties.map(({ name, holds: lock }) => ({
     name,
-    text: t(lock.waiting ? 'stepQueued' : 'stepHolds', { name, lock: lockPhrase(lock) }),
+    text: t(lock.waiting ? 'stepQueued' : 'stepHolds', { lock: lockPhrase(lock) }),
     why: reasonSentence(lock),
   }));
   const waits = parties.map(({ name, waitsFor, statement }, at) => {
@@ -23,7 +24,7 @@ export function deadlockSteps({ parties }: Deadlock): DeadlockStep[] {
     return {
       name,
       statement,
-      text: t(at === 0 ? 'stepCloses' : 'stepWaits', { name, next, lock: lockPhrase(waitsFor) }),
+      text: t(at === 0 ? 'stepCloses' : 'stepWaits', { next, lock: lockPhrase(waitsFor) }),
       why: reasonSentence(waitsFor),
       edge: { from: name, to: next, label: modeText(waitsFor) },
     };
@@ -35,5 +36,5 @@ export function deadlockSteps({ parties }: Deadlock): DeadlockStep[] {
   const { name } = parties.find(({ victim }) => victim)!;
   const weights = weighed.map(({ text }) => text).join('; ');
   const why = t(weighed[0].weight === weighed[1].weight ? 'victimTie' : 'victimLighter', { weights });
-  return [...holds, ...waits.reverse(), { name, text: t('stepVictim', { name }), why }];
+  return [...holds, ...waits.reverse(), { name, text: t('stepVictim'), why }];
 }
