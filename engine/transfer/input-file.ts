@@ -4,7 +4,7 @@ import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { messageOf } from '../common/errors';
-import { EncodingSurvey, type EncodingVerdict, isKnownEncoding, markedEncoding } from '../values/file-encoding';
+import { EncodingSurvey, isKnownEncoding, markedEncoding } from '../values/file-encoding';
 import { AmbiguousFileError, ImportError, type ImportFormat, type Question } from './options';
 import type { Control } from './report';
 
@@ -20,6 +20,8 @@ const OTHER_FORMATS: [RegExp, string][] = [
 ];
 const SQL_START =
   /^\s*(--\s|\/\*|(create|drop|alter)\s+(table|database|schema|view)\s|(insert|replace)\s+(ignore\s+)?into\s|(use|set)\s.*;)/i;
+
+const isUtf8Name = (encoding: string): boolean => /^utf-?8$/i.test(encoding);
 
 /** Regroups bytes so that no character of an encoding that extends ASCII is split between two pieces. */
 export async function* wholeCharacters(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -96,20 +98,20 @@ export class InputFile {
   }
 
   /** Reads as far as it takes to tell, which for UTF-8 is to the end. Asks where the evidence is weak. */
-  async encoding(given: string | undefined): Promise<EncodingVerdict> {
+  async encoding(given: string | undefined): Promise<string> {
     if (given !== undefined && !isKnownEncoding(given)) throw new ImportError(`There is no encoding named ${given}`);
     const certain = given ?? markedEncoding(await this.head());
-    if (certain) return { encoding: certain.toLowerCase(), basis: 'mark' };
+    if (certain && !isUtf8Name(certain)) return certain.toLowerCase();
     const survey = new EncodingSurvey();
     for await (const piece of wholeCharacters(this.chunks())) {
       survey.add(piece);
       this.control.onProgress?.({ phase: 'checking', share: this.share, rows: 0 });
       if (survey.full) break;
     }
+    if (certain && survey.firstInvalid) throw new ImportError(`Line ${survey.firstInvalid.line} is not valid UTF-8`);
     const verdict = survey.verdict();
-    if (verdict.basis === 'unsure')
-      throw new AmbiguousFileError([encodingQuestion(verdict.encoding, survey.firstInvalid!)]);
-    return verdict;
+    if (!verdict.sure) throw new AmbiguousFileError([encodingQuestion(verdict.encoding, survey.firstInvalid!)]);
+    return verdict.encoding;
   }
 }
 

@@ -5,8 +5,8 @@ import iconv from 'iconv-lite';
 /** What the bytes of a user's file say of their encoding. Names are iconv-lite's. */
 export interface EncodingVerdict {
   encoding: string;
-  /** `mark`: a byte-order mark, or the zeros of UTF-16. `valid`: all is UTF-8. `likely` and `unsure`: a code page. */
-  basis: 'mark' | 'valid' | 'likely' | 'unsure';
+  /** The evidence is good enough to go on without asking. */
+  sure: boolean;
 }
 
 const MARKS: [string, string][] = [
@@ -55,9 +55,9 @@ export function codePageOf(sample: Buffer): EncodingVerdict {
   const western = looksWestern(sample) && confidence(/(8859-1|1252)$/) * 1.5 >= confidence(/(8859-[29]|125[04])$/);
   // A name of one or two Chinese characters would also pass for two accented pairs, but those never stand alone.
   const standsAlone = /(?<![a-z\x80-\xff])[\xb0-\xf7][\xa1-\xfe](?![a-z])/i.test(sample.toString('latin1'));
-  if (chinese && (!western || standsAlone)) return { encoding: 'gbk', basis: 'likely' };
-  if (western && !chinese) return { encoding: 'windows-1252', basis: 'likely' };
-  return { encoding: guesses[0]?.name.toLowerCase() ?? 'windows-1252', basis: 'unsure' };
+  if (chinese && (!western || standsAlone)) return { encoding: 'gbk', sure: true };
+  if (western && !chinese) return { encoding: 'windows-1252', sure: true };
+  return { encoding: guesses[0]?.name.toLowerCase() ?? 'windows-1252', sure: false };
 }
 
 /** Gathers evidence from a file of any size, in pieces that end between characters. */
@@ -94,11 +94,11 @@ export class EncodingSurvey {
   }
 
   verdict(): EncodingVerdict {
-    if (!this.firstInvalid) return { encoding: 'utf-8', basis: 'valid' };
+    if (!this.firstInvalid) return { encoding: 'utf-8', sure: true };
     const verdict = codePageOf(Buffer.concat(this.invalid));
     // A few lines of a code page are UTF-8 by chance; many mean that the file mixes two encodings.
     return this.validLines * 4 >= this.invalid.length && this.validLines > 0 && verdict.encoding !== 'gbk'
-      ? { ...verdict, basis: 'unsure' }
+      ? { ...verdict, sure: false }
       : verdict;
   }
 }

@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { registerDump } from './dump';
+import { registerExport } from './export';
+import { registerImport } from './import';
 import { registerOpen } from './open';
 import { ExitCode } from './options';
 import { registerPlay } from './play';
@@ -8,7 +10,7 @@ import { registerServe } from './serve';
 import { registerSql } from './sql';
 
 /** Each command loads its own code when it runs, so that none pays for the others. */
-const COMMANDS = [registerOpen, registerServe, registerSql, registerPlay, registerDump];
+const COMMANDS = [registerOpen, registerServe, registerSql, registerPlay, registerDump, registerImport, registerExport];
 
 export function createProgram(): Command {
   const program = new Command('innoscope')

@@ -22,7 +22,7 @@ export class CsvTable {
   }
 
   static async open(file: InputFile, options: ReadingOptions, knownColumns: string[]): Promise<CsvTable> {
-    const { encoding } = await file.encoding(options.encoding);
+    const encoding = await file.encoding(options.encoding);
     let sample = '';
     for await (const text of decoded(file.chunks(), encoding)) if ((sample += text).length >= SAMPLE_LENGTH) break;
     return new CsvTable(file, encoding, await detectLayout(sample, options, knownColumns), options.verbatim === true);

@@ -25,7 +25,7 @@ export interface ScriptSource {
 
 export async function openScript(file: InputFile, given: string | undefined): Promise<ScriptSource> {
   const declared = given === undefined ? declaredCharset(await file.head()) : undefined;
-  const encoding = declared?.name ?? (await file.encoding(given)).encoding;
+  const encoding = declared?.name ?? (await file.encoding(given));
   const text = (): AsyncIterable<string> =>
     withPlainLineEnds(declared ? decodedExactly(file.chunks(), declared) : decoded(file.chunks(), encoding));
   return { encoding, declared, text };

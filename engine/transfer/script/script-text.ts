@@ -39,7 +39,7 @@ export async function* scriptText(input: AsyncIterable<Buffer>): AsyncGenerator<
   const lines = head.subarray(0, head.lastIndexOf('\n') + 1);
   const declared = declaredCharset(head);
   const codePage = declared || isUtf8(lines) ? undefined : codePageOf(lines);
-  const encoding = markedEncoding(head) ?? (codePage?.basis === 'likely' ? codePage.encoding : undefined);
+  const encoding = markedEncoding(head) ?? (codePage?.sure ? codePage.encoding : undefined);
   yield* withPlainLineEnds(
     encoding ? decoded(chunks(), encoding) : decodedExactly(chunks(), declared ?? charsetByName('utf8mb4')!),
   );
