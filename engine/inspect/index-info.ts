@@ -1,4 +1,5 @@
 // An index as the inspectors need it, whether the dictionary, a .frm file or the file itself described it.
+import type { CheckedTree } from '../btree/check-tree';
 import { levelOf } from '../format/index-page';
 import type { RollPointer } from '../format/system-columns';
 import type { Field, FieldShape, RecordFields } from '../format/record';
@@ -46,6 +47,8 @@ export interface IndexLabel {
 export interface IndexInfo extends IndexLabel {
   keyFieldCount: number;
   fields: readonly FieldInfo[];
+  /** What the tree checker needs; null where records differ in form, as after an instant ALTER TABLE. */
+  checkable: Pick<CheckedTree, 'layout' | 'order'> | null;
   /** Null for a record whose header claims a form that the index never had. */
   locate(page: Buffer, origin: number): LocatedRecord | null;
 }

@@ -1,4 +1,5 @@
 // The change buffer is the one tree that no dictionary describes.
+import { CHANGE_BUFFER_INDEX_ID } from '../format/change-buffer-record';
 import { indexIdOf } from '../format/index-page';
 import { RecordFields } from '../format/record';
 import { REDUNDANT_SHAPE } from '../format/redo-shape';
@@ -25,13 +26,14 @@ const FIELDS = [
 ];
 
 const CHANGE_BUFFER: IndexInfo = {
-  id: 0xffff_ffff_0000_0000,
+  id: CHANGE_BUFFER_INDEX_ID,
   name: 'CLUST_IND',
   table: 'SYS_IBUF_TABLE',
   space: SYSTEM_SPACE_ID,
   rootPage: SystemPage.CHANGE_BUFFER_ROOT,
   clustered: false,
   fields: FIELDS,
+  checkable: null,
   keyFieldCount: FIELDS.length,
   locate: (page, origin) =>
     located(new RecordFields().parse(page, origin, REDUNDANT_SHAPE), (at) => FIELDS[at] ?? rawField(`#${at - FIELDS.length + 1}`)),

@@ -1,7 +1,7 @@
 // What a page is for. FIL_PAGE_TYPE says most of it; the page's place says the rest.
-import { read32 } from '../format/bytes';
+import { CHANGE_BUFFER_INDEX_ID } from '../format/change-buffer-record';
 import { pageLsnOf, pageNoOf, PageType, pageTypeOf, spaceIdOf } from '../format/fil-page';
-import { INDEX_PAGE, levelOf, slotCountOf } from '../format/index-page';
+import { indexIdOf, levelOf, slotCountOf } from '../format/index-page';
 import { isTreePage, NewerPageType } from '../format/newer-pages';
 import { SYSTEM_SPACE_ID, SystemPage } from '../format/system-pages';
 
@@ -62,8 +62,7 @@ const FIRST_PAGE_KINDS: PageKind[] = ['spaceHeader', 'bitmap', 'inodes'];
 /** Type 18 is an index page to MariaDB and an overflow page to MySQL, which has zeros where the slot count would be. */
 export const holdsRecords = (page: Uint8Array): boolean => isTreePage(page, slotCountOf(page) === 0);
 
-export const isChangeBufferTree = (page: Uint8Array): boolean =>
-  read32(page, INDEX_PAGE.indexId) === 0xffff_ffff && read32(page, INDEX_PAGE.indexId + 4) === 0;
+export const isChangeBufferTree = (page: Uint8Array): boolean => indexIdOf(page) === CHANGE_BUFFER_INDEX_ID;
 
 export function pageTypeName(page: Uint8Array): string {
   const type = pageTypeOf(page);

@@ -1,9 +1,8 @@
 // A page where it stands: its copies in memory and on disk, and its extent and segment.
+import { bitmapByteOf, bitmapPageOf, decodePageBits, type PageBits } from '../format/change-buffer-bitmap';
 import { isBlankPage } from '../format/checksum';
-import { PAGE_DATA } from '../format/index-page';
 import { extentReader } from './extents';
 import { ownAddressOf, type PageView, viewPage } from './page-view';
-import { type BitmapEntry, bitmapEntryOf } from './parts/space-parts';
 import { doublewriteArea } from './parts/system-parts';
 import { segmentOfPage } from './segments';
 import { hasPage, requirePage, requireSpace, type Residence, type Source, type Space, type SpaceInfo } from './source';
@@ -38,7 +37,7 @@ export interface PageReport {
   /** Why the page's records are not decoded. */
   definitionProblem: string | null;
   /** What the change buffer's bitmap says of the page. */
-  bitmap: (BitmapEntry & { page: number; offset: number }) | null;
+  bitmap: (PageBits & { page: number; offset: number }) | null;
 }
 
 function viewDoublewriteCopy(source: Source, space: Space, page: number, focus: number | null): PageView {
@@ -60,11 +59,9 @@ function viewCopy(source: Source, space: Space, page: number, copy: CopyName, fo
 }
 
 function bitmapOf(space: Space, pageNo: number): PageReport['bitmap'] {
-  const inRun = pageNo % space.geometry.pagesPerDescriptorPage;
-  const page = pageNo - inRun + 1;
-  return hasPage(space, page)
-    ? { ...bitmapEntryOf(space.newest(page).bytes, inRun), page, offset: PAGE_DATA + (inRun >> 1) }
-    : null;
+  const page = bitmapPageOf(pageNo, space.info.physicalPageSize);
+  const offset = bitmapByteOf(pageNo, space.info.physicalPageSize);
+  return hasPage(space, page) ? { ...decodePageBits(space.newest(page).bytes[offset], pageNo), page, offset } : null;
 }
 
 export function reportPage(source: Source, request: PageRequest): PageReport {

@@ -1,7 +1,7 @@
 // The pages that manage room: the space header, extent descriptors, inodes and the change buffer bitmap.
 import { read32, read64 } from '../../format/bytes';
+import { BITMAP_START, decodePageBits, type PageBits } from '../../format/change-buffer-bitmap';
 import { NO_PAGE } from '../../format/fil-page';
-import { PAGE_DATA } from '../../format/index-page';
 import {
   ExtentState,
   firstPageOfExtent,
@@ -100,23 +100,6 @@ export function inodeParts(at: PageContext): Part[] {
   return parts;
 }
 
-export interface BitmapEntry {
-  /** 0–3: how much room the page is known to have. */
-  freeSpace: number;
-  buffered: boolean;
-  inChangeBuffer: boolean;
-}
-
-/** Four bits a page, lowest first: the high and low bit of the free space class, buffered, part of the change buffer. */
-export function bitmapEntryOf(bitmap: Uint8Array, pageInRun: number): BitmapEntry {
-  const bits = bitmap[PAGE_DATA + (pageInRun >> 1)] >> (4 * (pageInRun & 1));
-  return {
-    freeSpace: 2 * (bits & 1) + ((bits >> 1) & 1),
-    buffered: (bits & 4) !== 0,
-    inChangeBuffer: (bits & 8) !== 0,
-  };
-}
-
 export function bitmapParts(at: PageContext): Part[] {
   const { extentPages, pagesPerDescriptorPage } = at.home.geometry;
   const firstPage = at.page - (at.page % pagesPerDescriptorPage);
@@ -124,10 +107,10 @@ export function bitmapParts(at: PageContext): Part[] {
   const parts: Part[] = [];
   for (let first = 0; first < described; first += extentPages) {
     const entries = Array.from({ length: Math.min(extentPages, described - first) }, (_, i) =>
-      bitmapEntryOf(at.bytes, first + i),
+      decodePageBits(at.bytes[BITMAP_START + ((first + i) >> 1)], i),
     );
     const buffered = entries.filter((entry) => entry.buffered).length;
-    const start = PAGE_DATA + first / 2;
+    const start = BITMAP_START + first / 2;
     const extent: Part = {
       name: 'bitmapRun',
       label: `${firstPage + first}–${firstPage + first + entries.length - 1}`,
@@ -136,12 +119,12 @@ export function bitmapParts(at: PageContext): Part[] {
       tone: buffered > 0 ? 'marked' : 'data',
       value: `BUFFERED × ${buffered}`,
     };
-    const entryPart = ({ freeSpace, buffered, inChangeBuffer }: BitmapEntry, i: number): Part => ({
+    const entryPart = ({ room, buffered, inChangeBuffer }: PageBits, i: number): Part => ({
       name: 'bitmapEntry',
       label: String(firstPage + first + i),
       start: start + (i >> 1),
       end: start + (i >> 1) + 1,
-      value: `FREE=${freeSpace}${buffered ? ' BUFFERED' : ''}${inChangeBuffer ? ' IBUF' : ''}`,
+      value: `FREE=${room}${buffered ? ' BUFFERED' : ''}${inChangeBuffer ? ' IBUF' : ''}`,
       link: pageLink(at.space, firstPage + first + i),
     });
     parts.push(foldable(extent, at.focus, () => entries.map(entryPart)));

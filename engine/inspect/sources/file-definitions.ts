@@ -1,7 +1,9 @@
 // The definitions of the tables in dead files, each read when it is first needed.
+import { FURTHER_SYSTEM_TABLES } from '../../catalog/further-system-tables';
 import { SqlError } from '../../common/errors';
 import { layOutIndex } from '../../dictionary/index-layout';
 import { systemTableDefinitions } from '../../dictionary/system-tables';
+import type { TableDefinition } from '../../dictionary/table-definition';
 import { read32 } from '../../format/bytes';
 import { SDI_INDEX_ID } from '../../format/sdi/sdi-document';
 import { SYSTEM_SPACE_ID, SystemPage } from '../../format/system-pages';
@@ -32,7 +34,7 @@ export class FileDefinitions implements Definitions {
     const system = files.get(SYSTEM_SPACE_ID)?.file;
     const older = system?.traits.hasSdi ? undefined : system;
     this.dictionary = older ? this.attempt(SYSTEM_SPACE_ID, () => readDictionaryTables(older)) : [];
-    this.systemTables = new Map(older ? this.attempt(SYSTEM_SPACE_ID, () => systemIndexes(older)) : []);
+    this.systemTables = new Map(older ? this.attempt(SYSTEM_SPACE_ID, () => systemIndexes(older, this.dictionary)) : []);
   }
 
   /** CREATE TABLE text or a .frm file, which outranks whatever lies with the tablespace. */
@@ -45,7 +47,7 @@ export class FileDefinitions implements Definitions {
   indexes(spaceId?: number): IndexLabel[] {
     if (spaceId === undefined) return [...this.files.keys()].flatMap((id) => this.indexes(id));
     const listed = this.dictionary
-      .filter((table) => table.spaceId === spaceId)
+      .filter((table) => table.spaceId === spaceId && !this.systemTables.has(table.id))
       .flatMap(({ storedName, indexes }) =>
         indexes.map((index, at) => ({ ...index, table: tableLabel(storedName), space: spaceId, clustered: at === 0 })),
       );
@@ -114,10 +116,15 @@ export class FileDefinitions implements Definitions {
   }
 }
 
-/** The indexes of SYS_TABLES and its three companions, by table id. */
-function systemIndexes(system: TablespaceFile): [number, IndexInfo[]][] {
+/** The indexes of the dictionary's own tables, by table id. It lists all but the first four itself. */
+function systemIndexes(system: TablespaceFile, listed: DictionaryTable[]): [number, IndexInfo[]][] {
   const header = system.page(SystemPage.DICTIONARY_HEADER);
-  return Object.values(systemTableDefinitions((field) => read32(header, field))).map((table) => [
+  const further = listed.flatMap(({ id, storedName: name, indexes }): TableDefinition[] => {
+    const known = Object.hasOwn(FURTHER_SYSTEM_TABLES, name) ? FURTHER_SYSTEM_TABLES[name] : null;
+    if (known?.indexes.length !== indexes.length) return [];
+    return [{ ...known, id, name, flags: 0, flags2: 0, indexes: known.indexes.map((index, at) => ({ ...index, ...indexes[at] })) }];
+  });
+  return [...Object.values(systemTableDefinitions((field) => read32(header, field))), ...further].map((table) => [
     table.id,
     table.indexes.map((index) =>
       dictionaryIndex(labelOf({ ...index, table: table.name, space: SYSTEM_SPACE_ID }), layOutIndex(table, index)),

@@ -47,7 +47,7 @@ const pageFields = computed((): Field[] => {
     fields.push({ label: t('format'), value: index.compact ? 'COMPACT' : 'REDUNDANT' });
   }
   if (bitmap) {
-    const value = `FREE=${bitmap.freeSpace}${bitmap.buffered ? ` · ${t('buffered')}` : ''}`;
+    const value = `FREE=${bitmap.room}${bitmap.buffered ? ` · ${t('buffered')}` : ''}`;
     fields.push({
       label: t('bitmap'),
       value,

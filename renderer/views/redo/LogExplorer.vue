@@ -107,7 +107,7 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
     :positions="ring.positions"
     @pick="go({ lsn: $event }, true)"
   />
-  <ModalDialog v-if="showsHeaders" :title="t('headers')" wide @close="showsHeaders = false"
+  <ModalDialog v-if="showsHeaders" :title="t('headers')" :width="860" @close="showsHeaders = false"
     ><LogHeaders :overview="overview"
   /></ModalDialog>
 </template>

@@ -100,8 +100,8 @@ function select(place: Places['tablespaces']): void {
     <span v-else-if="totals.progress < 1" class="muted appear-late" role="status">{{
       t('reading', { share: formatPercent(totals.progress) })
     }}</span>
-    <span v-else-if="checked?.findingCount === 0" class="badge ok" role="status">{{
-      t('sound', { n: formatCount(checked.pageCount) })
+    <span v-else-if="checked?.findingCount === 0 && checked.omission !== 'encrypted'" class="badge ok" role="status" :title="checked.omission ? t(checked.omission === 'temporary' ? 'temporaryNote' : checked.omission) : undefined">{{
+      t(checked.omission ? 'checksumsRight' : 'sound', { n: formatCount(checked.pageCount) })
     }}</span>
     <button v-if="checking === null" :title="t('checkHint')" @click="check">
       <ShieldCheck aria-hidden="true" />{{ t('check') }}
