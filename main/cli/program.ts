@@ -1,8 +1,10 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
+import { registerCheck } from './check';
 import { registerDump } from './dump';
 import { registerExport } from './export';
 import { registerImport } from './import';
+import { registerInspect } from './inspect';
 import { registerOpen } from './open';
 import { ExitCode } from './options';
 import { registerPlay } from './play';
@@ -10,7 +12,17 @@ import { registerServe } from './serve';
 import { registerSql } from './sql';
 
 /** Each command loads its own code when it runs, so that none pays for the others. */
-const COMMANDS = [registerOpen, registerServe, registerSql, registerPlay, registerDump, registerImport, registerExport];
+const COMMANDS = [
+  registerOpen,
+  registerServe,
+  registerSql,
+  registerPlay,
+  registerInspect,
+  registerCheck,
+  registerDump,
+  registerImport,
+  registerExport,
+];
 
 export function createProgram(): Command {
   const program = new Command('innoscope')
