@@ -17,6 +17,7 @@ import {
   spaceIdOf,
 } from '../format/fil-page';
 import { NewerPageType } from '../format/newer-pages';
+import { BLOCK_SIZE, isSoundBlock } from '../format/redo-blocks';
 import { descriptorAddress, SPACE_HEADER, SpaceFlag, spaceGeometry } from '../format/space-pages';
 import { UnreadableFileError } from './errors';
 import { type FileSource, readRange } from './file-source';
@@ -110,7 +111,7 @@ function whyUnreadable(name: string, source: FileSource, start: Buffer): Unreada
   if (start[0] === 0xfe && start[1] === 1) {
     return new UnreadableFileError('not-innodb', `${name} is not an InnoDB tablespace but a table definition (.frm)`);
   }
-  if (/^(ib_logfile\d+|#ib_redo\d+)$/.test(name) || /MySQL |MariaDB |ibbackup/.test(start.toString('latin1', 16, 48))) {
+  if (/^(ib_logfile\d+|#ib_redo\d+)$/.test(name) || (size >= BLOCK_SIZE && isSoundBlock(start))) {
     return new UnreadableFileError('redo-log', `${name} is not a tablespace but a redo log file`);
   }
   const claimed = encodingInFlags(read32(start, SPACE_HEADER.flags));

@@ -83,7 +83,7 @@ function describeGiven(ddl: Buffer, wanted: Named, chosen: boolean, spaceId: num
       );
   // Of two statements for one name, the later made the table.
   const distinct = [...new Map(tables.map((table) => [fullName(table), table])).values()];
-  return choose(distinct, distinct.length === 1 && !chosen ? undefined : wanted.name, 'The definition');
+  return choose(distinct, distinct.length <= 1 && !chosen ? undefined : wanted.name, 'The definition');
 }
 
 /** Of a partitioned table's files, only the first has the definition. */

@@ -1,6 +1,6 @@
 // The leaves of an index in key order. They are reached through the tree while it holds; where it is broken, the
 // whole file is searched for leaves with the index's id, and the runs that their links form are put in order.
-import { nextPageOf, NO_PAGE, previousPageOf } from '../../format/fil-page';
+import { FIL_HEADER_SIZE, nextPageOf, NO_PAGE, pageNoOf, previousPageOf } from '../../format/fil-page';
 import { indexIdOf, levelOf } from '../../format/index-page';
 import type { IndexDecoder } from '../definition/index-decoder';
 import type { TablespaceFile } from '../tablespace-file';
@@ -54,8 +54,11 @@ export class LeafWalk {
   }
 
   *leaves(): Generator<Leaf> {
-    const first = this.leftmostLeaf();
+    const first = this.edgeLeaf(0);
     const stoppedAt = first === NO_PAGE ? NO_PAGE : yield* this.run(first, NO_PAGE);
+    const last = this.broken || first === NO_PAGE ? NO_PAGE : this.edgeLeaf(-1);
+    if (last !== NO_PAGE && !this.seen.has(last))
+      this.fail(last, 'the tree has this leaf, but the leaves before it do not lead to it');
     if (this.broken || first === NO_PAGE) yield* this.strayRuns(stoppedAt);
   }
 
@@ -82,15 +85,16 @@ export class LeafWalk {
     return usable ? { pageNo, bytes, damaged: problem !== null } : null;
   }
 
-  private leftmostLeaf(): number {
+  /** The first leaf or the last, by the pages above them. */
+  private edgeLeaf(edge: 0 | -1): number {
     let pageNo = this.decoder.index.rootPage ?? NO_PAGE;
     for (let above = Infinity; pageNo !== NO_PAGE && !this.claimsToBeLeaf(pageNo);) {
       const page = this.load(pageNo)?.bytes;
       if (!page) this.seen.add(pageNo);
       if (!page || levelOf(page) >= above) return NO_PAGE;
       above = levelOf(page);
-      const [first] = listedRecords(page);
-      pageNo = first ? this.decoder.locate(page, first).childPage() : NO_PAGE;
+      const pointer = listedRecords(page).at(edge);
+      pageNo = pointer ? this.decoder.locate(page, pointer).childPage() : NO_PAGE;
     }
     return pageNo;
   }
@@ -99,7 +103,7 @@ export class LeafWalk {
   private *run(pageNo: number, previous?: number): Generator<Leaf, number> {
     while (pageNo !== NO_PAGE) {
       if (this.seen.has(pageNo)) {
-        this.broken = true;
+        if (!this.broken) this.fail(pageNo, 'the leaves are linked in a circle that leads back to it');
         break;
       }
       const leaf = this.load(pageNo);
@@ -126,8 +130,16 @@ export class LeafWalk {
       for (let pageNo = 0, count = file.pageCount; pageNo < count; pageNo++) if (wanted(pageNo)) yield pageNo;
     };
     const unseen = (pageNo: number): boolean => !this.seen.has(pageNo);
-    for (const pageNo of eachPage((at) => unseen(at) && !file.isFree(at) && this.claimsToBeLeaf(at)))
-      strays.add(pageNo);
+    for (const pageNo of eachPage((at) => unseen(at) && !file.isFree(at))) {
+      if (this.claimsToBeLeaf(pageNo)) strays.add(pageNo);
+      // A page in use that has lost even its own number may have been a leaf, if the file has no other table.
+      else if (
+        file.traits.role === 'table' &&
+        file.isFree(pageNo) === false &&
+        pageNoOf(file.head(pageNo, FIL_HEADER_SIZE)) !== pageNo
+      )
+        this.load(pageNo);
+    }
 
     const previousOf = (pageNo: number): number => previousPageOf(file.indexHead(pageNo)!);
     const starts = [...eachPage((pageNo) => strays.has(pageNo) && !strays.has(previousOf(pageNo)))];
