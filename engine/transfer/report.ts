@@ -7,6 +7,11 @@ export interface Finding {
   message: string;
 }
 
+const SHOWN_LENGTH = 40;
+
+export const quotedCell = (text: string): string =>
+  `"${text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text}"`;
+
 /** Counts every finding, and keeps the first few. */
 export class Findings {
   static readonly LISTED = 100;
@@ -36,8 +41,8 @@ export interface ImportReport {
   statements: number;
   /** Bad rows, or failed statements. */
   problems: FindingList;
-  /** What Innoscope does not support and left out, or changed to make it fit. */
-  skipped: FindingList;
+  /** Of a script, what is not supported and was left out or changed. Of CSV, odd cells that decided a type. */
+  notes: FindingList;
 }
 
 export interface Progress {

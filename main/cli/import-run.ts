@@ -73,7 +73,7 @@ function list({ listed, count }: FindingList, prefix = ''): void {
   if (count > listed.length) say(`… and ${count - listed.length} more.`);
 }
 
-function showCsv({ table, createsTable, reading, columns, rows, problems }: CsvPreview): void {
+function showCsv({ table, createsTable, reading, columns, rows, problems, notes }: CsvPreview): void {
   console.log(
     printable(
       `${describeReading(reading)} The rows would go into ${createsTable ? 'a new table' : 'the table'} ${table}:`,
@@ -83,6 +83,7 @@ function showCsv({ table, createsTable, reading, columns, rows, problems }: CsvP
   printer.columns(columns.map(({ name, type }) => ({ name: `${name} ${type}`, type: varchar(0), nullable: true })));
   for (const { cells } of rows.slice(0, SHOWN_ROWS)) printer.row(cells);
   printer.finish(false);
+  list(notes, 'Note. ');
   list(problems);
 }
 
@@ -98,7 +99,7 @@ async function attempt(server: SqlServer, path: string, flags: ImportFlags): Pro
   const { outcome, problems, reading, rows, statements } = report;
   if (reading) say(describeReading(reading));
   else if (!report.encoding.startsWith('utf')) say(`Read as ${report.encoding}.`);
-  list(report.skipped, 'Skipped. ');
+  list(report.notes, reading ? 'Note. ' : 'Skipped. ');
   list(problems);
   if (problems.count > 0) process.exitCode ??= ExitCode.Failed;
 

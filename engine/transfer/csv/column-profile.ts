@@ -43,6 +43,21 @@ class Digits {
   }
 }
 
+/** Whether a column's cells are of some kind. It stops looking once more than a few are not. */
+class Tally {
+  private static readonly FEW = 3;
+  misfits = 0;
+  firstMisfit: { line: number; text: string } | undefined;
+
+  get open(): boolean {
+    return this.misfits <= Tally.FEW;
+  }
+
+  count(fits: boolean, text: string, line: number): void {
+    if (!fits && this.misfits++ === 0) this.firstMisfit = { line, text };
+  }
+}
+
 /** What the cells of one column have in common. */
 export class ColumnProfile {
   readonly marks = new Convention(MARKS);
@@ -52,7 +67,10 @@ export class ColumnProfile {
   ascending = true;
   private last = -Infinity;
   private longest = 0;
-  private readonly all = { numbers: true, dates: true, times: true, booleans: true };
+  private readonly numbers = new Tally();
+  private readonly dates = new Tally();
+  private readonly all = { times: true, booleans: true };
+  private hasCodes = false;
   private readonly digits = MARKS.map(() => new Digits());
   private hasTime = false;
   private fractionDigits = 0;
@@ -64,18 +82,25 @@ export class ColumnProfile {
     const { all, expects } = this;
     this.values++;
     this.longest = Math.max(this.longest, text.length);
-    if (expects ? expects === 'numbers' : all.numbers) this.addNumber(text, line);
-    if (expects ? expects === 'dates' : all.dates) this.addDate(text, line);
+    if (expects ? expects === 'numbers' : this.numbers.open) this.addNumber(text, line);
+    if (expects ? expects === 'dates' : this.dates.open) this.addDate(text, line);
     all.times &&= TIME.test(text);
     all.booleans &&= readBoolean(text) !== undefined;
   }
 
   get holdsNumbers(): boolean {
-    return this.expects ? this.expects === 'numbers' : this.values > 0 && this.all.numbers;
+    return this.expects ? this.expects === 'numbers' : this.values > 0 && this.numbers.misfits === 0 && !this.hasCodes;
   }
 
   get holdsDates(): boolean {
-    return this.expects ? this.expects === 'dates' : this.values > 0 && this.all.dates;
+    return this.expects ? this.expects === 'dates' : this.values > 0 && this.dates.misfits === 0;
+  }
+
+  /** The first of the few cells, such as a total or `n/a`, that keep a column from being numbers or dates. */
+  get oddCell(): { line: number; text: string; kind: string } | undefined {
+    const isMostly = ({ open, misfits }: Tally): boolean => open && misfits > 0 && 2 * misfits < this.values;
+    if (isMostly(this.numbers) && !this.hasCodes) return { ...this.numbers.firstMisfit!, kind: 'number' };
+    return isMostly(this.dates) ? { ...this.dates.firstMisfit!, kind: 'date' } : undefined;
   }
 
   /** The narrowest everyday type that loses nothing. */
@@ -93,7 +118,8 @@ export class ColumnProfile {
     const readings = MARKS.map((mark) => readNumber(text, mark));
     this.marks.observe(line, text, readings);
     readings.forEach((number, at) => number !== undefined && this.digits[at].add(number));
-    this.all.numbers &&= readings.some(Boolean) && !CODE.test(text);
+    this.numbers.count(readings.some(Boolean), text, line);
+    this.hasCodes ||= CODE.test(text);
     this.ascending &&= Number.isSafeInteger(Number(text)) && Number(text) > this.last;
     this.last = Number(text);
   }
@@ -107,7 +133,7 @@ export class ColumnProfile {
         dates.map((date) => date?.value.dateText()),
       );
     const date = dates.find(Boolean);
-    this.all.dates &&= date !== undefined;
+    this.dates.count(date !== undefined, text, line);
     this.hasTime ||= date?.hasTime === true;
     this.fractionDigits = Math.max(this.fractionDigits, date?.scale ?? 0);
   }

@@ -104,6 +104,6 @@ export async function importCsv(
     rows,
     statements: 0,
     problems: load.problems.toPlain(),
-    skipped: new Findings().toPlain(),
+    notes: plan.notes,
   };
 }

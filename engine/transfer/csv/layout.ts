@@ -84,6 +84,8 @@ function firstTableRecord(records: CsvRecord[], width: number): number {
     if (!next) return false;
     const filled = filledCells(record);
     if (widest > 1 && (filled === 1 || (filled <= widest / 2 && record.cells.length !== width))) return true;
+    const groupsColumns = filled <= widest / 2 && filledCells(next) === widest && !next.cells.some(isData);
+    if (groupsColumns && records.at(-1)!.cells.some(isData)) return true;
     const standsApart =
       next.line > record.line + 1 &&
       !next.cells.some(isData) &&

@@ -12,7 +12,7 @@ import {
   type Question,
   type ReadingOptions,
 } from '../options';
-import type { Control } from '../report';
+import { type Control, type FindingList, Findings, quotedCell } from '../report';
 import { ColumnProfile } from './column-profile';
 import { commonChoice, type Convention } from './convention';
 import type { CsvTable } from './csv-table';
@@ -34,6 +34,8 @@ export interface CsvPlan {
   columns: PlannedColumn[];
   /** The column list of CREATE TABLE, if there is no table yet. */
   definition: string | undefined;
+  /** Cells that make a new column one of text, where the rest are numbers or dates. */
+  notes: FindingList;
   /** What the cells showed, where they showed anything. */
   decimalMark: DecimalMark | undefined;
   dateOrder: DateOrder | undefined;
@@ -168,6 +170,7 @@ export async function planCsv(
     return answer.choices[0].answer as Choice;
   }
 
+  const notes = new Findings();
   let varcharBytes = 0;
   const columns = profiles.flatMap((profile, at): PlannedColumn[] => {
     const target = targets?.[at];
@@ -175,6 +178,13 @@ export async function planCsv(
     if (targets && !target) throw new ImportError(`Column ${at + 1} has values but no name in line ${header?.line}`);
     const mark = profile.holdsNumbers ? settle('decimalMark', at, profile.marks, decimalMark) : '.';
     const order = profile.holdsDates ? settle('dateOrder', at, profile.orders, dateOrder) : 'ymd';
+    const odd = target ? undefined : profile.oddCell;
+    if (odd)
+      notes.add(
+        odd.line,
+        `${quotedCell(odd.text)} is not a ${odd.kind}, so the whole column is kept as text`,
+        names[at],
+      );
     let type = target?.type ?? profile.type(mark);
     if (!target && type.kind === 'varchar' && (varcharBytes += maxByteLength(type)) > VARCHAR_BUDGET)
       type = makeType('text');
@@ -184,5 +194,11 @@ export async function planCsv(
 
   const [first] = profiles;
   const keyed = nameKey(names[0]) === 'id' && first.holdsNumbers && first.ascending && first.values === rows;
-  return { columns, definition: schema ? undefined : definitionOf(columns, keyed), decimalMark, dateOrder };
+  return {
+    columns,
+    definition: schema ? undefined : definitionOf(columns, keyed),
+    notes: notes.toPlain(),
+    decimalMark,
+    dateOrder,
+  };
 }

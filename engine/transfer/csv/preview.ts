@@ -30,6 +30,7 @@ export interface CsvPreview {
   rows: { line: number; cells: (string | null)[] }[];
   /** The bad rows among them. */
   problems: FindingList;
+  notes: FindingList;
 }
 
 export function readingOf({ encoding, layout: { delimiter, skipLines, header } }: CsvTable, plan: CsvPlan): CsvReading {
@@ -73,5 +74,6 @@ export async function previewCsv(table: CsvTable, plan: CsvPlan, name: string): 
     })),
     rows,
     problems: problems.toPlain(),
+    notes: plan.notes,
   };
 }

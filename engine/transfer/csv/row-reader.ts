@@ -4,6 +4,7 @@ import { BINARY_COLLATION, familyOf, isBytes, isNumeric, makeType } from '../../
 import { QUIET_CONTEXT, type ValueContext } from '../../values/context';
 import { Decimal } from '../../values/decimal';
 import type { Value } from '../../values/value';
+import { quotedCell } from '../report';
 import type { CsvTable } from './csv-table';
 import { readDate } from './dates';
 import { readBoolean, readNumber } from './numbers';
@@ -25,7 +26,6 @@ const TEXT = makeType('longtext');
 const BYTES = makeType('longtext', { collation: BINARY_COLLATION });
 const MOMENT = makeType('datetime', { scale: 6 });
 const HEXADECIMAL = /^0x([\da-f]{2})*$/i;
-const SHOWN_LENGTH = 40;
 
 /** Gives undefined for text that is not of the column's kind at all. */
 function cellParser({ name, type, mark, order }: PlannedColumn): (text: string) => Value | undefined {
@@ -75,20 +75,19 @@ export function rowReader(table: CsvTable, columns: PlannedColumn[]): (record: C
         throw new BadRow('The cell is empty, but the column needs a value', column.name);
       return undefined;
     }
-    const shown = (): string => `"${text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text}"`;
     if (text.includes('\ufffd') && table.encoding !== 'utf-8')
-      throw new BadRow(`${shown()} is not valid ${table.encoding}`, column.name);
+      throw new BadRow(`${quotedCell(text)} is not valid ${table.encoding}`, column.name);
     let value;
     try {
       value = parsers[at](text);
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
       throw new BadRow(
-        `${shown()} does not fit: ${error.message.replace(/(: '.*')? (for column|in value for) .*$/s, '')}`,
+        `${quotedCell(text)} does not fit: ${error.message.replace(/(: '.*')? (for column|in value for) .*$/s, '')}`,
         column.name,
       );
     }
-    if (value === undefined) throw new BadRow(`${shown()} is not ${kindOf(column)}`, column.name);
+    if (value === undefined) throw new BadRow(`${quotedCell(text)} is not ${kindOf(column)}`, column.name);
     return value;
   }
 

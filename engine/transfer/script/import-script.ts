@@ -151,6 +151,6 @@ export async function importScript(
     rows: script.rows,
     statements: script.statements,
     problems: (cancelled ? new Findings() : script.problems).toPlain(),
-    skipped: script.skipped.toPlain(),
+    notes: script.skipped.toPlain(),
   };
 }

@@ -128,6 +128,7 @@ async function start(): Promise<void> {
           <pre v-else class="padded">{{ preview.text }}</pre>
         </div>
         <FindingTable v-if="csv" :title="t('badRows')" :findings="csv.problems" />
+        <FindingTable v-if="csv" :title="t('notes')" :findings="csv.notes" />
       </template>
       <p v-else-if="loading" class="muted appear-late">{{ t('reading') }}</p>
     </template>

@@ -9,7 +9,7 @@ const { report, table } = defineProps<{ report: ImportReport; table: string }>()
 
 const tone = computed(() => {
   if (report.outcome === 'stopped') return 'danger';
-  return report.outcome === 'done' && report.problems.count + report.skipped.count === 0 ? 'ok' : 'warning';
+  return report.outcome === 'done' && report.problems.count + report.notes.count === 0 ? 'ok' : 'warning';
 });
 
 const summary = computed(() => {
@@ -24,5 +24,5 @@ const summary = computed(() => {
 <template>
   <p class="callout" :class="tone" role="status">{{ summary }}</p>
   <FindingTable :title="t(report.format === 'csv' ? 'badRows' : 'failures')" :findings="report.problems" />
-  <FindingTable :title="t('skipped')" :findings="report.skipped" />
+  <FindingTable :title="t(report.format === 'csv' ? 'notes' : 'skipped')" :findings="report.notes" />
 </template>

@@ -66,6 +66,7 @@ export const t = defineMessages({
   ran: ['Statements run: {statements}. Rows inserted: {rows}.', '已执行 {statements} 条语句，插入 {rows} 行。'],
   endedEarly: ['The script did not finish. What ran before stays.', '脚本未执行完毕，此前已执行的部分会保留。'],
   badRows: ['Bad rows', '有误的行'],
+  notes: ['Worth a look', '值得留意'],
   failures: ['Errors', '错误'],
   skipped: ['Not supported, so skipped or changed', '因不受支持而跳过或修改的内容'],
 
