@@ -181,7 +181,7 @@ export class SimulatedStage implements Stage {
       }
       if (tasks % TASKS_BETWEEN_TURNS === 0) await nextTurn();
     }
-    const failure = this.server && (this.failure ?? this.server.fuse.error);
+    const failure = this.server && (this.failure ?? (this.server.fuse.blown.fired && this.server.fuse.error));
     this.failure = undefined;
     if (failure) throw failure;
   }

@@ -5,9 +5,10 @@ import { type Steps, toPromise } from '../../engine/common/steps';
 import type { StatementResult } from '../../engine/sql/result';
 import type { Session } from '../../engine/sql/session/session';
 import { ScriptSplitter, type ScriptStatement } from '../../engine/sql/syntax/session-script';
+import { scriptText } from '../../engine/transfer/script/script-text';
 import { type EngineOptions, ExitCode } from './options';
 import { type OutputFormat, printable, ResultPrinter } from './result-printer';
-import { scriptText } from './script-text';
+import { counted } from './transfer-control';
 import { withEngine } from './with-engine';
 
 export interface SqlOptions {
@@ -20,8 +21,6 @@ export interface SqlOptions {
 
 const FILE_PIECE = 64 * 1024;
 const INTERRUPTED = 130;
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The file that the running LOAD DATA LOCAL reads. */
 class LocalFile {

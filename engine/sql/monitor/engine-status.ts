@@ -7,7 +7,7 @@ import type { Transaction } from '../../trx/transaction';
 import { USER_HOST, USER_NAME } from '../identity';
 import type { SessionContext } from '../session/session-context';
 import { keyText, lockedRowCount, qualifiedName, shownId } from './lock-text';
-import { momentOf } from './monitor-table';
+import { momentOf } from './live-table';
 
 const MOST_LOCKS_LISTED = 10;
 const MOST_RECORDS_LISTED = 20;

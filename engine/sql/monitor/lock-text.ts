@@ -5,7 +5,7 @@ import type { Lock, LockOwner } from '../../lock/lock';
 import { type LockedRecord, lockedRecords } from '../../lock/lock-report';
 import { codecFor } from '../../values/codec';
 import { sqlLiteral } from '../../values/text';
-import type { SessionContext } from '../session/session-context';
+import type { StatementContext } from '../context';
 import { quoteName } from '../../schema/quote-name';
 
 /** MySQL shows a transaction that has no id yet by a number above all real ids. */
@@ -20,13 +20,13 @@ export interface LockEntry {
   record: LockedRecord | undefined;
 }
 
-export function entriesOf(lock: Lock, { storage }: SessionContext): LockEntry[] {
+export function entriesOf(lock: Lock, { storage }: StatementContext): LockEntry[] {
   if (lock.kind === 'table') return [{ lock, record: undefined }];
   return lockedRecords(storage.pages.pool, lock).map((record) => ({ lock, record }));
 }
 
 /** Each waiting request with each lock in its way. */
-export function lockWaits(context: SessionContext): { requested: LockEntry; blocking: LockEntry }[] {
+export function lockWaits(context: StatementContext): { requested: LockEntry; blocking: LockEntry }[] {
   const { transactions, locks } = context.storage;
   return [...transactions.open].flatMap(({ waitingFor }) => {
     if (!waitingFor) return [];
@@ -58,7 +58,7 @@ export function qualifiedName(table: Table, catalog: Catalog): string {
 }
 
 /** A key as SQL literals; what has no SQL type, such as a hidden row id, in hexadecimal. */
-export function keyText(index: Index, key: readonly Field[] | null, context: SessionContext): string {
+export function keyText(index: Index, key: readonly Field[] | null, context: StatementContext): string {
   if (key === null) return 'supremum pseudo-record';
   const open = context.catalog.definitionOf(index.table);
   const literals = key.map((bytes, at) => {

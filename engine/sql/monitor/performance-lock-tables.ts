@@ -4,7 +4,9 @@ import type { SystemTable } from '../context';
 import { LOCK_DURATIONS, type LockDuration, type MetadataLock, type MetadataMode } from '../session/metadata-locks';
 import type { SessionContext } from '../session/session-context';
 import { entriesOf, keyText, type LockEntry, lockId, lockWaits, namesOf, shownId } from './lock-text';
-import { type MonitorColumn, monitorTable, NAME, NUMBER, TEXT } from './monitor-table';
+import { liveTable } from './live-table';
+import { type Fields, longText, nulls, number, text } from '../metadata/schema-table';
+import { UNSIGNED_BIGINT } from '../../values/column-type';
 
 const SPAN_SUFFIXES: Record<LockSpan, string> = {
   'next-key': '',
@@ -29,42 +31,41 @@ function* allLocks(context: SessionContext): Iterable<LockEntry> {
   }
 }
 
-const dataLocks = monitorTable(allLocks, {
-  ENGINE: [NAME, () => 'INNODB'],
-  ENGINE_LOCK_ID: [NAME, uniqueId],
-  ENGINE_TRANSACTION_ID: [NUMBER, ({ lock }) => shownId(lock.owner)],
-  THREAD_ID: [NUMBER, ({ lock }) => lock.owner.client],
-  EVENT_ID: [NUMBER, () => null],
-  OBJECT_SCHEMA: [NAME, ({ lock }, { catalog }) => namesOf(lock.table, catalog).database],
-  OBJECT_NAME: [NAME, ({ lock }, { catalog }) => namesOf(lock.table, catalog).name],
-  PARTITION_NAME: [NAME, () => null],
-  SUBPARTITION_NAME: [NAME, () => null],
-  INDEX_NAME: [NAME, ({ lock }) => (lock.kind === 'record' ? lock.index.name : null)],
-  OBJECT_INSTANCE_BEGIN: [NUMBER, () => null],
-  LOCK_TYPE: [NAME, ({ lock }) => lock.kind.toUpperCase()],
-  LOCK_MODE: [NAME, modeText],
-  LOCK_STATUS: [NAME, ({ lock }) => (lock.waiting ? 'WAITING' : 'GRANTED')],
-  LOCK_DATA: [
-    TEXT,
-    ({ lock, record }, context) => (lock.kind === 'record' ? keyText(lock.index, record!.key, context) : null),
-  ],
-  LOCK_REASON: [NAME, ({ lock, record }) => (lock.kind === 'table' ? lock.reason : record!.reason)],
+const dataLocks = liveTable(allLocks, {
+  ENGINE: text('INNODB'),
+  ENGINE_LOCK_ID: text(uniqueId),
+  ENGINE_TRANSACTION_ID: number(({ lock }) => shownId(lock.owner)),
+  THREAD_ID: number(({ lock }) => lock.owner.client),
+  ...nulls('EVENT_ID', UNSIGNED_BIGINT),
+  OBJECT_SCHEMA: text(({ lock }, { catalog }) => namesOf(lock.table, catalog).database),
+  OBJECT_NAME: text(({ lock }, { catalog }) => namesOf(lock.table, catalog).name),
+  ...nulls('PARTITION_NAME'),
+  ...nulls('SUBPARTITION_NAME'),
+  INDEX_NAME: text(({ lock }) => (lock.kind === 'record' ? lock.index.name : null)),
+  ...nulls('OBJECT_INSTANCE_BEGIN', UNSIGNED_BIGINT),
+  LOCK_TYPE: text(({ lock }) => lock.kind.toUpperCase()),
+  LOCK_MODE: text(modeText),
+  LOCK_STATUS: text(({ lock }) => (lock.waiting ? 'WAITING' : 'GRANTED')),
+  LOCK_DATA: longText(({ lock, record }, context) =>
+    lock.kind === 'record' ? keyText(lock.index, record!.key, context) : null,
+  ),
+  LOCK_REASON: text(({ lock, record }) => (lock.kind === 'table' ? lock.reason : record!.reason)),
 });
 
 type Wait = ReturnType<typeof lockWaits>[number];
 
-function sideOfWait(prefix: string, side: keyof Wait): Record<string, MonitorColumn<Wait>> {
+function sideOfWait(prefix: string, side: keyof Wait): Fields<Wait> {
   return {
-    [`${prefix}_ENGINE_LOCK_ID`]: [NAME, (wait) => uniqueId(wait[side])],
-    [`${prefix}_ENGINE_TRANSACTION_ID`]: [NUMBER, (wait) => shownId(wait[side].lock.owner)],
-    [`${prefix}_THREAD_ID`]: [NUMBER, (wait) => wait[side].lock.owner.client],
-    [`${prefix}_EVENT_ID`]: [NUMBER, () => null],
-    [`${prefix}_OBJECT_INSTANCE_BEGIN`]: [NUMBER, () => null],
+    [`${prefix}_ENGINE_LOCK_ID`]: text((wait) => uniqueId(wait[side])),
+    [`${prefix}_ENGINE_TRANSACTION_ID`]: number((wait) => shownId(wait[side].lock.owner)),
+    [`${prefix}_THREAD_ID`]: number((wait) => wait[side].lock.owner.client),
+    [`${prefix}_EVENT_ID`]: number(() => null),
+    [`${prefix}_OBJECT_INSTANCE_BEGIN`]: number(() => null),
   };
 }
 
-const dataLockWaits = monitorTable(lockWaits, {
-  ENGINE: [NAME, () => 'INNODB'],
+const dataLockWaits = liveTable(lockWaits, {
+  ENGINE: text('INNODB'),
   ...sideOfWait('REQUESTING', 'requested'),
   ...sideOfWait('BLOCKING', 'blocking'),
 });
@@ -93,14 +94,14 @@ function metadataEntries({ server }: SessionContext): MetadataEntry[] {
   });
 }
 
-const metadataLocks = monitorTable(metadataEntries, {
-  OBJECT_TYPE: [NAME, ({ lock }) => (lock.object === 'user' ? 'USER LEVEL LOCK' : lock.object.toUpperCase())],
-  OBJECT_SCHEMA: [NAME, ({ lock }) => lock.database || null],
-  OBJECT_NAME: [NAME, ({ lock }) => lock.name || null],
-  LOCK_TYPE: [NAME, ({ lock }) => METADATA_MODES[lock.mode][lock.object === 'table' ? 0 : 1]],
-  LOCK_DURATION: [NAME, ({ duration }) => duration.toUpperCase()],
-  LOCK_STATUS: [NAME, ({ status }) => status],
-  OWNER_THREAD_ID: [NUMBER, ({ connectionId }) => connectionId],
+const metadataLocks = liveTable(metadataEntries, {
+  OBJECT_TYPE: text(({ lock }) => (lock.object === 'user' ? 'USER LEVEL LOCK' : lock.object.toUpperCase())),
+  OBJECT_SCHEMA: text(({ lock }) => lock.database || null),
+  OBJECT_NAME: text(({ lock }) => lock.name || null),
+  LOCK_TYPE: text(({ lock }) => METADATA_MODES[lock.mode][lock.object === 'table' ? 0 : 1]),
+  LOCK_DURATION: text(({ duration }) => duration.toUpperCase()),
+  LOCK_STATUS: text(({ status }) => status),
+  OWNER_THREAD_ID: number(({ connectionId }) => connectionId),
 });
 
 export const PERFORMANCE_LOCK_TABLES: Record<string, SystemTable> = {

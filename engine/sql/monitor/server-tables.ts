@@ -3,26 +3,29 @@ import { USER_NAME } from '../identity';
 import type { SessionContext } from '../session/session-context';
 import type { SessionInfo } from '../session/session-info';
 import { listVariables } from '../variables/system-variables';
-import { monitorTable, NAME, NUMBER, TEXT } from './monitor-table';
+import { liveTable } from './live-table';
+import { longText, number, text } from '../metadata/schema-table';
 import { listStatus } from './status-variables';
 
 const LONGEST_STATEMENT = 8192;
 
 export function processList(longestStatement: number): SystemTable {
-  return monitorTable<SessionInfo>(({ server }) => [...server.sessions.values()].map((session) => session.describe()), {
-    ID: [NUMBER, ({ id }) => id],
-    USER: [NAME, () => USER_NAME],
-    HOST: [NAME, ({ host }) => host],
-    DB: [NAME, ({ database }) => database],
-    COMMAND: [NAME, ({ sql }) => (sql === null ? 'Sleep' : 'Query')],
-    TIME: [NUMBER, ({ since }, { server }) => Math.max(0, Math.floor((server.clock.wallTime() - since) / 1000))],
-    STATE: [NAME, ({ activity }) => activity],
-    INFO: [TEXT, ({ sql }) => sql?.slice(0, longestStatement)],
+  return liveTable<SessionInfo>(({ server }) => [...server.sessions.values()].map((session) => session.describe()), {
+    ID: number(({ id }) => id),
+    USER: text(USER_NAME),
+    HOST: text(({ host }) => host),
+    DB: text(({ database }) => database),
+    COMMAND: text(({ sql }) => (sql === null ? 'Sleep' : 'Query')),
+    TIME: number(({ since }, { storage }) =>
+      Math.max(0, Math.floor((storage.pages.env.clock.wallTime() - since) / 1000)),
+    ),
+    STATE: text(({ activity }) => activity),
+    INFO: longText(({ sql }) => sql?.slice(0, longestStatement)),
   });
 }
 
 function pairs(list: (context: SessionContext) => [string, string][]): SystemTable {
-  return monitorTable(list, { VARIABLE_NAME: [NAME, ([name]) => name], VARIABLE_VALUE: [TEXT, ([, value]) => value] });
+  return liveTable(list, { VARIABLE_NAME: text(([name]) => name), VARIABLE_VALUE: longText(([, value]) => value) });
 }
 
 const status = pairs(({ server }) => listStatus(server));

@@ -1,5 +1,5 @@
 import type { Steps } from '../../common/steps';
-import { type ColumnType, makeType } from '../../values/column-type';
+import { type ColumnType, makeType, UNSIGNED_BIGINT as NUMBER, varchar } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import type { SystemTable } from '../context';
 import { USER_HOST, USER_NAME } from '../identity';
@@ -9,7 +9,6 @@ import { noBinaryLog, unknownEngine } from '../session/errors';
 import type { SessionContext } from '../session/session-context';
 import type { ShowCommand } from '../syntax/session-ast';
 import { engineStatus } from './engine-status';
-import { NAME, NUMBER, TEXT } from './monitor-table';
 import { processList, VARIABLE_TABLES } from './server-tables';
 
 interface Listing {
@@ -17,6 +16,7 @@ interface Listing {
   rows: Value[][];
 }
 
+const TEXT = varchar(512);
 const SHORT_STATEMENT = 100;
 const PROCESS_HEADINGS = ['Id', 'User', 'Host', 'db', 'Command', 'Time', 'State', 'Info'];
 
@@ -45,7 +45,7 @@ function listingFor(command: ShowCommand, context: SessionContext): Listing {
       const rows = wanted
         .slice(command.offset, command.offset + command.count)
         .map(({ level, errno, message }) => [level, errno, message]);
-      return listing({ Level: NAME, Code: NUMBER, Message: TEXT }, rows);
+      return listing({ Level: TEXT, Code: NUMBER, Message: TEXT }, rows);
     }
     case 'show-condition-count': {
       diagnostics.keepPrevious();
@@ -56,14 +56,14 @@ function listingFor(command: ShowCommand, context: SessionContext): Listing {
       return renamed(processList(command.full ? Infinity : SHORT_STATEMENT), PROCESS_HEADINGS, context);
     case 'show-engine-status':
       if (command.engine.toLowerCase() !== 'innodb') throw unknownEngine(command.engine);
-      return listing({ Type: NAME, Name: NAME, Status: makeType('longtext') }, [['InnoDB', '', engineStatus(context)]]);
+      return listing({ Type: TEXT, Name: TEXT, Status: makeType('longtext') }, [['InnoDB', '', engineStatus(context)]]);
     case 'show-grants': {
       const grant = `GRANT ALL PRIVILEGES ON *.* TO '${USER_NAME}'@'${USER_HOST}'`;
       return listing({ [`Grants for ${USER_NAME}@${USER_HOST}`]: TEXT }, [[grant]]);
     }
     case 'show-replication':
       if (command.role === 'logs') throw noBinaryLog();
-      return listing(command.role === 'master' ? { File: NAME, Position: NUMBER } : { Slave_IO_State: NAME }, []);
+      return listing(command.role === 'master' ? { File: TEXT, Position: NUMBER } : { Slave_IO_State: TEXT }, []);
   }
 }
 
