@@ -118,7 +118,8 @@ export class IndexScan implements RowSource, Resource {
 
   private fetch(): boolean {
     for (;;) {
-      if (!this.inRange && !this.openNextRange()) return false;
+      this.inRange ||= this.openNextRange();
+      if (!this.inRange) return false;
       const fetched = this.cursor.next();
       if (fetched === Fetch.Suspended) throw new Suspension(this.cursor.resume());
       this.inRange = fetched === Fetch.Row && !this.options.unique;
