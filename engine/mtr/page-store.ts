@@ -1,7 +1,7 @@
 import { BufferPool } from '../buffer/buffer-pool';
 import { SqlError } from '../common/errors';
 import type { Settings } from '../common/settings';
-import type { Tablespace } from '../files/tablespace';
+import { physicalPageSizeOf, type Tablespace } from '../files/tablespace';
 import type { Tablespaces } from '../files/tablespaces';
 import { advanceLsn } from '../format/redo-blocks';
 import { DiskError } from '../io/disk';
@@ -11,8 +11,8 @@ import { CHECKPOINT_RECORD_SIZE, FileRecords } from '../redo/file-records';
 import type { RedoLog } from '../redo/redo-log';
 import { MiniTransaction, type MtrTracer } from './mini-transaction';
 
-/** FIL_IBD_FILE_INITIAL_SIZE */
-const NEW_FILE_PAGES = 4;
+/** mysqld will not recover a smaller file, however small its pages. */
+const SMALLEST_FILE = 64 * 1024;
 /** Of a file, on every common file system. */
 const LONGEST_NAME = 255;
 /** The ring always has room for the largest mini-transaction: a split that runs up a tall tree. */
@@ -113,7 +113,7 @@ export class PageStore {
   }
 
   /** Makes a user tablespace's file, durably. The caller formats its pages. */
-  createSpace(id: number, path: string, flags: number, pages = NEW_FILE_PAGES): Tablespace {
+  createSpace(id: number, path: string, flags: number, pages = SMALLEST_FILE / physicalPageSizeOf(flags)): Tablespace {
     if (this.fuse.error) throw this.fuse.error;
     this.expectFree(path);
     const space = this.spaces.create({ id, path, flags, role: 'user' }, pages);
