@@ -17,7 +17,7 @@ let page: Page;
 beforeAll(async () => ({ page } = workbench = await openWorkbench()));
 afterAll(() => workbench.close());
 
-const stateOf = (name: string) => consolePane(page, name).locator('[data-state]');
+const stateOf = (name: string) => consolePane(page, name).locator('[data-transaction]');
 const editorText = async (name = 'A') =>
   (await consolePane(page, name).locator('.view-lines').innerText()).replaceAll('\u00a0', ' ');
 
@@ -35,7 +35,7 @@ test('names are completed from the live schema, and an error is marked where it 
   await page.keyboard.type('surp');
   await page.locator('.suggest-widget').getByText('surprising_name').waitFor();
   await page.keyboard.press('Tab');
-  await expect.poll(editorText).toBe('SELECT 1 FROM fresh WHERE surprising_name');
+  await eventually(editorText).toBe('SELECT 1 FROM fresh WHERE surprising_name');
 
   await expect(runSql(page, 'SELECT 1;\nSELECT id FROM accounts WHERE LIMIT 1;\nDROP TABLE fresh;')).rejects.toThrow(
     'Error 1064',
@@ -53,9 +53,9 @@ test('stored text stays text in the grid, on the clipboard and in a CSV file', a
   ]);
   expect(await page.locator('img').count()).toBe(0);
   await consolePane(page).getByRole('button', { name: 'Copy the selected rows' }).click();
-  await expect
-    .poll(() => page.evaluate(() => navigator.clipboard.readText()))
-    .toBe(`a\tb\tc\td\n${markup}\t'=1+1\t-5\t\n`);
+  await eventually(() => page.evaluate(() => navigator.clipboard.readText())).toBe(
+    `a\tb\tc\td\n${markup}\t'=1+1\t-5\t\n`,
+  );
   await consolePane(page).getByRole('button', { name: 'Export' }).click();
   const [download] = await Promise.all([
     page.waitForEvent('download'),
@@ -79,7 +79,7 @@ test('a pane shows its transaction, its read view and its wait, which can be can
     'SELECT trx_id FROM information_schema.INNODB_TRX WHERE trx_rows_modified > 0',
     'B',
   );
-  await expect.poll(() => stateOf('A').innerText()).toMatch(new RegExp(`active\\s+trx ${id}\\s+read view`));
+  await eventually(() => stateOf('A').innerText()).toMatch(new RegExp(`active\\s+trx ${id}\\s+read view`));
   const blocked = await startSql(page, 'DELETE FROM accounts WHERE id = 10', 'B');
   await stateOf('B').getByText('waits for A').waitFor();
   await consolePane(page, 'B').getByRole('button', { name: 'Cancel' }).click();
@@ -101,8 +101,8 @@ test('a deadlock is seen forming beside the console, and then explained', async 
     'BEGIN; UPDATE accounts SET balance = 1 WHERE id = 10; UPDATE accounts SET balance = 1 WHERE id = 30;',
   );
   await runSql(page, 'BEGIN; UPDATE accounts SET balance = 2 WHERE id = 20;', 'B');
-  await expect.poll(() => locks.locator('[data-lane="A"] .on-record').count()).toBe(2);
-  await expect.poll(() => locks.locator('[data-lane="B"] .on-record').count()).toBe(1);
+  await eventually(() => locks.locator('[data-lane="A"] .on-record').count()).toBe(2);
+  await eventually(() => locks.locator('[data-lane="B"] .on-record').count()).toBe(1);
 
   const victim = await startSql(page, 'UPDATE accounts SET balance = 2 WHERE id = 10', 'B');
   await locks.locator('[data-edge="B>A"]').waitFor();
@@ -135,10 +135,10 @@ test('with flushing paused a changed page stays on the flush list, until it is s
     await pool.getByRole('button', { name: 'Run flush once' }).click();
     return pool.getByText('Every page is clean').isVisible();
   };
-  await expect.poll(flushEverything, { timeout: 20_000 }).toBe(true);
+  await eventually(flushEverything).toBe(true);
   await runSql(page, 'UPDATE products SET price = 9 WHERE id = 1');
   await pool.getByRole('gridcell', { name: 'shop.products PRIMARY' }).waitFor();
-  await expect.poll(flushEverything, { timeout: 20_000 }).toBe(true);
+  await eventually(flushEverything).toBe(true);
 });
 
 test('a script in UTF-16 opens in a tab, and tabs, history and language come back', async () => {
@@ -148,18 +148,18 @@ test('a script in UTF-16 opens in a tab, and tabs, history and language come bac
     mimeType: 'text/plain',
     buffer: Buffer.from("\ufeffSELECT '你好';", 'utf16le'),
   });
-  await expect.poll(editorText).toBe("SELECT '你好';");
+  await eventually(editorText).toBe("SELECT '你好';");
   await page.getByRole('button', { name: 'Appearance and help' }).click();
   await page.getByRole('menuitem', { name: '简体中文' }).click();
-  await expect
-    .poll(() => readFileSync(`${workbench.product.home}/preferences/appearance.json`, 'utf8'))
-    .toContain('"zh"');
+  await eventually(() => readFileSync(`${workbench.product.home}/preferences/appearance.json`, 'utf8')).toContain(
+    '"zh"',
+  );
 
   // Nothing is kept in the browser: the next start has another port, and so another origin.
   await page.evaluate(() => localStorage.clear());
   await page.reload();
   await untilPhase(page, 'running');
-  await expect.poll(editorText, { timeout: 20_000 }).toBe("SELECT '你好';");
+  await eventually(editorText).toBe("SELECT '你好';");
   await consolePane(page).getByRole('button', { name: '历史记录' }).click();
   await page.getByRole('dialog').getByText('UPDATE products SET price = 9').waitFor();
 });

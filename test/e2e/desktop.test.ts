@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { _electron } from 'playwright';
 import { afterAll, expect, test } from 'vitest';
 import { findElectron } from '../../main/cli/open-desktop';
+import { eventually } from '../support/eventually';
 import { cleanUp, scratchDirectory } from '../support/server-process';
 import { consolePane, untilPhase } from '../support/workbench';
 
@@ -38,7 +39,7 @@ test('the desktop window is sandboxed, single, driven by its menu, and shuts the
 
     const second = join(home, 'second');
     expect(spawnSync(found.binary, [ROOT, second], { env, timeout: 30_000 }).status).toBe(0);
-    await expect.poll(() => page.title(), { timeout: 30_000 }).toBe('second · Innoscope');
+    await eventually(() => page.title()).toBe('second · Innoscope');
     await untilPhase(page, 'running');
   } finally {
     await app.close();

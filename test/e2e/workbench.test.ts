@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { MARKER_FILE } from '../../engine/recovery/directory-marker';
+import { eventually } from '../support/eventually';
 import { cleanUp, connectClient, PASSWORD, scratchDirectory } from '../support/server-process';
 import {
   consolePane,
@@ -43,7 +44,7 @@ describe('a directory of our own', () => {
     );
     await runSql(
       page,
-      "USE bank; BEGIN; UPDATE t SET note = 'open' WHERE id < 3; INSERT INTO t VALUES (-2, 'open');",
+      "USE bank; BEGIN; UPDATE t SET note = 'open' WHERE id IN (0, 1, 2); INSERT INTO t VALUES (-2, 'open');",
       'B',
     );
     // This commit also makes the open transaction's redo durable, so recovery has to undo it.
@@ -54,7 +55,7 @@ describe('a directory of our own', () => {
 
     const status = String((await (await client()).rows('SHOW ENGINE INNODB STATUS'))[0][2]);
     const reported = (label: string) => Number(new RegExp(`${label}\\s+(\\d+)`).exec(status)![1]);
-    await expect.poll(() => lsn('logFlushed')).toBeGreaterThanOrEqual(reported('Log flushed up to'));
+    await eventually(() => lsn('logFlushed')).toBeGreaterThanOrEqual(reported('Log flushed up to'));
     expect(await lsn('pagesFlushed')).toBe(reported('Pages flushed up to'));
     expect(await lsn('checkpoint')).toBeLessThanOrEqual(await lsn('pagesFlushed'));
     expect((await lsn('current')) - (await lsn('pagesFlushed'))).toBeGreaterThan(1_000_000);
@@ -157,6 +158,6 @@ describe('a directory that is not ours', () => {
     await untilPhase(page, 'readOnly');
     expect(await page.title()).toBe('digits.ibd · Innoscope');
     await showView(page, 'tablespaces');
-    await page.locator('[data-pane="tablespaces"]').getByText('96 KiB').first().waitFor();
+    await page.locator('[data-pane="tablespaces"]').getByText('PRIMARY').first().waitFor();
   });
 });

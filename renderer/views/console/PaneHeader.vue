@@ -52,7 +52,7 @@ const chosen = (event: Event): string => (event.target as HTMLSelectElement).val
       <span class="grow" />
       <slot />
     </div>
-    <div class="row line state" data-state>
+    <div class="row line state" data-transaction>
       <template v-if="trx && (trx.id || trx.state === 'active')">
         <span class="badge" :class="TONES[trx.state]">{{ t(trx.state) }}</span>
         <AddressLink v-if="trx.id" :to="{ view: 'undo', trx: trx.id }">{{ t('trx', { id: trx.id }) }}</AddressLink>

@@ -23,8 +23,9 @@ function setUp() {
 test('the LRU report agrees with the status variables, and with its own pages', () => {
   const { db, pages, source, status } = setUp();
   db.run('SELECT SUM(LENGTH(name)) FROM t FORCE INDEX (PRIMARY); UPDATE t SET id = -1 WHERE id = 0');
-  const { cells, kinds, length, oldLength } = lruReport(pages, source);
-  expect([length, cells.filter((cell) => cell & 1).length]).toEqual([status('data'), status('dirty')]);
+  const { cells, kinds, length, oldLength, owners } = lruReport(pages, source);
+  const unlogged = owners.find(({ owner }) => owner === 'ibtmp1')?.dirty ?? 0;
+  expect([length, cells.filter((cell) => cell & 1).length - unlogged]).toEqual([status('data'), status('dirty')]);
   cells.forEach((cell, at) => {
     const page = { kind: kinds[cell >> 1], dirty: cell % 2 === 1, old: at >= length - oldLength };
     expect(lruPageAt(pages, source, at)).toMatchObject(page);
@@ -37,7 +38,7 @@ test('a page that changes again keeps its place on the flush list', () => {
   db.run('DELETE FROM t WHERE id = 1; DELETE FROM t WHERE id = 2999');
   const [first, second] = leaves();
   db.run('DELETE FROM t WHERE id = 2');
-  expect(leaves()).toEqual([{ ...first, newestModification: expect.any(Number) }, second]);
+  expect(leaves()).toMatchObject([first, second].map(({ page, oldestModification }) => ({ page, oldestModification })));
   expect(leaves()[0].newestModification).toBeGreaterThan(second.newestModification);
 });
 

@@ -10,8 +10,8 @@ function setUp(keys = [10, 20, 30]) {
   const b = a.connect();
   a.run(`CREATE TABLE t (id INT PRIMARY KEY, v INT); INSERT INTO t VALUES ${keys.map((id) => `(${id}, 0)`).join()}`);
   const { storage } = a.server;
-  const labels = new LockLabels(liveSource(storage), (client) => (client === a.session.id ? 'A' : 'B'));
-  return { a, b, storage, now: () => currentLocks(storage, labels), past: () => pastDeadlocks(storage, labels) };
+  const labels = () => new LockLabels(liveSource(storage), (client) => (client === a.session.id ? 'A' : 'B'));
+  return { a, b, storage, now: () => currentLocks(storage, labels()), past: () => pastDeadlocks(storage, labels()) };
 }
 
 const drawn = ({ key, locks }: Stop) => [
