@@ -1,6 +1,8 @@
 // The integrity of a tablespace: every page's checksum, then its lists and trees, by the checkers of CHECK TABLE.
 import { checkTree } from '../btree/check-tree';
 import { CorruptionError } from '../common/errors';
+import { pageTypeOf } from '../format/fil-page';
+import { NewerPageType } from '../format/newer-pages';
 import { checkIndexPage } from '../page/check-index-page';
 import { checkSpace as checkLists, type PageReader, type Problem } from '../space/check-space';
 import { extentReader } from './extents';
@@ -42,7 +44,9 @@ function needsRecovery(source: Source): boolean {
   if (!log) return false;
   const { checkpoint, current } = log.positions();
   if (current - checkpoint > CLEAN_LOG_TAIL) return true;
-  return groupsBetween(log, checkpoint, current).some(({ records }) => records.some(({ record }) => record.changesPage));
+  return groupsBetween(log, checkpoint, current).some(({ records }) =>
+    records.some(({ record }) => record.changesPage),
+  );
 }
 
 function* checkPages(space: Space, report: (finding: Finding) => void): Work<void> {
@@ -56,7 +60,8 @@ function* checkPages(space: Space, report: (finding: Finding) => void): Work<voi
     if (page % extentPages === 0) ({ used } = readExtent(page / extentPages));
     if (isCopy(page)) continue;
     const { bytes, problem } = space.residence(page)?.dirty ? space.newest(page) : space.onDisk(page);
-    const message = problem ?? (used[page % extentPages] && holdsRecords(bytes) ? checkIndexPage(bytes, null).problem : null);
+    const message =
+      problem ?? (used[page % extentPages] && holdsRecords(bytes) ? checkIndexPage(bytes, null).problem : null);
     if (message) report({ page, message });
   }
 }
@@ -75,7 +80,9 @@ function* checkStructure(space: Space, trees: IndexInfo[]): Work<Problem[]> {
     const steps = checkTree(read, { id, rootPage, ...checkable });
     let step = steps.next();
     for (; !step.done; step = steps.next()) if (++visited % PAGES_A_SLICE === 0) yield visited / space.info.pageCount;
-    problems.push(...step.value.problems.map(({ pageNo, message }) => ({ pageNo, message: `${message} (${table}, ${name})` })));
+    problems.push(
+      ...step.value.problems.map(({ pageNo, message }) => ({ pageNo, message: `${message} (${table}, ${name})` })),
+    );
   }
   return problems;
 }
@@ -110,9 +117,14 @@ export function* checkSpace(source: Source, id: number): Work<SpaceCheck> {
 
   const logEnd = (): number | undefined => source.log()?.readable?.positions().current;
   const before = logEnd();
-  const trees = source.indexes(id).flatMap((label) => source.index(id, label.id) ?? []);
+  const trees = source
+    .indexes(id)
+    .flatMap((label) => source.index(id, label.id) ?? [])
+    .filter(
+      ({ checkable, rootPage }) => checkable && pageTypeOf(space.head(rootPage)) !== NewerPageType.MARIADB_INSTANT,
+    );
   const problems = yield* scaled(checkStructure(space, trees), 0.5, 1);
   if (problems.length > 0 && logEnd() !== before) return { ...check, omission: 'changing' };
   for (const { pageNo, message } of problems) report({ page: pageNo, message });
-  return { ...check, treeCount: trees.filter(({ checkable }) => checkable).length };
+  return { ...check, treeCount: trees.length };
 }

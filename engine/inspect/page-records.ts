@@ -64,9 +64,8 @@ export class PageRecords {
 
   /** Null where the definition is missing, or does not fit these bytes. */
   locate(origin: number): LocatedRecord | null {
-    if (!this.exact) return null;
-    const record =
-      this.index
+    if (!this.exact || this.isMetadata(origin)) return null;
+    const record = this.index
       ? this.index.locate(this.page, origin)
       : located(new RecordFields().parse(this.page, origin, REDUNDANT_SHAPE), (at) => rawField(`#${at + 1}`));
     if (!record) return null;
@@ -96,11 +95,17 @@ export class PageRecords {
     return (infoBitsOf(this.page, origin, this.compact) & InfoBit.MIN_RECORD) !== 0;
   }
 
+  /** The hidden row in which MariaDB keeps what instant ALTER TABLE did. */
+  isMetadata(origin: number): boolean {
+    return this.leaf && this.isMinimum(origin);
+  }
+
   key(record: LocatedRecord): Field[] {
     return record.fields.slice(0, this.index?.keyFieldCount ?? 1).map((field) => storedValue(this.page, field));
   }
 
   keyText(origin: number, record = this.locate(origin)): string {
+    if (this.isMetadata(origin)) return 'metadata';
     if (!record?.fields.length) return `${this.page.toString('hex', origin, origin + RAW_KEY_BYTES)}…`;
     return this.key(record)
       .map((value, at) => valueText(record.fields[at].info, value))

@@ -12,6 +12,7 @@ import {
 } from '../../format/index-page';
 import { OVERFLOW_POINTER_SIZE, readOverflowPointer } from '../../format/overflow';
 import { heapNoOf, isDeleteMarked, nextRecord, ownedCountOf } from '../../format/record-header';
+import { SystemPage } from '../../format/system-pages';
 import { indexOfPage } from '../index-of-page';
 import { type IndexLabel, labelOf, type LocatedRecord } from '../index-info';
 import { type OverflowChain, overflowChain } from '../overflow-chain';
@@ -21,6 +22,7 @@ import { type RowAddress, rowAddress } from '../row-address';
 import type { PageContext } from './page-context';
 import { foldable, group, layoutParts, named, pageLink, type Part, run, type Tone, withGaps } from './part';
 import { recordHeaderPart, recordParts } from './record-parts';
+import { CHANGE_BUFFER_FREE_PAGE } from './system-parts';
 
 export interface RecordView {
   origin: number;
@@ -64,7 +66,8 @@ function headerPart(at: PageContext, compact: boolean): Part {
     direction: named(Direction),
     indexId: () => ({ link: { to: 'tree', space: at.space, page: at.page } }),
   });
-  if (isChangeBufferTree(at.bytes)) fields.splice(-2, 2, ...layoutParts(at, CHANGE_BUFFER_ROOT));
+  const spareList = at.page === SystemPage.CHANGE_BUFFER_ROOT ? CHANGE_BUFFER_ROOT : CHANGE_BUFFER_FREE_PAGE;
+  if (isChangeBufferTree(at.bytes)) fields.splice(-2, 2, ...layoutParts(at, spareList));
   return group('pageHeader', 'header', fields, { end: PAGE_DATA });
 }
 
@@ -73,7 +76,15 @@ function directoryPart(at: PageContext, { slots, compact }: PageRecords): Part[]
     const start = slotOffset(at.bytes, slot);
     const value = `→ ${origin} (${ownedCountOf(at.bytes, origin, compact)})`;
     const link = pageLink(at.space, at.page, origin);
-    return { name: 'directorySlot', label: String(slot), start, end: start + SLOT_SIZE, tone: 'directory', value, link };
+    return {
+      name: 'directorySlot',
+      label: String(slot),
+      start,
+      end: start + SLOT_SIZE,
+      tone: 'directory',
+      value,
+      link,
+    };
   });
   return parts.length > 0 ? [group('directory', 'directory', parts.reverse(), { value: String(parts.length) })] : [];
 }
@@ -110,7 +121,7 @@ export function indexPageParts(at: PageContext): { parts: Part[]; view: IndexPag
 
   function userRecord(origin: number, isGarbage: boolean): RecordView {
     const exact = records.locate(origin);
-    if (!exact && records.exact && !isGarbage) misfits.push(origin);
+    if (!exact && records.exact && !isGarbage && !records.isMetadata(origin)) misfits.push(origin);
     const record: LocatedRecord = exact ?? records.estimate(origin);
     const view = viewOf(origin, record, records.keyText(origin, exact));
     const tone: Tone = isGarbage ? 'garbage' : view.deleted ? 'marked' : 'data';

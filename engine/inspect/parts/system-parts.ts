@@ -1,5 +1,6 @@
 // The pages that the rest of the system is found from.
 import { read32 } from '../../format/bytes';
+import { CHANGE_BUFFER_FREE_LIST } from '../../format/change-buffer-record';
 import { FIL_HEADER_SIZE, NO_PAGE, PageType, pageTypeOf } from '../../format/fil-page';
 import { defineLayout } from '../../format/layout';
 import { NewerPageType } from '../../format/newer-pages';
@@ -27,7 +28,9 @@ const ROLLBACK_SEGMENT_ARRAY = defineLayout({
   pages: [56, 512, 'RSEG_ARRAY_PAGES', 'bytes'],
 });
 
-const CHANGE_BUFFER_FREE_PAGE = defineLayout({ node: [74, 12, 'PAGE_BTR_IBUF_FREE_LIST_NODE', 'listNode'] });
+export const CHANGE_BUFFER_FREE_PAGE = defineLayout({
+  node: [CHANGE_BUFFER_FREE_LIST, 12, 'PAGE_BTR_IBUF_FREE_LIST_NODE', 'listNode'],
+});
 
 const isSegmentArray = (page: Uint8Array): boolean => pageTypeOf(page) === NewerPageType.RSEG_ARRAY;
 

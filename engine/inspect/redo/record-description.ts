@@ -106,8 +106,8 @@ export class RecordDescriber {
     const { spaceId, pageNo } = record;
     const at = (name: string, offset: number): RedoField => term(name, offset, pageLink(spaceId, pageNo, offset));
     const write = (offset: number, value: string, written: RedoField): ReturnType<typeof told> => {
-      const geometry = this.source.space(spaceId)?.geometry;
-      const field = kind && geometry ? writtenField(kind, geometry, offset) : undefined;
+      const space = this.source.space(spaceId);
+      const field = kind && space ? writtenField(space, pageNo, kind, offset) : undefined;
       const naming = field ? [term('redoField', field)] : [];
       return told(`${field ?? `@${offset}`} ← ${value}`, at('redoOffset', offset), ...naming, written);
     };

@@ -4,18 +4,12 @@ import { LIST_BASE, LIST_NODE } from '../../format/file-list';
 import { INDEX_PAGE } from '../../format/index-page';
 import { fieldsOf, type Layout } from '../../format/layout';
 import { BLOB_PAGE } from '../../format/overflow';
-import {
-  INODE,
-  INODE_ARRAY,
-  INODE_PAGE,
-  SPACE_HEADER,
-  type SpaceGeometry,
-  XDES,
-  XDES_ARRAY,
-} from '../../format/space-pages';
+import { INODE, INODE_ARRAY, INODE_PAGE, SPACE_HEADER, XDES, XDES_ARRAY } from '../../format/space-pages';
 import { DICTIONARY_HEADER, TRX_SYS } from '../../format/system-pages';
-import { ROLLBACK_SEGMENT, UNDO_PAGE, UNDO_SEGMENT } from '../../format/undo-pages';
+import { ROLLBACK_SEGMENT, UNDO_LOG, UNDO_PAGE, UNDO_SEGMENT, UNDO_SEGMENT_HEADER_END } from '../../format/undo-pages';
 import type { PageKind } from '../page-kind';
+import { startsUndoSegment, undoLogOffsets } from '../parts/undo-parts';
+import type { Space } from '../source';
 
 const HEADERS: Partial<Record<PageKind, Layout[]>> = {
   leaf: [INDEX_PAGE],
@@ -35,7 +29,14 @@ function nameIn(layout: Layout, offset: number): string | undefined {
   return field && inner ? `${field.name}.${nameIn(inner, offset - field.offset)}` : field?.name;
 }
 
-export function writtenField(kind: PageKind, geometry: SpaceGeometry, offset: number): string | undefined {
+function nameInUndoLog(page: Buffer, offset: number): string | undefined {
+  const header = startsUndoSegment(page) ? undoLogOffsets(page).findLast((start) => start <= offset) : undefined;
+  return header === undefined ? undefined : nameIn(UNDO_LOG, offset - header);
+}
+
+export function writtenField(space: Space, pageNo: number, kind: PageKind, offset: number): string | undefined {
+  const { geometry } = space;
+  if (kind === 'undo' && offset >= UNDO_SEGMENT_HEADER_END) return nameInUndoLog(space.newest(pageNo).bytes, offset);
   if ((kind === 'spaceHeader' || kind === 'descriptors') && offset >= XDES_ARRAY) {
     return nameIn(XDES, (offset - XDES_ARRAY) % geometry.descriptorSize);
   }

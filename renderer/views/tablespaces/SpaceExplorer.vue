@@ -39,7 +39,7 @@ const navigation = useNavigation();
 const { id } = props.space.info;
 const map = useSpaceMap(() => props.space.info);
 const { totals } = map;
-const room = useSize(useTemplateRef('room'));
+const room = useSize(useTemplateRef('body'));
 const pageMap = useTemplateRef('pageMap');
 const { progress: checking, result: checked, start: check, cancel: cancelCheck } = useCheck(id);
 if (!host.running && props.space.info.pageCount <= CHECKED_AT_ONCE && !props.space.info.traits?.encrypted) void check();
@@ -100,9 +100,13 @@ function select(place: Places['tablespaces']): void {
     <span v-else-if="totals.progress < 1" class="muted appear-late" role="status">{{
       t('reading', { share: formatPercent(totals.progress) })
     }}</span>
-    <span v-else-if="checked?.findingCount === 0 && checked.omission !== 'encrypted'" class="badge ok" role="status" :title="checked.omission ? t(checked.omission === 'temporary' ? 'temporaryNote' : checked.omission) : undefined">{{
-      t(checked.omission ? 'checksumsRight' : 'sound', { n: formatCount(checked.pageCount) })
-    }}</span>
+    <span
+      v-else-if="checked?.findingCount === 0 && checked.omission !== 'encrypted'"
+      class="badge ok"
+      role="status"
+      :title="checked.omission ? t(checked.omission === 'temporary' ? 'temporaryNote' : checked.omission) : undefined"
+      >{{ t(checked.omission ? 'checksumsRight' : 'sound', { n: formatCount(checked.pageCount) }) }}</span
+    >
     <button v-if="checking === null" :title="t('checkHint')" @click="check">
       <ShieldCheck aria-hidden="true" />{{ t('check') }}
     </button>
@@ -113,7 +117,7 @@ function select(place: Places['tablespaces']): void {
     <CheckFindings v-if="checked?.findingCount" :check="checked" />
   </div>
   <UsageBar :usage="totals.usage" />
-  <div ref="room" class="column grow">
+  <div ref="body" class="column grow">
     <PageMap
       ref="pageMap"
       :map="map"
