@@ -145,7 +145,7 @@ describe('prepared statements', () => {
         Buffer.from([0, 255]),
       ],
       [0, null, null, null, null, null, null, null, null],
-      [127, -4294967297, -1e300, '9999.99', '1970-01-01 00:00:01.500', '2024-01-31', '00:00:00', '', Buffer.alloc(0)],
+      [127, -4294967297, -1e300, '9999.99', '1970-01-01 00:00:01.500', '2024-01-31', '00:00:00.0', '', Buffer.alloc(0)],
     ];
     for (const row of rows) {
       const at = row[4] && new Date(`${row[4]}Z`);
