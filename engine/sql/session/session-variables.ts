@@ -29,7 +29,6 @@ export interface SessionVariables {
   resultsCollation: number | null;
   serverCollation: number;
   foreignKeyChecks: boolean;
-  uniqueChecks: boolean;
   autoIncrementIncrement: number;
   autoIncrementOffset: number;
   divPrecisionIncrement: number;
@@ -42,8 +41,7 @@ export interface SessionVariables {
   recordNotes: boolean;
   maxErrorCount: number;
   maxAllowedPacket: number;
-  /** Bytes that one sort, and one grouping or derived table, may hold before spilling. */
-  sortBufferSize: number;
+  /** Bytes that one sort, grouping or derived table may hold before spilling. */
   tmpTableSize: number;
   /** Milliseconds that a SELECT may run; 0 for no limit. */
   maxExecutionTime: number;
@@ -78,7 +76,6 @@ export function initialVariables(settings: Settings): SessionVariables {
     resultsCollation: DEFAULT_COLLATION,
     serverCollation: DEFAULT_COLLATION,
     foreignKeyChecks: true,
-    uniqueChecks: true,
     autoIncrementIncrement: 1,
     autoIncrementOffset: 1,
     divPrecisionIncrement: 4,
@@ -90,7 +87,6 @@ export function initialVariables(settings: Settings): SessionVariables {
     recordNotes: true,
     maxErrorCount: 64,
     maxAllowedPacket: 64 * MIB,
-    sortBufferSize: 8 * MIB,
     tmpTableSize: 16 * MIB,
     maxExecutionTime: 0,
     rowLockWaitTimeout: settings.lockWaitTimeout,

@@ -82,11 +82,13 @@ const INERT: Record<string, Exclude<Shown, null>> = {
   session_track_state_change: false,
   session_track_system_variables: '',
   slow_query_log: false,
+  sort_buffer_size: 262_144,
   sql_big_selects: true,
   sql_buffer_result: false,
   sql_log_bin: true,
   sql_log_off: false,
   sql_warnings: false,
+  unique_checks: true,
   wait_timeout: 28_800,
 };
 

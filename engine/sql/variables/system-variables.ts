@@ -108,7 +108,6 @@ const OBEYED: Record<string, SystemVariable> = {
   max_prepared_stmt_count: field('maxPreparedStatements', integer(0, MIB), 'global'),
   port: computed('global', (context) => context.server.port),
   pseudo_thread_id: computed('session', (context) => context.connectionId),
-  sort_buffer_size: field('sortBufferSize', integer(32 * KIB)),
   sql_mode: field('sqlMode', { parse: (name, given) => parseSqlMode(wordOrNumber(name, given)), show: sqlModeText }),
   sql_notes: field('recordNotes', FLAG),
   sql_quote_show_create: field('quoteShowCreate', FLAG),
@@ -126,7 +125,6 @@ const OBEYED: Record<string, SystemVariable> = {
   transaction_read_only: field('readOnly', FLAG),
   tx_isolation: field('isolation', ISOLATION),
   tx_read_only: field('readOnly', FLAG),
-  unique_checks: field('uniqueChecks', FLAG),
   warning_count: computed('session', (context) => context.diagnostics.previousCount(false)),
 };
 
