@@ -69,7 +69,7 @@ function afterPowerCut(seed: number): { directory: string; tables: Tables } {
     if (!simulation.model.pendingDefinition) directory = exportFiles(disk, scratchDirectory());
   });
   const { tables } = simulation.model;
-  const hasRows = [...tables.values()].some(({ rows }) => rows.size > 100);
+  const hasRows = [...tables.values()].some(({ rows }) => rows.size > 50);
   return directory && hasRows ? { directory, tables } : afterPowerCut(seed + 1);
 }
 

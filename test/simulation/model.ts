@@ -78,6 +78,9 @@ export class Model {
   private recovered: Tables = new Map();
   private history: Change[] = [];
 
+  /** `ids` bounds the keys, and so the size of the tables. */
+  constructor(readonly ids: number) {}
+
   record(change: Change) {
     change.apply(this.tables);
     this.history.push(change);

@@ -33,7 +33,7 @@ export interface SimulationOptions {
 /** The life of one directory: start, check against the model, work until a fault, and again. */
 export class Simulation {
   readonly env: SimulatedEnvironment;
-  readonly model = new Model();
+  readonly model: Model;
   private readonly random: Random;
   private readonly faults: Faults;
   private readonly tally: Tally;
@@ -44,6 +44,7 @@ export class Simulation {
   constructor(private readonly options: SimulationOptions) {
     this.env = simulatedEnvironment(options.seed);
     this.random = new Random(options.seed).fork().fork();
+    this.model = new Model(this.random.pick([60, 150, 150, 300, 900]));
     this.tally = options.tally;
     this.note = options.note ?? (() => {});
     this.faults = new Faults(this.env, this.random, this.tally);
@@ -120,6 +121,7 @@ export class Simulation {
   private work(server: SqlServer) {
     const { env, faults, random, tally } = this;
     const { pages, background } = server.storage;
+    const { blown } = pages.fuse;
     const mode = server.settings.flushLogAtTrxCommit;
     this.sabotage(server);
     for (const job of JOB_NAMES) if (random.chance(0.2)) background.pause(job);
@@ -131,7 +133,7 @@ export class Simulation {
     const launch = (steps: Steps, done = () => {}) =>
       drive(steps, env.clock.soon, done, (error) => (failure ??= { error }));
     const until = (time: number) => {
-      while (!faults.ending && !failure && !closed && !pages.fuse.error && env.clock.now() < time && env.clock.step());
+      while (!faults.ending && !failure && !closed && !blown.fired && env.clock.now() < time && env.clock.step());
     };
     let working = 0;
     for (const task of this.tasks(server)) {
@@ -145,12 +147,13 @@ export class Simulation {
     if (random.chance(0.15)) {
       stopping = true;
       for (let turns = 0; working > 0 && turns < 1000; turns++) until(env.clock.now() + 10);
-      if (working === 0 && !faults.ending && !pages.fuse.error) launch(server.close(), () => (closed = true));
+      if (working === 0 && !faults.ending && !blown.fired) launch(server.close(), () => (closed = true));
       until(env.clock.now() + 10_000);
     }
 
-    if (!faults.ending && !faults.failed && (failure || pages.fuse.error)) throw pages.fuse.error ?? failure!.error;
-    if (closed && !pages.fuse.error) tally.add('clean shutdowns');
+    if (!faults.ending && !faults.failed && (failure || blown.fired))
+      throw blown.fired ? pages.fuse.error : failure!.error;
+    if (closed && !blown.fired) tally.add('clean shutdowns');
     faults.crash();
     this.note(`${faults.ending}`);
     this.durable = mode === 1 || (mode === 2 && faults.ending === 'kill');

@@ -19,7 +19,6 @@ const NO_TABLE = 1146;
 const TIMEOUT = 1205;
 const DEADLOCK = 1213;
 const DEFINITION_CHANGED = 1412;
-const IDS = 600;
 
 /** Slices of this hardly compress. */
 const TEXT = ((random) => Buffer.from(Array.from({ length: 50_000 }, () => random.int(97, 122))).toString())(
@@ -150,7 +149,7 @@ export class Transaction {
 
   private randomStatement(name: string): Statement {
     const { random } = this;
-    const id = random.int(0, IDS);
+    const id = random.int(0, this.model.ids);
     const last = this.locksRanges && random.chance(0.5) ? id + random.int(0, 40) : id;
     const where = last > id ? `id BETWEEN ${id} AND ${last}` : `id = ${id}`;
     const matching = (rows: Map<number, Row>) => [...rows.values()].filter((row) => row.id >= id && row.id <= last);
@@ -175,7 +174,7 @@ export class Transaction {
         return update(`, body = ${literal(shorter)}`, () => ({ body: shorter }));
       }
       case 'move':
-        return this.move(name, id, (id + random.int(1, IDS - 1)) % IDS);
+        return this.move(name, id, (id + random.int(1, this.model.ids - 1)) % this.model.ids);
       case 'delete':
         return {
           sql: `DELETE FROM ${name} WHERE ${where}`,
@@ -208,7 +207,9 @@ export class Transaction {
   /** Now and then the last row is a duplicate, so that the statement has to take back the others. */
   private insert(name: string, first: number): Statement {
     const taken = this.model.tables.has(name) ? this.withOwnWrites(name, this.model.tables) : new Map();
-    const ids = Array.from({ length: this.random.int(1, 40) }, (_, i) => first + i).filter((id) => !taken.has(id));
+    const ids = Array.from({ length: this.random.int(1, this.random.pick([3, 40])) }, (_, i) => first + i).filter(
+      (id) => !taken.has(id),
+    );
     if (ids.length === 0 || this.random.chance(0.1)) ids.push(first + 50);
     const inserted = ids.map((id) => this.randomRow(id));
     return {
