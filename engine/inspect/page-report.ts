@@ -1,6 +1,8 @@
 // A page where it stands: its copies in memory and on disk, and its extent and segment.
+import { read32 } from '../format/bytes';
 import { bitmapByteOf, bitmapPageOf, decodePageBits, type PageBits } from '../format/change-buffer-bitmap';
 import { isBlankPage } from '../format/checksum';
+import { SPACE_HEADER, SpaceFlag } from '../format/space-pages';
 import { extentReader } from './extents';
 import { ownAddressOf, type PageView, viewPage } from './page-view';
 import { doublewriteArea } from './parts/system-parts';
@@ -34,6 +36,8 @@ export interface PageReport {
   used: boolean;
   /** The bytes are the doublewrite buffer's copy of another page. */
   doublewrite: boolean;
+  /** Of an index page. Its bytes do not tell COMPACT from DYNAMIC; only a table's own file does. */
+  rowFormat: string | null;
   /** Why the page's records are not decoded. */
   definitionProblem: string | null;
   /** What the change buffer's bitmap says of the page. */
@@ -64,6 +68,15 @@ function bitmapOf(space: Space, pageNo: number): PageReport['bitmap'] {
   return hasPage(space, page) ? { ...decodePageBits(space.newest(page).bytes[offset], pageNo), page, offset } : null;
 }
 
+function rowFormatOf(source: Source, { space: id, index }: PageView): string | null {
+  const space = source.space(id);
+  if (!index || !space) return null;
+  if (!index.compact) return 'REDUNDANT';
+  if (space.info.compressedRows) return 'COMPRESSED';
+  if (space.info.role !== 'table' || space.info.traits?.checksum === 'full_crc32') return 'COMPACT / DYNAMIC';
+  return read32(space.head(0), SPACE_HEADER.flags) & SpaceFlag.ATOMIC_BLOBS ? 'DYNAMIC' : 'COMPACT';
+}
+
 export function reportPage(source: Source, request: PageRequest): PageReport {
   const { page, heapNo, copies: names = ['newest'] } = request;
   const space = requireSpace(source, request.space);
@@ -87,6 +100,7 @@ export function reportPage(source: Source, request: PageRequest): PageReport {
     segment: segmentOfPage(space, extent, page),
     used: extent.used[page - extent.firstPage],
     doublewrite,
+    rowFormat: rowFormatOf(source, copies[0]),
     definitionProblem: copies[0].index && !copies[0].index.index ? source.definitionProblem(copies[0].space) : null,
     bitmap:
       copies[0].kind === 'leaf' && !copies[0].index?.index?.clustered && !doublewrite ? bitmapOf(space, page) : null,

@@ -38,24 +38,29 @@ export function recordHeaderPart({ bytes, space, page }: PageContext, compact: b
   const status = field('REC_STATUS', 2, 3, statusOf(bytes, origin));
   const next = nextRecord(bytes, origin, compact);
   const distance = bytes.readInt16BE(origin - 2);
-  return group('recordHeader', undefined, [
-    field('REC_INFO_BITS', 0, 1, flagNames(INFO_BITS, infoBitsOf(bytes, origin, compact)).join(' ') || 0),
-    field('REC_N_OWNED', 0, 1, ownedCountOf(bytes, origin, compact)),
-    field('REC_HEAP_NO', 1, 3, heapNoOf(bytes, origin, compact)),
-    ...(compact
-      ? [{ ...status, ...named(STATUSES)(status) }]
-      : [
-          field('REC_N_FIELDS', 2, 4, fieldCountOf(bytes, origin)),
-          field('REC_OLD_SHORT', 3, 4, Number(hasShortEnds(bytes, origin))),
-        ]),
-    {
-      name: 'REC_NEXT',
-      start: origin - 2,
-      end: origin,
-      value: compact && next !== 0 ? `${distance > 0 ? '+' : ''}${distance} → ${next}` : String(next),
-      link: next === 0 ? undefined : pageLink(space, page, next),
-    },
-  ]);
+  return group(
+    'recordHeader',
+    undefined,
+    [
+      field('REC_INFO_BITS', 0, 1, flagNames(INFO_BITS, infoBitsOf(bytes, origin, compact)).join(' ') || 0),
+      field('REC_N_OWNED', 0, 1, ownedCountOf(bytes, origin, compact)),
+      field('REC_HEAP_NO', 1, 3, heapNoOf(bytes, origin, compact)),
+      ...(compact
+        ? [{ ...status, ...named(STATUSES)(status) }]
+        : [
+            field('REC_N_FIELDS', 2, 4, fieldCountOf(bytes, origin)),
+            field('REC_OLD_SHORT', 3, 4, Number(hasShortEnds(bytes, origin))),
+          ]),
+      {
+        name: 'REC_NEXT',
+        start: origin - 2,
+        end: origin,
+        value: compact && next !== 0 ? `${distance > 0 ? '+' : ''}${distance} → ${next}` : String(next),
+        link: next === 0 ? undefined : pageLink(space, page, next),
+      },
+    ],
+    { value: `#${heapNoOf(bytes, origin, compact)} → ${next}` },
+  );
 }
 
 const listOf = (name: string, parts: Part[]): Part[] =>

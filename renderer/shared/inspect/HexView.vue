@@ -106,20 +106,45 @@ watch(
     const box = scroller.value;
     if (!box || typeof offset !== 'number') return;
     const top = Math.floor(offset / perLine.value) * LINE_HEIGHT;
-    if (top < box.scrollTop || top + LINE_HEIGHT > box.scrollTop + box.clientHeight) box.scrollTop = top - 4 * LINE_HEIGHT;
+    if (top < box.scrollTop || top + LINE_HEIGHT > box.scrollTop + box.clientHeight)
+      box.scrollTop = top - 4 * LINE_HEIGHT;
   },
   { flush: 'post' },
 );
 </script>
 
 <template>
-  <div ref="scroller" class="hex mono scroll" role="group" tabindex="0" :aria-label="label ?? t('hex')" @keydown="onKey" @click="onClick" @mouseover="onHover">
+  <div
+    ref="scroller"
+    class="hex mono scroll"
+    role="group"
+    tabindex="0"
+    :aria-label="label ?? t('hex')"
+    @keydown="onKey"
+    @click="onClick"
+    @mouseover="onHover"
+  >
     <div :style="{ height: `${virtual.getTotalSize()}px` }">
       <div v-for="{ first, top, cells } in lines" :key="first" class="line" :style="{ top: `${top}px` }">
         <span class="address faint">{{ first }}</span>
-        <span v-for="cell in cells" :key="cell.at" class="byte" :class="cell.marks" :style="{ '--colour': cell.colour }" :data-at="cell.at">{{ cell.hex }}</span>
+        <span
+          v-for="cell in cells"
+          :key="cell.at"
+          class="byte"
+          :class="cell.marks"
+          :style="{ '--colour': cell.colour }"
+          :data-at="cell.at"
+          >{{ cell.hex }}</span
+        >
         <span class="space" />
-        <span v-for="cell in cells" :key="cell.at" class="character" :class="{ selected: cell.marks.selected, zero: cell.character === '·' }" :data-at="cell.at">{{ cell.character }}</span>
+        <span
+          v-for="cell in cells"
+          :key="cell.at"
+          class="character"
+          :class="{ selected: cell.marks.selected, zero: cell.character === '·' }"
+          :data-at="cell.at"
+          >{{ cell.character }}</span
+        >
       </div>
     </div>
   </div>
@@ -169,6 +194,9 @@ watch(
 .selected {
   background: var(--accent);
   color: var(--text-on-accent);
+}
+.selected.odd {
+  background: color-mix(in srgb, var(--accent) 78%, var(--surface));
 }
 .hex:focus-visible .cursor {
   z-index: 1;

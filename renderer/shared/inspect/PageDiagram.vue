@@ -7,7 +7,7 @@ import { PAGE_KINDS } from '../page-kinds';
 import { arrowBetween, type Block, layOutDiagram, ROW_HEIGHT, widestPiece } from './diagram-layout';
 import { partTitle } from './glossary/glossary';
 import { t } from './messages';
-import { type ByteRange, covers, fitText, overlaps, toneColour } from './parts';
+import { type ByteRange, covers, fitText, overlaps, pathAt, toneColour } from './parts';
 import { useSize } from './use-size';
 
 /** With more records than this, only the selected one's links are drawn. */
@@ -24,6 +24,12 @@ const blockAt = (offset: number): Block | undefined => layout.value.blocks.find(
 const selected = computed(() => blockAt(props.offset ?? -1));
 const colourOf = ({ tone }: Pick<Block, 'tone'>): string => toneColour(tone, PAGE_KINDS[props.page.kind].colour);
 
+/** The first few characters of a key seldom tell it from its neighbours. */
+function labelFor(text: string, width: number): string {
+  const fitted = fitText(text, width);
+  return fitted === text || fitted.length > 5 ? fitted : '';
+}
+
 const drawn = computed(() => {
   const owners = new Set(props.page.index?.records.filter(({ owned }) => owned > 0).map(({ start }) => start));
   return layout.value.blocks.map((block) => {
@@ -34,7 +40,7 @@ const drawn = computed(() => {
       ...block,
       home,
       colour: colourOf(block),
-      label: fitText(tone === 'free' || part.end - part.start > 2000 ? `${text} · ${bytes}` : text, home.width - 4),
+      label: labelFor(tone === 'free' || part.end - part.start > 2000 ? `${text} · ${bytes}` : text, home.width - 4),
       hint: `${partTitle(part)} ${part.label ?? ''} · ${bytes} @${part.start}`,
       owner: owners.has(part.start) && part.name !== 'directorySlot',
       isChanged: props.changed?.some((range) => overlaps(range, part)),
@@ -48,14 +54,19 @@ const arrows = computed(() => {
   const part = selected.value?.part;
   const links = all
     .filter(({ next }) => next !== 0)
-    .map(({ start, next }) => ({ from: start, to: next, strong: !!part && (part.start === start || covers(part, next)) }))
+    .map(({ start, next }) => ({
+      from: start,
+      to: next,
+      strong: !!part && (part.start === start || covers(part, next)),
+    }))
     .filter(({ strong }) => strong || all.length <= ALL_ARROWS_UP_TO);
-  if (part?.name === 'directorySlot' && part.link?.to === 'page') {
-    links.push({ from: part.start, to: part.link.offset ?? 0, strong: true });
-  }
+  const slot = pathAt(props.page.parts, props.offset ?? -1).find(({ name }) => name === 'directorySlot');
+  if (slot?.link?.to === 'page') links.push({ from: slot.start, to: slot.link.offset ?? 0, strong: true });
   return links.flatMap(({ from, to, strong }) => {
     const [a, b] = [blockAt(from), blockAt(to)];
-    return a && b ? [{ path: arrowBetween(a, b), strong }] : [];
+    // A link that only carries on into the next line would cross the whole picture to say nothing.
+    const wraps = a && b && a.part.end === b.part.start && widestPiece(a).y !== widestPiece(b).y;
+    return a && b && (strong || !wraps) ? [{ path: arrowBetween(a, b), strong }] : [];
   });
 });
 
@@ -82,7 +93,16 @@ function step(by: number): void {
         <pattern :id="`${id}-hatch`" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
           <path d="M0 0v5" class="hatch" />
         </pattern>
-        <marker :id="`${id}-tip`" viewBox="0 0 6 6" refX="5" refY="3" markerWidth="5" markerHeight="5" markerUnits="userSpaceOnUse" orient="auto">
+        <marker
+          :id="`${id}-tip`"
+          viewBox="0 0 6 6"
+          refX="5"
+          refY="3"
+          markerWidth="5"
+          markerHeight="5"
+          markerUnits="userSpaceOnUse"
+          orient="auto"
+        >
           <path d="M0 0 6 3 0 6z" fill="context-stroke" />
         </marker>
       </defs>
@@ -99,11 +119,24 @@ function step(by: number): void {
           <title>{{ block.hint }}</title>
           <template v-for="({ x, y, width }, at) in block.pieces" :key="at">
             <rect class="body" :x="x" :y="y" :width="Math.max(width - 1, 0.8)" :height="ROW_HEIGHT" rx="2" />
-            <rect v-if="block.tone === 'garbage'" :x="x" :y="y" :width="width" :height="ROW_HEIGHT" :fill="`url(#${id}-hatch)`" />
+            <rect
+              v-if="block.tone === 'garbage'"
+              :x="x"
+              :y="y"
+              :width="width"
+              :height="ROW_HEIGHT"
+              :fill="`url(#${id}-hatch)`"
+            />
             <rect v-if="block.isChanged" class="changed" :x="x" :y="y + ROW_HEIGHT" :width="width" height="3" />
           </template>
-          <path v-if="block.owner" class="owner" :d="`M${block.home.x + block.home.width - 1} ${block.home.y + ROW_HEIGHT}h-6l6-6z`" />
-          <text v-if="block.label" :x="block.home.x + block.home.width / 2" :y="block.home.y + 14">{{ block.label }}</text>
+          <path
+            v-if="block.owner"
+            class="owner"
+            :d="`M${block.home.x + block.home.width - 1} ${block.home.y + ROW_HEIGHT}h-6l6-6z`"
+          />
+          <text v-if="block.label" :x="block.home.x + block.home.width / 2" :y="block.home.y + 14">
+            {{ block.label }}
+          </text>
         </g>
         <path
           v-for="(arrow, at) in arrows"

@@ -22,6 +22,10 @@ const fields = computed(() =>
 </template>
 
 <style scoped>
+dl.part-fields {
+  grid-template-columns: fit-content(72%) minmax(0, 1fr);
+  column-gap: 10px;
+}
 .part-fields :deep(dt) {
   font-size: 12px;
 }

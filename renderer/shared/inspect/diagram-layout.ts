@@ -4,13 +4,17 @@ import { partTitle } from './glossary/glossary';
 import { textWidth } from './parts';
 
 export const ROW_HEIGHT = 20;
-export const ROW_PITCH = 28;
-const MAX_ROWS = 7;
+export const ROW_PITCH = 29;
+const MAX_ROWS = 6;
 const MIN_ROWS = 3;
 const MAX_PIXELS_PER_BYTE = 1.6;
 const LEAST_WIDTH = 2;
 const GAP_WIDTH = 24;
 const MAIN_GAP_WIDTH = 150;
+/** A gap of fewer bytes is drawn to the scale of its neighbours. */
+const SQUEEZED_FROM = 600;
+/** A directory of more slots is drawn as one block. */
+const MOST_SLOTS = 24;
 
 export interface Piece {
   x: number;
@@ -29,12 +33,13 @@ export interface Block {
 type Unplaced = Omit<Block, 'pieces'>;
 
 /** The innermost parts that have a tone of their own, and between them what is left of their parents. */
-export function blocksOf(parts: readonly Part[]): Unplaced[] {
+function blocksOf(parts: readonly Part[]): Unplaced[] {
   return parts.flatMap((part) => {
     const inner = part.parts?.filter((each) => each.tone) ?? [];
     const tone = part.tone ?? 'data';
     const last = inner.at(-1);
-    if (!last) return [{ part, tone, text: part.label ?? partTitle(part) }];
+    if (!last || (tone === 'directory' && inner.length > MOST_SLOTS))
+      return [{ part, tone, text: part.label ?? partTitle(part) }];
     const rest = { name: part.name, start: last.end, end: part.end };
     return [...blocksOf(inner), ...(last.end < part.end ? [{ part: rest, tone, text: partTitle(part) }] : [])];
   });
@@ -43,10 +48,11 @@ export function blocksOf(parts: readonly Part[]): Unplaced[] {
 const sizeOf = ({ part }: Unplaced): number => part.end - part.start;
 
 function widthsOf(blocks: Unplaced[], lineWidth: number): number[] {
-  const gaps = blocks.filter(({ tone }) => tone === 'free');
+  const gaps = blocks.filter((block) => block.tone === 'free' && sizeOf(block) >= SQUEEZED_FROM);
   const mainGap = gaps.reduce<Unplaced | undefined>((a, b) => (a && sizeOf(a) >= sizeOf(b) ? a : b), undefined);
   const least = blocks.map((block) => {
-    if (block.tone === 'free') return block === mainGap ? MAIN_GAP_WIDTH : Math.min(GAP_WIDTH, sizeOf(block) + LEAST_WIDTH);
+    if (block.tone === 'free')
+      return block === mainGap ? MAIN_GAP_WIDTH : Math.min(GAP_WIDTH, sizeOf(block) + LEAST_WIDTH);
     if (block.part.label === undefined && block.tone !== 'garbage') return textWidth(block.text) + 8;
     return blocks.length < 150 ? 18 : LEAST_WIDTH;
   });
@@ -68,7 +74,7 @@ export function layOutDiagram(parts: readonly Part[], lineWidth: number): { bloc
   let at = 0;
   const blocks = unplaced.map((block, i): Block => {
     const pieces: Piece[] = [];
-    for (const end = at + widths[i]; at < end - 0.01; ) {
+    for (const end = at + widths[i]; at < end - 0.01;) {
       const row = Math.floor((at + 0.01) / lineWidth);
       const width = Math.min(end, (row + 1) * lineWidth) - at;
       pieces.push({ x: at - row * lineWidth, y: row * ROW_PITCH + ROW_PITCH - ROW_HEIGHT, width });

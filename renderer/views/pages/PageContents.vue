@@ -4,6 +4,7 @@ import type { PageReport } from '../../../engine/inspect/page-report';
 import HexView from '../../shared/inspect/HexView.vue';
 import PageDiagram from '../../shared/inspect/PageDiagram.vue';
 import { differences } from '../../shared/inspect/parts';
+import PartAnatomy from '../../shared/inspect/PartAnatomy.vue';
 import PartTree from '../../shared/inspect/PartTree.vue';
 import RecordChain from '../../shared/inspect/RecordChain.vue';
 import { usePartSelection } from '../../shared/inspect/use-part-selection';
@@ -11,6 +12,17 @@ import { PAGE_KINDS } from '../../shared/page-kinds';
 import type { Part } from '../../../engine/inspect/parts/part';
 import { t } from './messages';
 import PageDetails from './PageDetails.vue';
+
+const RECORDS = [
+  'record',
+  'nodePointer',
+  'garbageRecord',
+  'undoRecord',
+  'infimum',
+  'supremum',
+  'extentDescriptor',
+  'inode',
+];
 
 /** One copy of a page, or two side by side: pictures, then fields, then bytes, all with one selection. */
 const props = defineProps<{ report: PageReport; offset: number | null }>();
@@ -26,6 +38,7 @@ const { path, pickByte, pickPart } = usePartSelection(
   () => props.offset,
   (offset) => emit('focusByte', offset),
 );
+const record = computed(() => path.value.find(({ name, parts }) => parts && RECORDS.includes(name)));
 const copyName = (at: number): string => t(at === 0 ? 'inMemory' : 'onDisk');
 
 function pickIn(copy: number, part: Part): void {
@@ -59,6 +72,15 @@ function nextDifference(): void {
       :index="view.index"
       :offset="offset"
       @pick="emit('focusByte', $event.origin)"
+    />
+    <PartAnatomy
+      v-if="record"
+      :part="record"
+      :bytes="view.bytes"
+      :colour="colour"
+      :origin="view.index?.focused?.origin"
+      :path="path"
+      @pick="pickPart"
     />
   </div>
   <div class="bytes grow" :class="{ paired }">
@@ -94,7 +116,7 @@ function nextDifference(): void {
   flex: 0 1 auto;
   flex-direction: column;
   gap: 8px;
-  max-height: 56%;
+  max-height: 58%;
   padding: 4px 12px 10px;
 }
 .copies {
@@ -107,7 +129,7 @@ function nextDifference(): void {
 .chain {
   flex: 0 1 auto;
   min-height: 30px;
-  max-height: 116px;
+  max-height: 86px;
 }
 .bytes {
   display: grid;

@@ -18,13 +18,13 @@ import { t } from './messages';
 
 const LAYOUT_PARTS = ['lengthList', 'nullBitmap', 'offsetList', 'rowVersion', 'recordHeader', 'undecoded'];
 
-const props = defineProps<{ report: PageReport; path: readonly Part[] }>();
+const props = defineProps<{ report: PageReport; path?: readonly Part[] }>();
 const view = computed(() => props.report.copies[0]);
-const part = computed(() => props.path.at(-1));
+const part = computed(() => props.path?.at(-1));
 const onDisk = computed(() => part.value && pathTo(props.report.copies[1]?.parts ?? [], partKey(part.value))?.at(-1));
 const focused = computed(() => view.value.index?.focused);
 const columns = computed(() =>
-  (props.path[0]?.name === 'heap' ? props.path.at(1)?.parts : undefined)?.filter(
+  (props.path?.[0]?.name === 'heap' ? props.path.at(1)?.parts : undefined)?.filter(
     ({ name }) => !LAYOUT_PARTS.includes(name),
   ),
 );
@@ -44,7 +44,7 @@ const pageFields = computed((): Field[] => {
       { label: t('records'), value: index.records.length - 2 },
       { label: t('fill'), value: formatPercent(index.fill) },
     );
-    fields.push({ label: t('format'), value: index.compact ? 'COMPACT' : 'REDUNDANT' });
+    fields.push({ label: t('format'), value: props.report.rowFormat ?? '' });
   }
   if (bitmap) {
     const value = `FREE=${bitmap.room}${bitmap.buffered ? ` · ${t('buffered')}` : ''}`;
@@ -66,7 +66,7 @@ const pageFields = computed((): Field[] => {
   <DetailsPanel :title="t('pageNo', { n: report.page })">
     <p class="muted">{{ kindNote(report.doublewrite ? 'doublewrite' : view.kind) }}</p>
     <FieldList :fields="pageFields" />
-    <p v-if="!part" class="faint">{{ t('pickHint') }}</p>
+    <p v-if="path && !part" class="faint">{{ t('pickHint') }}</p>
   </DetailsPanel>
   <DetailsPanel v-if="part" :title="`${partTitle(part)} ${part.label ?? ''}`" data-selected-part>
     <p v-if="part.value && !part.value.startsWith('@')" class="mono value">

@@ -114,7 +114,7 @@ const compared = computed(() =>
       />
     </LiveContent>
   </div>
-  <PageDetails :report="report" :path="[]" />
+  <PageDetails :report="report" />
 </template>
 
 <style scoped>

@@ -43,7 +43,7 @@ export const t = defineMessages({
   define: ['Choose a .sql or .frm file…', '选择 .sql 或 .frm 文件…'],
   blank: ['This page holds only zeros', '此页全是零'],
   records: ['Records', '记录数'],
-  format: ['Record format', '记录格式'],
+  format: ['Row format', '行格式'],
   fill: ['Filled', '填充率'],
   firstChange: ['Oldest modification', '最早修改'],
   firstChangeNote: [

@@ -45,7 +45,7 @@ const outOfReach = computed(() => {
 const listed = computed(() => {
   const { lsn } = props.place;
   const rows = list.data.value?.rows ?? [];
-  if (lsn === undefined) return rows.at(-1);
+  if (lsn === undefined) return rows.findLast(({ address }) => address) ?? rows.at(-1);
   const spanning = rows.find((row) => row.lsn < lsn && lsn <= row.endLsn);
   return spanning ?? rows.findLast((row) => row.lsn < lsn && lsn === row.group.endLsn);
 });

@@ -1,5 +1,5 @@
 import { formatCount } from '../../shared/format';
-import { cellOf, type Colouring, FREE_COLOUR } from './map-colours';
+import { cellOf, type Colouring, tint } from './map-colours';
 import type { MapLayout } from './map-layout';
 import { t } from './messages';
 import { RUN_PAGES, type SpaceMap } from './use-space-map';
@@ -34,12 +34,14 @@ function drawPage(context: CanvasRenderingContext2D, scene: MapScene, pageNo: nu
     context.fillStyle = resolve('var(--border)');
     context.fillRect(x, y, size, size);
   }
-  context.fillStyle = resolve(colour);
+  // Where there is room for a letter it carries the colour, on a calmer ground.
+  const inked = layout.lettered && text !== '' && !damaged && scene.colouring.mode !== 'age';
+  context.fillStyle = resolve(inked ? tint(colour, 30) : colour);
   context.fillRect(x, y + size * (1 - level), size, size * level);
   if (!layout.lettered) return;
   const numbered = pitch >= NUMBERED_PITCH;
-  const pale = colour === FREE_COLOUR || colour.startsWith('color-mix') || colour.includes('border') || level < 0.8;
-  context.fillStyle = resolve(pale ? 'var(--text-muted)' : 'var(--text-on-accent)');
+  const plainInk = damaged ? 'var(--text-on-accent)' : 'var(--text)';
+  context.fillStyle = resolve(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
   if (text.length * 6 <= size) context.fillText(text, x + size / 2, y + size * (numbered ? 0.68 : 0.5) + 0.5);
   if (numbered) context.fillText(String(pageNo), x + size / 2, y + size * 0.3, size - 2);
 }

@@ -27,7 +27,8 @@ export const MEMORY_COLOURS = ['var(--border-strong)', 'var(--green)', 'var(--or
 const MEMORY_GLYPHS = ['', '•', '*'];
 const SEGMENT_COLOURS = ['blue', 'orange', 'green', 'purple', 'teal', 'pink', 'yellow', 'brown', 'red'];
 
-const tint = (colour: string, percent: number): string => `color-mix(in srgb, ${colour} ${percent}%, var(--surface))`;
+export const tint = (colour: string, percent: number): string =>
+  `color-mix(in srgb, ${colour} ${percent}%, var(--surface))`;
 
 export const segmentColour = (id: number): string =>
   id === 0 ? 'var(--grey)' : `var(--${SEGMENT_COLOURS[id % SEGMENT_COLOURS.length]})`;

@@ -20,14 +20,20 @@ const props = defineProps<{ undo: UndoOverview; names: Record<number, string>; p
 const host = useHost();
 const navigation = useNavigation();
 
+/** Of a transaction's logs, the one for updates has more to show. */
+function logOf(trx: number | undefined): UndoOverview['active'][number] | undefined {
+  const logs = props.undo.active.filter(({ trxId }) => trxId === trx);
+  return logs.find(({ kind }) => kind === 'update') ?? logs.at(0);
+}
+
 const holder = computed(() => props.undo.views?.at(0));
-const trxLog = computed(() => props.undo.active.findLast(({ trxId }) => trxId === props.place.trx));
+const trxLog = computed(() => logOf(props.place.trx));
 
 /** With no place given, the oldest transaction's log. */
 const log = useLive(() => {
   const { space, rseg, page, offset, segment, trx } = props.place;
   if (page !== undefined) return { space, rseg, page, offset };
-  const active = trx === undefined && !segment ? props.undo.active.at(0) : trxLog.value;
+  const active = trx === undefined && !segment ? logOf(props.undo.active.at(0)?.trxId) : trxLog.value;
   return active ? { space: active.space, rseg: active.rseg, page: active.page, offset: active.offset } : null;
 }, inspect.undoLog);
 

@@ -1,7 +1,9 @@
 <script setup lang="ts">
 import { ArrowDown, Eye, EyeOff } from '@lucide/vue';
+import { computed } from 'vue';
 import type { VersionChain, ViewVerdict } from '../../../engine/inspect/undo/version-chain';
 import { connectionColour } from '../../shared/connections';
+import { textWidth } from '../../shared/inspect/parts';
 import AddressLink from '../../shared/widgets/AddressLink.vue';
 import ConnectionChip from '../../shared/widgets/ConnectionChip.vue';
 import PageKindBadge from '../../shared/widgets/PageKindBadge.vue';
@@ -10,6 +12,13 @@ import { pointerAddress, pointerText } from './roll-pointer';
 
 /** A row's versions, newest at the top. Beside them each read view goes down the chain until it may see one. */
 const props = defineProps<{ chain: VersionChain; names: Record<number, string> }>();
+
+/** The same in every version, so that a column's values line up. */
+const widths = computed(() =>
+  props.chain.columns.map(
+    (_, at) => `${Math.max(...props.chain.versions.map(({ values }) => textWidth(values[at]))) * 1.1}px`,
+  ),
+);
 
 const nameOf = (connection: number): string => props.names[connection] ?? '·';
 
@@ -56,7 +65,9 @@ function ruleText(view: ViewVerdict, at: number): string {
             :class="{ changed: version.changed.includes(position) }"
           >
             <dt class="faint">{{ column }}</dt>
-            <dd class="mono ellipsis" :title="version.values[position]">{{ version.values[position] }}</dd>
+            <dd class="mono ellipsis" :style="{ width: widths[position] }" :title="version.values[position]">
+              {{ version.values[position] }}
+            </dd>
           </div>
         </dl>
       </section>
@@ -147,7 +158,7 @@ dd {
 }
 .changed {
   background: color-mix(in srgb, var(--orange) 15%, transparent);
-  font-weight: 700;
+  font-weight: 600;
 }
 .deleted dd {
   text-decoration: line-through;
