@@ -71,11 +71,11 @@ export class RowWriter {
   }
 
   /** False if every value was as given already. */
-  *update(position: Position, changes: readonly ColumnChange[]): Steps<boolean> {
+  *update(position: Position, changes: readonly ColumnChange[], blind = false): Steps<boolean> {
     const { services, trx, table } = this;
     const old = readVersion(table, position.frame.bytes, position.record);
     const changed = this.changedFields(position, old, changes);
-    if (changed.length === 0) return false;
+    if (changed.length === 0 && !blind) return false;
     table.changeCount++;
     let next = withFields(old, changed);
     const changesKey = changed.some((field) => field.position < table.trxIdPosition);
@@ -87,7 +87,7 @@ export class RowWriter {
     if (changesIndexes)
       for (const index of changesKey ? table.indexes : table.secondaryIndexes)
         yield* this.replaceEntry(index, old, next);
-    return true;
+    return changed.length > 0;
   }
 
   private wait(): Steps {

@@ -47,15 +47,18 @@ export class Rows {
     services.counters.inserted++;
   }
 
-  /** Changes the row that an exclusive cursor is on. False if it had those values already. */
-  *update(cursor: RowCursor, changes: readonly ColumnChange[]): Steps<boolean> {
+  /**
+   * Changes the row that an exclusive cursor is on. False if it had those values already; a `blind` update, which has
+   * not read all the columns that it sets, then writes a new version all the same, as it does in MySQL.
+   */
+  *update(cursor: RowCursor, changes: readonly ColumnChange[], blind = false): Steps<boolean> {
     const { services } = this;
     const { trx, table } = cursor;
     if (services.slice.isOver(WRITE_WORK)) yield PAUSE;
     trx.throwIfInterrupted();
     const savepoint = trx.savepoint();
     try {
-      const changed = yield* new RowWriter(services, trx, table).update(cursor.lockedRow(), changes);
+      const changed = yield* new RowWriter(services, trx, table).update(cursor.lockedRow(), changes, blind);
       if (changed) services.counters.updated++;
       return changed;
     } catch (error) {
