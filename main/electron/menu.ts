@@ -36,6 +36,7 @@ export function menuTemplate({ chinese, mac, phase, recent, run, open }: MenuSta
     SEPARATOR,
     item('openScript', say('Open SQL Script…', '打开 SQL 脚本…'), 'CmdOrCtrl+O'),
     item('saveScript', say('Save SQL Script…', '保存 SQL 脚本…'), 'CmdOrCtrl+S'),
+    item('importFile', say('Import SQL or CSV…', '导入 SQL 或 CSV…'), undefined, running),
     SEPARATOR,
     mac ? { role: 'close', label: say('Close Window', '关闭窗口') } : { role: 'quit', label: say('Quit', '退出') },
   ];

@@ -1,8 +1,9 @@
-import { appendFile, writeFile } from 'node:fs/promises';
+import { appendFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { defineArea, proceduresFor } from './area';
 import type { Host } from './host';
 import { toPlainName } from './plain-name';
+import { writeWhole } from './write-whole';
 
 const procedure = proceduresFor<Host>();
 const grant = z.string().max(64);
@@ -32,6 +33,6 @@ export default defineArea('files', {
   ),
 
   writeText: procedure(z.object({ grant, text: z.string() }), (host, input) =>
-    writeFile(host.grants.pathOf(input.grant, 'write'), input.text),
+    writeWhole(host.grants.pathOf(input.grant, 'write'), (write) => write(input.text)),
   ),
 });

@@ -66,6 +66,7 @@ export type Command =
   | 'openFile'
   | 'openScript'
   | 'saveScript'
+  | 'importFile'
   | 'kill'
   | 'stop'
   | 'restart'

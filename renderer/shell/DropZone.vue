@@ -1,24 +1,39 @@
 <script setup lang="ts">
 import { FileDown } from '@lucide/vue';
 import { onMounted, ref } from 'vue';
+import { onCommands } from '../shared/commands';
 import { uploadFile } from '../shared/files';
+import { useHost } from '../shared/host-store';
 import { desktop } from '../shared/transport';
 import EmptyState from '../shared/widgets/EmptyState.vue';
 import { useConsole } from '../views/console/store';
+import { useTransfer } from '../views/transfer/store';
 import { t } from './messages';
 import { openFiles } from './open-files';
 
+const IMPORTABLE = /\.(sql|csv|tsv|txt|gz)$/i;
+/** A larger one is taken for a dump. */
+const LARGEST_DROPPED_SCRIPT = 256 * 1024;
+
+const host = useHost();
+const transfer = useTransfer();
 const dragging = ref(false);
 const consoles = useConsole();
 
 async function drop({ dataTransfer }: DragEvent): Promise<void> {
   dragging.value = false;
   const files = [...(dataTransfer?.files ?? [])];
+  if (files.length === 0) return;
   if (!desktop && dataTransfer?.items[0]?.webkitGetAsEntry()?.isDirectory) throw new Error(t('dropFolder'));
-  if (files.length === 1 && /\.sql$/i.test(files[0].name)) await consoles.openScript(await uploadFile(files[0]));
-  else await openFiles(files);
+  const [{ name, size }] = files;
+  if (files.length > 1 || !IMPORTABLE.test(name)) return openFiles(files);
+  if (!host.running) throw new Error(t('dropNeedsEngine'));
+  const file = await uploadFile(files[0]);
+  if (/\.sql$/i.test(name) && size <= LARGEST_DROPPED_SCRIPT) await consoles.openScript(file);
+  else transfer.importing = { file };
 }
 
+onCommands({ importFile: () => transfer.chooseImport({}) });
 onMounted(() =>
   addEventListener(
     'dragenter',

@@ -24,14 +24,18 @@ export const t = defineMessages({
     'A browser cannot choose a folder on your disk. Name it once on the command line, and it is listed here from then on:',
     '浏览器无法选择磁盘上的文件夹。在命令行中指定一次，之后它就会出现在这里：',
   ],
-  dropHere: ['Drop to open, read-only', '松开即以只读方式打开'],
+  dropHere: ['Drop to open', '松开即可打开'],
   dropHint: [
-    'A tablespace file (.ibd, ibdata1), with its .frm if it has one. A .sql file opens in the console.',
-    '表空间文件（.ibd、ibdata1），如有 .frm 请一并拖入。.sql 文件会在控制台中打开。',
+    'A tablespace file (.ibd, with its .frm if it has one) opens read-only. A script opens in the console; a dump or a CSV file is offered for import.',
+    '表空间文件（.ibd，如有 .frm 请一并拖入）以只读方式打开；脚本在控制台中打开；转储或 CSV 文件可以导入。',
   ],
   dropFolder: [
     'A browser cannot open a dropped folder. Run: innoscope PATH',
     '浏览器无法打开拖入的文件夹。请运行：innoscope PATH',
+  ],
+  dropNeedsEngine: [
+    'SQL and CSV files need a directory whose engine is running.',
+    'SQL 和 CSV 文件需要一个引擎正在运行的数据目录。',
   ],
   uploading: ['Reading {name}…', '正在读取 {name}…'],
 

@@ -1,6 +1,7 @@
 // What the workbench costs: the page's memory against the size of a result, and a workload's speed while it is watched.
 // After `npm run build`: npx tsx test/bench/workbench.ts [memory|live] [rounds]
-import { cleanUp, connectClient, PASSWORD, scratchDirectory } from '../support/server-process';
+import { connectClient, PASSWORD } from '../support/client';
+import { cleanUp, scratchDirectory } from '../support/server-process';
 import { consolePane, openWorkbench, runSql, showView, untilPhase } from '../support/workbench';
 
 const ROUND_MS = 3000;

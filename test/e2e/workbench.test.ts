@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { MARKER_FILE } from '../../engine/recovery/directory-marker';
 import { eventually } from '../support/eventually';
-import { cleanUp, connectClient, PASSWORD, scratchDirectory } from '../support/server-process';
+import { connectClient, PASSWORD } from '../support/client';
+import { cleanUp, scratchDirectory } from '../support/server-process';
 import {
   consolePane,
   openWorkbench,

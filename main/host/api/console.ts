@@ -1,12 +1,11 @@
-import { createWriteStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { csvField, rowWriter, type RowFormatName } from '../../../engine/reader/row-writers';
 import { splitScript } from '../../../engine/sql/syntax/session-script';
 import { isNumeric } from '../../../engine/values/column-type';
 import { decodeWholeFile } from '../../../engine/values/file-encoding';
 import { defineArea, nothing, procedure, type Call } from '../area';
+import { writeWhole } from '../write-whole';
 import { connectionsOf } from './console/connections';
 import type { RunReport } from './console/reports';
 import { runScript, statementAt } from './console/run-script';
@@ -88,7 +87,12 @@ export default defineArea('console', {
     z.object({ result, format: z.enum(['csv', 'jsonl', 'sql']), grant: z.string() }),
     async (context, input, { signal }) => {
       const text = exportedText(connectionsOf(context).result(input.result), input.format);
-      await pipeline(text, createWriteStream(await context.grantedPath(input.grant, 'write')), { signal });
+      await writeWhole(await context.grantedPath(input.grant, 'write'), async (write) => {
+        for (const chunk of text) {
+          signal.throwIfAborted();
+          await write(chunk);
+        }
+      });
     },
   ),
 
