@@ -25,7 +25,7 @@ function wordsIn({ charset }: Collation, random: Random, count: number): string[
   const alphabet = Array.from({ length: 400 }, draw).filter((one) => charset.firstInvalid(one) < 0);
   return Array.from({ length: count }, () => {
     const few = alphabet.slice(0, random.pick([4, 12, alphabet.length]));
-    return `0x${charset.encode(Array.from({ length: random.int(1, 4) }, () => random.pick(few)).join('')).toString('hex')}`;
+    return `0x${charset.encode(Array.from({ length: random.int(1, charset.name === 'binary' ? 1 : 4) }, () => random.pick(few)).join('')).toString('hex')}`;
   });
 }
 

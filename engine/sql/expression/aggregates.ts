@@ -9,7 +9,7 @@ import {
   UNSIGNED_BIGINT,
   varchar,
 } from '../../values/column-type';
-import { presentComparator, rowKey } from '../../values/compare';
+import { presentComparator } from '../../values/compare';
 import { Decimal } from '../../values/decimal';
 import { JsonDocument, type JsonNode, type JsonObject } from '../../values/json/document';
 import { type Integer, type Present, toInteger, type Value } from '../../values/value';
@@ -25,6 +25,7 @@ export interface AggregateSpecification {
   /** In upper case. */
   name: string;
   args: readonly Compiled[];
+  /** Only GROUP_CONCAT heeds it. The distinct values of the others may outgrow memory, so the executor finds them. */
   distinct: boolean;
   orderBy: readonly { value: Compiled; descending: boolean }[];
   separator: string | undefined;
@@ -219,7 +220,7 @@ function jsonCollector([first, second]: readonly Compiled[]): () => Accumulator 
   };
 }
 
-function plainAggregate(specification: AggregateSpecification, context: ExpressionContext): Aggregate {
+export function compileAggregate(specification: AggregateSpecification, context: ExpressionContext): Aggregate {
   const { name, args } = specification;
   const [source] = args;
   if (name === 'COUNT') return { type: BIGINT, nullable: false, create: () => new Count(source) };
@@ -236,40 +237,7 @@ function plainAggregate(specification: AggregateSpecification, context: Expressi
   return { type: DOUBLE, nullable: true, create: () => new Spread(operand, name) };
 }
 
-/** Evaluates the arguments once, and passes on each new combination of them as a row of its own. */
-function distinctAggregate(specification: AggregateSpecification, context: ExpressionContext): Aggregate {
-  const { name, orderBy } = specification;
-  const addsUp = (arg: Compiled): boolean => (name === 'SUM' || name === 'AVG') && numberFamilyOf(arg) === 'real';
-  const args = specification.args.map((arg) => (addsUp(arg) ? widenTo(arg, commonDouble([arg]), context) : arg));
-  const inputs = [...args, ...orderBy.map(({ value }) => value)];
-  const slots = inputs.map((input, at): Compiled => ({
-    ...input,
-    constant: false,
-    literal: false,
-    evaluate: (row) => row[at],
-  }));
-  const slotOrder = orderBy.map(({ descending }, at) => ({ value: slots[args.length + at], descending }));
-  const inner = plainAggregate({ ...specification, args: slots.slice(0, args.length), orderBy: slotOrder }, context);
-  const keyOf = rowKey(args.map(({ type }) => type));
-  return {
-    ...inner,
-    create() {
-      const accumulator = inner.create();
-      const seen = new Set<unknown>();
-      return {
-        add(row) {
-          const values = inputs.map((input) => input.evaluate(row));
-          const firstNull = values.indexOf(null);
-          if (firstNull >= 0 && firstNull < args.length) return;
-          if (seen.size < seen.add(keyOf(values)).size) accumulator.add(values);
-        },
-        result: () => accumulator.result(),
-      };
-    },
-  };
-}
-
-export function compileAggregate(specification: AggregateSpecification, context: ExpressionContext): Aggregate {
-  const { name, distinct } = specification;
-  return (distinct && name !== 'MIN' && name !== 'MAX' ? distinctAggregate : plainAggregate)(specification, context);
+/** An argument of COUNT, SUM or AVG as DISTINCT compares it: text is summed as a number, so '1' and '1.0' are one. */
+export function distinctOperand(name: string, arg: Compiled, context: ExpressionContext): Compiled {
+  return name !== 'COUNT' && numberFamilyOf(arg) === 'real' ? widenTo(arg, commonDouble([arg]), context) : arg;
 }

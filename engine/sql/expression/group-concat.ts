@@ -1,7 +1,7 @@
 import { SqlError } from '../../common/errors';
 import { wholeCharactersWithin } from '../../values/charset';
 import { makeType } from '../../values/column-type';
-import { valueComparator } from '../../values/compare';
+import { type Key, rowKey, valueComparator } from '../../values/compare';
 import { raise } from '../../values/context';
 import type { Value } from '../../values/value';
 import type { Aggregate, AggregateSpecification } from './aggregates';
@@ -11,6 +11,8 @@ import { StringDomain } from './string-domain';
 
 interface Piece {
   text: string;
+  /** What DISTINCT compares. */
+  identity: Key | null;
   keys: Value[];
 }
 
@@ -18,7 +20,7 @@ interface Piece {
 const LONGEST_VARCHAR = 512;
 
 export function groupConcat(
-  { args, orderBy, separator = ',' }: AggregateSpecification,
+  { args, distinct, orderBy, separator = ',' }: AggregateSpecification,
   context: ExpressionContext,
 ): Aggregate {
   const domain = StringDomain.of(args, 'group_concat', context);
@@ -29,6 +31,7 @@ export function groupConcat(
     (...parts) => parts.join(''),
   );
   const comparators = orderBy.map(({ value }) => valueComparator(value.type));
+  const identify = rowKey(args.map(({ type }) => type));
   const limit = context.variables.groupConcatMaxLen;
 
   function comparePieces(a: Piece, b: Piece): number {
@@ -68,14 +71,21 @@ export function groupConcat(
     create() {
       const pieces: Piece[] = [];
       let length = 0;
+      let seen = new Set<Key | null>();
       let pruneAt = 2 * limit;
       return {
         add(row) {
           const text = textOf(row);
           if (text === null || (text === '' && glue === '' && pieces.length > 0)) return;
-          pieces.push({ text, keys: orderBy.map(({ value }) => value.evaluate(row)) });
+          const keys = orderBy.map(({ value }) => value.evaluate(row));
+          const identity = distinct ? identify(args.map((arg) => arg.evaluate(row))) : null;
+          if (distinct && seen.size === seen.add(identity).size) return;
+          pieces.push({ text, identity, keys });
           length += text.length + glue.length;
-          if (length > pruneAt) pruneAt = 2 * (length = prune(pieces)) + limit;
+          if (length <= pruneAt) return;
+          length = prune(pieces);
+          pruneAt = 2 * length + limit;
+          seen = new Set(pieces.map((piece) => piece.identity));
         },
         result() {
           prune(pieces);
