@@ -67,31 +67,34 @@ function undoChange(
   const undo = services.transactions.readUndo(table, pointer);
   const position = find(services.pages.pool, table.clustered, undo.key);
   const row = position && readVersion(table, position.frame.bytes, position.record);
-  if (!row || !sameRollPointer(stampOf(table, row).rollPointer, pointer)) return;
+  if (!position || !row || !sameRollPointer(stampOf(table, row).rollPointer, pointer)) return;
   table.changeCount++;
-  if (undo.type === UndoType.INSERT_REC) undoInsert(services, trx, table, undo.key, row, partial && trx.locksGaps);
-  else undoUpdate(services, trx, table, undo, row);
+  // The transaction goes on, and keeps the lock that it held by having written the record.
+  const keepsLocks = partial && trx.locksGaps;
+  if (undo.type === UndoType.INSERT_REC) return undoInsert(services, trx, table, undo.key, row, keepsLocks);
+  if (keepsLocks) makeLockExplicit(services, trx, table.clustered, position);
+  undoUpdate(services, trx, table, undo, row);
 }
 
-/** With `keepsGaps`, the lock that the transaction held by having written a record passes to the gap that it leaves. */
+/** A lock that is kept passes to the gap that its record leaves. */
 function undoInsert(
   services: RowServices,
   trx: Transaction,
   table: Table,
   key: Field[],
   row: RowVersion,
-  keepsGaps: boolean,
+  keepsLocks: boolean,
 ): void {
   const { pool } = services.pages;
   for (const index of table.secondaryIndexes) {
     const entry = entryOf(pool, index, row);
     const position = entry && find(pool, index, entry);
     if (!position) continue;
-    if (keepsGaps) makeLockExplicit(services, trx, index, position);
+    if (keepsLocks) makeLockExplicit(services, trx, index, position);
     removeEntry(services, index, position);
   }
   const position = findRow(services, table, key);
-  if (keepsGaps) makeLockExplicit(services, trx, table.clustered, position);
+  if (keepsLocks) makeLockExplicit(services, trx, table.clustered, position);
   removeRow(services, table, position, row, true);
 }
 
