@@ -16,7 +16,7 @@ import { joinDefinitions, type OpenTable } from './open-table';
 import type { Placement } from './placement';
 import { plantTrees, SchemaCommitter } from './schema-committer';
 import { type IdSource, newTable, SchemaDraft } from './schema-draft';
-import { type Dictionary, foreignKeySchemaOf, foreignKeysWhere, type StoredTable } from './stored-objects';
+import { type Dictionary, foreignKeySchemaOf, foreignKeysWhere } from './stored-objects';
 import { agree, whyUnreadable, whyUnwritable } from './support';
 
 /** Of a table that is being filled before it takes its name. */
@@ -30,14 +30,12 @@ export class Catalog {
   private openedStore: DictionaryStore | undefined;
   private readonly opened = new Map<string, Map<string, OpenTable>>();
   private readonly counters = new Map<number, AutoIncrement>();
-  private readonly temporary = new Map<number, Table>();
+  private readonly temporary = new Map<number, OpenTable>();
   /** Fires when the change under way has ended. */
   private changing: Signal | undefined;
   private scratchCount = 0;
 
-  constructor(
-    private readonly services: RowStore,
-  ) {
+  constructor(private readonly services: RowStore) {
     this.files = new DefinitionFiles(services.pages.env.disk);
   }
 
@@ -48,7 +46,7 @@ export class Catalog {
   /** Once recovered dictionary transactions are rolled back: settles an interrupted statement and clears its traces. */
   start(): void {
     this.openedStore?.reload();
-    new SchemaCommitter(this.services, this.store).recover();
+    runNow(this.committer.recover());
     const { tables } = this.dictionary;
     const missing = Object.entries(FURTHER_SYSTEM_TABLES).filter(([name]) => !tables.has(name));
     const scratch = [...tables.keys()].filter((name) => name.includes(`/${SCRATCH_PREFIX}`));
@@ -102,7 +100,7 @@ export class Catalog {
   /** For rollback, purge and the explorers; undefined once the table is dropped. */
   tableById(id: number): Table | undefined {
     if (id <= LAST_RESERVED_ID) return Object.values(this.services.dictionary.tables).find((table) => table.id === id);
-    return this.temporary.get(id) ?? this.store.loaded.get(id);
+    return this.temporary.get(id)?.table ?? this.store.loaded.get(id);
   }
 
   /** The feature that keeps us from changing a table's rows even to roll them back. */
@@ -114,11 +112,16 @@ export class Catalog {
   /** The stored definitions of all tables, SYS_* and temporary ones included. */
   storedTables(): Table[] {
     const lasting = [...this.dictionary.tables.values()].flatMap(({ id }) => this.tableById(id) ?? []);
-    return [...Object.values(this.services.dictionary.tables), ...lasting, ...this.temporary.values()];
+    return [
+      ...Object.values(this.services.dictionary.tables),
+      ...lasting,
+      ...[...this.temporary.values()].map(({ table }) => table),
+    ];
   }
 
-  /** The SQL definition of a stored table; undefined for SYS_*, temporary tables and those that we cannot use. */
+  /** The SQL definition of a stored table; undefined for SYS_* and for tables that we cannot use. */
   definitionOf(table: Table): OpenTable | undefined {
+    if (table.space.temporary) return this.temporary.get(table.id);
     const { database, name } = qualifiedNameOf(table.name);
     try {
       const open = this.openTable(database, name);
@@ -144,7 +147,7 @@ export class Catalog {
     try {
       const draft = new SchemaDraft(this.dictionary, this.files, this.nextId);
       const result = build(draft);
-      yield* new SchemaCommitter(this.services, this.store).commit(draft, () => this.forgetDefinitions());
+      yield* this.committer.commit(draft);
       return result;
     } finally {
       this.changing = undefined;
@@ -157,12 +160,14 @@ export class Catalog {
     const storedName = `${encodeFileName(name.database)}/${SCRATCH_PREFIX}${++this.scratchCount}`;
     const definition = storedDefinitionOf(schema);
     const { temporary } = this.services.pages.spaces;
-    let stored: StoredTable;
     if (placement.spaceId === temporary.id) {
-      stored = plantTrees(this.services, newTable(storedName, definition, placement, this.nextId), temporary);
-      this.temporary.set(stored.id, new Table(stored, temporary));
-    } else stored = yield* this.change((draft) => draft.addTable(storedName, definition, placement));
-    const table = this.tableById(stored.id);
+      const stored = plantTrees(this.services, newTable(storedName, definition, placement, this.nextId), temporary);
+      const open = this.join(name, schema, new Table(stored, temporary), undefined);
+      this.temporary.set(stored.id, open);
+      return open;
+    }
+    const { id } = yield* this.change((draft) => draft.addTable(storedName, definition, placement));
+    const table = this.tableById(id);
     invariant(table, 'a new table can be loaded');
     return this.join(name, schema, table, undefined);
   }
@@ -179,6 +184,10 @@ export class Catalog {
 
   private get store(): DictionaryStore {
     return (this.openedStore ??= new DictionaryStore(this.services));
+  }
+
+  private get committer(): SchemaCommitter {
+    return new SchemaCommitter(this.services, this.store, () => this.forgetDefinitions());
   }
 
   private readonly nextId: IdSource = (kind) => {

@@ -74,13 +74,14 @@ function removeFile(disk: Disk, path: string): void {
   disk.syncDirectory(directoryOf(path));
 }
 
-function settleSpaces(pages: PageStore, { spaces: listed }: Journal, dictionary: Dictionary): void {
+function* settleSpaces(pages: PageStore, { spaces: listed }: Journal, dictionary: Dictionary): Generator<void> {
   const { spaces, env } = pages;
   for (const { id, path } of listed.filter(({ id }) => !dictionary.spaces.has(id))) {
     const space = spaces.get(id);
     if (space) pages.removeSpace(space);
     // A file that a crash caught half made or half removed has no header to be found by.
     else if (!spaces.atPath(path)) removeFile(env.disk, path);
+    yield;
   }
   const moves = listed.flatMap(({ id }) => {
     const [space, path] = [spaces.get(id), dictionary.spaces.get(id)?.path];
@@ -102,7 +103,7 @@ function settleTrees(pages: PageStore, trees: Trees, { trees: listed }: Journal,
   pages.log.flushUpTo(pages.log.lsn);
 }
 
-function applyFiles(disk: Disk, { files, newDirectory, droppedDirectory }: Journal): void {
+function* applyFiles(disk: Disk, { files, newDirectory, droppedDirectory }: Journal): Generator<void> {
   if (newDirectory !== undefined && !disk.exists(newDirectory)) {
     disk.makeDirectory(newDirectory);
     disk.syncDirectory('');
@@ -115,6 +116,7 @@ function applyFiles(disk: Disk, { files, newDirectory, droppedDirectory }: Journ
     if (found !== before && found !== null) continue;
     if (after === null) removeFile(disk, path);
     else if (disk.exists(directoryOf(path))) disk.writeFile(path, Buffer.from(after, 'base64'));
+    yield;
   }
   if (droppedDirectory !== undefined && disk.exists(droppedDirectory) && disk.list(droppedDirectory).length === 0) {
     disk.removeDirectory(droppedDirectory);
@@ -122,16 +124,19 @@ function applyFiles(disk: Disk, { files, newDirectory, droppedDirectory }: Journ
   }
 }
 
-/** Finishes the journal's statement if it committed, otherwise takes back its preparations; then removes the journal. */
-export function settleJournal(
+/**
+ * Finishes the journal's statement if it committed, otherwise takes back its preparations; then removes the journal.
+ * It yields after each file.
+ */
+export function* settleJournal(
   pages: PageStore,
   trees: Trees,
   journal: Journal,
   dictionary: Dictionary,
   committed: boolean,
-): void {
-  settleSpaces(pages, journal, dictionary);
-  if (committed) applyFiles(pages.env.disk, journal);
+): Generator<void> {
+  yield* settleSpaces(pages, journal, dictionary);
+  if (committed) yield* applyFiles(pages.env.disk, journal);
   settleTrees(pages, trees, journal, dictionary);
   removeJournal(pages.env.disk);
 }

@@ -1,5 +1,5 @@
 import { SqlError } from '../common/errors';
-import type { Steps } from '../common/steps';
+import { PAUSE, type Steps } from '../common/steps';
 import { Table } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
 import { formatTablespace } from '../table/bootstrap';
@@ -11,6 +11,9 @@ import { compareRows, type DictionaryStore, type RowChanges, signatureOf } from 
 import { tablespaceExists } from './errors';
 import type { SchemaDraft } from './schema-draft';
 import { NO_TREE, type StoredSpace, type StoredTable } from './stored-objects';
+
+/** Removing a file may take longer than reading this many rows, so the clock is worth a look after each. */
+const FILE_WORK = 1000;
 
 function rowChangesOf({ tables, foreignKeys, spaces }: SchemaDraft): RowChanges {
   const [before, after] = (['before', 'after'] as const).map((side) => [
@@ -53,10 +56,11 @@ export class SchemaCommitter {
   constructor(
     private readonly services: RowServices,
     private readonly store: DictionaryStore,
+    /** Called before anybody else can look, whenever the dictionary or files have changed. */
+    private readonly changed: () => void,
   ) {}
 
-  /** `published` is called as soon as memory shows the change, with no pause before the files do. */
-  *commit(draft: SchemaDraft, published: () => void): Steps {
+  *commit(draft: SchemaDraft): Steps {
     const { pages } = this.services;
     const newSpaces = this.placeSpaces(draft);
     this.plant(draft);
@@ -67,25 +71,35 @@ export class SchemaCommitter {
       this.plant(draft);
       yield* this.store.write(rowChangesOf(draft));
     } catch (error) {
-      if (error instanceof SqlError) this.settle(journal, false);
+      if (error instanceof SqlError) yield* this.settle(journal, false);
       throw error;
     }
     for (const overlay of [draft.tables, draft.foreignKeys, draft.spaces]) overlay.publish();
     this.store.loaded.refresh(this.store.dictionary);
-    published();
-    this.settle(journal, true);
+    yield* this.settle(journal, true);
   }
 
   /** Settles the statement that a crash interrupted, once its transaction has been rolled back if it must be. */
-  recover(): void {
+  *recover(): Steps {
     const journal = readJournal(this.services.pages.env.disk);
     if (!journal) return;
     const { witness } = journal;
-    this.settle(journal, !witness || this.store.holds(witness.table, witness.row) === witness.present);
+    yield* this.settle(journal, !witness || this.store.holds(witness.table, witness.row) === witness.present);
   }
 
-  private settle(journal: Journal, committed: boolean): void {
-    settleJournal(this.services.pages, this.services.trees, journal, this.store.dictionary, committed);
+  /** Others may run between removals. They must never find a table whose dictionary entry and .frm file disagree. */
+  private *settle(journal: Journal, committed: boolean): Steps {
+    const { pages, trees, slice } = this.services;
+    const onlyRemoves =
+      journal.files.every(({ path, after }) => after === null || path === CHECKS_FILE) &&
+      journal.files.some(({ after }) => after === null);
+    const steps = settleJournal(pages, trees, journal, this.store.dictionary, committed);
+    while (!steps.next().done) {
+      if (!onlyRemoves || !slice.isOver(FILE_WORK)) continue;
+      this.changed();
+      yield PAUSE;
+    }
+    this.changed();
   }
 
   /** Checks that no stranger's file is in the way, and returns the new tablespaces with the paths they start at. */

@@ -1,6 +1,7 @@
 // What InnoDB makes of a table's SQL definition.
 import { charsetOf } from '../values/collation';
-import { maxByteLength, type StoredType, storedTypeOf } from '../values/stored-type';
+import type { ColumnType } from '../values/column-type';
+import { maxByteLength, packLength, type StoredType, storedTypeOf } from '../values/stored-type';
 import { clusteringKey, type ColumnSchema, type IndexPart, type IndexSchema, type TableSchema } from './table-schema';
 
 export const GENERATED_CLUSTERED_INDEX = 'GEN_CLUST_INDEX';
@@ -21,6 +22,9 @@ export interface StoredDefinition {
 }
 
 export const isStored = (column: ColumnSchema): boolean => column.generated?.stored !== false;
+
+/** How many bytes say the length of a VARCHAR's value in the server's row. */
+export const lengthBytesOf = (type: ColumnType): number => packLength(type) - maxByteLength(type);
 
 /** The most bytes that a part adds to its key. */
 export function keyPartBytes(columns: readonly ColumnSchema[], { column, prefixLength }: IndexPart): number {

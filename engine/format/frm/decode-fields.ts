@@ -1,5 +1,6 @@
 // The columns of a .frm file, as MySQL 5.0 to 5.7 and MariaDB write them.
 import { type ColumnDefault, type ColumnSchema, isPluginType, PLUGIN_TYPE_BYTES } from '../../schema/table-schema';
+import { lengthBytesOf } from '../../schema/stored-definition';
 import { decodeAll } from '../../values/charset';
 import { charsetOf, collationById } from '../../values/collation';
 import {
@@ -101,7 +102,7 @@ function decodeDefault(
     return { kind: 'none' };
   const slot = new FrmReader(row, field.readUIntLE(FIELD.rowOffset, 3) - 1);
   const prefixed = type.kind === 'varchar' && field[FIELD.type] === TYPE_CODES.varchar;
-  const length = prefixed ? slot.number(packLength(type) - maxByteLength(type)) : maxByteLength(type);
+  const length = prefixed ? slot.number(lengthBytesOf(type)) : maxByteLength(type);
   return { kind: 'constant', stored: convertIntegerOrder(type, slot.take(length), 'stored') };
 }
 

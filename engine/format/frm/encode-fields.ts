@@ -1,4 +1,5 @@
 // The columns of a .frm file: their descriptions, their member lists and the row of default values.
+import { lengthBytesOf } from '../../schema/stored-definition';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { charsetOf, collationOf } from '../../values/collation';
 import {
@@ -125,7 +126,7 @@ export function encodeMemberLists(columns: readonly ColumnSchema[]): MemberLists
 
 function writeDefault({ type, nullable, default: fallback }: ColumnSchema, slot: Buffer): void {
   if (fallback.kind === 'constant') {
-    const lengthBytes = type.kind === 'varchar' ? slot.length - maxByteLength(type) : 0;
+    const lengthBytes = type.kind === 'varchar' ? lengthBytesOf(type) : 0;
     if (lengthBytes > 0) slot.writeUIntLE(fallback.stored.length, 0, lengthBytes);
     convertIntegerOrder(type, fallback.stored, 'row').copy(slot, lengthBytes);
   } else if (type.kind === 'char' && isText(type)) slot.fill(' ');

@@ -12,8 +12,9 @@ import {
   type TableOptions,
   type TableSchema,
 } from '../../schema/table-schema';
+import { lengthBytesOf } from '../../schema/stored-definition';
 import { hasMembers, isIntegerKind } from '../../values/column-type';
-import { maxByteLength, packLength } from '../../values/stored-type';
+import { packLength } from '../../values/stored-type';
 import type { SessionContext } from '../session/session-context';
 import type { AlterTable, ColumnDefinition } from '../syntax/ddl-ast';
 import { alterColumns, convertColumn } from './alter-columns';
@@ -53,8 +54,7 @@ function keepsValues(
   if (isIntegerKind(type.kind)) return true;
   if (hasMembers(type))
     return packLength(old) === packLength(type) && old.members.every((member, at) => member === type.members[at]);
-  if (type.kind === 'varchar')
-    return type.length >= old.length && maxByteLength(type) > 255 === maxByteLength(old) > 255;
+  if (type.kind === 'varchar') return type.length >= old.length && lengthBytesOf(type) === lengthBytesOf(old);
   return old.length === type.length && old.scale === type.scale;
 }
 
@@ -80,10 +80,8 @@ function copyReasonOf(
   const pairs = sources.flatMap((source, at) =>
     source === undefined ? [] : [[old.schema.columns[source], columns[at]]],
   );
-  const hasPrimary = (list: IndexSchema[]): boolean =>
-    clusteringKey({ columns: list === indexes ? columns : old.schema.columns, indexes: list }) !== undefined;
   if (pairs.some(([before, after]) => !keepsValues(before, after))) return 'Cannot change column type INPLACE';
-  if (hasPrimary(old.schema.indexes) && !hasPrimary(indexes))
+  if (clusteringKey(old.schema) && !clusteringKey({ columns, indexes }))
     return 'Dropping a primary key is not allowed without also adding a new primary key';
   if (command.constraints.foreignKeys.length > 0 && context.variables.foreignKeyChecks)
     return 'Adding foreign keys needs foreign_key_checks=OFF';

@@ -5,6 +5,7 @@ import { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
 import type { Index } from '../../dictionary/table';
 import type { Field } from '../../format/record';
+import { lengthBytesOf } from '../../schema/stored-definition';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { DuplicateKeyError } from '../../table/errors';
 import type { RowCursor } from '../../table/row-cursor';
@@ -77,12 +78,15 @@ function fieldReader(
     const { decode } = codecFor(before.type, { redundant: old.redundant, session: context });
     const assign = assigner(before.type, type, name, context);
     const shortened =
-      before.type.kind === 'varchar' && type.kind === 'varchar' && before.type.collation === type.collation;
+      before.type.kind === 'varchar' &&
+      type.kind === 'varchar' &&
+      before.type.collation === type.collation &&
+      lengthBytesOf(before.type) === lengthBytesOf(type);
     read = (cursor) => {
       try {
         return assign(cursor.read(source, decode));
       } catch (error) {
-        // Between two VARCHARs MySQL speaks of truncation, not of data too long.
+        // Between two VARCHARs that are stored alike, MySQL speaks of truncation, not of data too long.
         throw shortened && error instanceof SqlError ? dataTruncated({ column: name, row: context.rowNumber }) : error;
       }
     };

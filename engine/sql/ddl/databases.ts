@@ -24,7 +24,12 @@ function* save(context: SessionContext, name: string, options: CharsetChoice): S
   return ONE_ROW;
 }
 
-export function* createDatabase(context: SessionContext, name: string, options: CharsetChoice, ifNotExists: boolean): Steps<StatementResult> {
+export function* createDatabase(
+  context: SessionContext,
+  name: string,
+  options: CharsetChoice,
+  ifNotExists: boolean,
+): Steps<StatementResult> {
   yield* lock(context, name);
   if (SERVER_FILE.test(name)) throw cannotCreateDatabase(name);
   if (!context.catalog.files.disk.exists(encodeFileName(name))) return yield* save(context, name, options);
@@ -33,7 +38,11 @@ export function* createDatabase(context: SessionContext, name: string, options: 
   return ONE_ROW;
 }
 
-export function* alterDatabase(context: SessionContext, given: string | undefined, options: CharsetChoice): Steps<StatementResult> {
+export function* alterDatabase(
+  context: SessionContext,
+  given: string | undefined,
+  options: CharsetChoice,
+): Steps<StatementResult> {
   const name = context.databaseOf({ database: given, name: '' });
   yield* lock(context, name);
   requireDatabase(context, name);
@@ -48,9 +57,14 @@ export function* dropDatabase(context: SessionContext, database: string, ifExist
     context.warn(noDatabaseToDrop(database), 'Note');
     return NO_CHANGE;
   }
+  // Somebody may have put a file into the directory since it was last listed.
+  catalog.files.refresh();
   const entries = catalog.entries(database).map((entry) => ({ ...entry, database }));
   if (entries.length > 0) yield* context.lockTablesExclusively(entries);
-  yield* prepareToDrop(context, entries.filter(({ kind }) => kind === 'table'));
+  yield* prepareToDrop(
+    context,
+    entries.filter(({ kind }) => kind === 'table'),
+  );
   yield* catalog.change((draft) => {
     for (const entry of entries) draft.drop(entry);
     draft.dropDatabase(database);

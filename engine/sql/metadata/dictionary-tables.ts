@@ -14,9 +14,12 @@ import { emptyTable, MOMENT, nulls, number, schemaTable, text } from './schema-t
 const EXTENT_BYTES = 64 * PAGE_SIZE;
 const FILE_TYPES = { system: 'TABLESPACE', user: 'TABLESPACE', undo: 'UNDO LOG', temporary: 'TEMPORARY' };
 
-const tables = ({ catalog }: StatementContext): StoredTable[] => [...catalog.dictionary.tables.values()].sort((a, b) => a.id - b.id);
-const spaces = ({ catalog }: StatementContext): StoredSpace[] => [...catalog.dictionary.spaces.values()].sort((a, b) => a.id - b.id);
-const foreignKeys = ({ catalog }: StatementContext): StoredForeignKey[] => [...catalog.dictionary.foreignKeys.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+const tables = ({ catalog }: StatementContext): StoredTable[] =>
+  [...catalog.dictionary.tables.values()].sort((a, b) => a.id - b.id);
+const spaces = ({ catalog }: StatementContext): StoredSpace[] =>
+  [...catalog.dictionary.spaces.values()].sort((a, b) => a.id - b.id);
+const foreignKeys = ({ catalog }: StatementContext): StoredForeignKey[] =>
+  [...catalog.dictionary.foreignKeys.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
 
 const fileFormatOf = (flags: number): string => (flags & TableFlag.ATOMIC_BLOBS ? 'Barracuda' : 'Antelope');
 const holdsAnyFormat = ({ flags }: StoredSpace): boolean => flags === SpaceFlag.SHARED;
@@ -29,7 +32,10 @@ function spaceRowFormat(space: StoredSpace): string {
 
 function tablespaceName(space: Tablespace, { catalog }: StatementContext): string {
   if (space.role !== 'user') return space.name;
-  return (space.flags & SpaceFlag.SHARED && catalog.dictionary.spaces.get(space.id)?.name) || `innodb_file_per_table_${space.id}`;
+  return (
+    (space.flags & SpaceFlag.SHARED && catalog.dictionary.spaces.get(space.id)?.name) ||
+    `innodb_file_per_table_${space.id}`
+  );
 }
 
 export const DICTIONARY_TABLES = {
@@ -44,26 +50,35 @@ export const DICTIONARY_TABLES = {
     ZIP_PAGE_SIZE: number(({ flags }) => zipSizeOf(flags)),
     SPACE_TYPE: text((table) => (table.spaceId === 0 ? 'System' : hasOwnFile(table) ? 'Single' : 'General')),
   }),
-  INNODB_SYS_COLUMNS: schemaTable((context) => tables(context).flatMap(({ id, columns }) => columns.map((column, at) => ({ ...column, id, at }))), {
-    TABLE_ID: number(({ id }) => id),
-    NAME: text(({ name }) => name),
-    POS: number(({ at }) => at),
-    MTYPE: number(({ mtype }) => mtype),
-    PRTYPE: number(({ prtype }) => prtype),
-    LEN: number(({ length }) => length),
-  }),
-  INNODB_SYS_INDEXES: schemaTable((context) => tables(context).flatMap((table) => table.indexes.map((index) => ({ table, index }))), {
-    INDEX_ID: number(({ index }) => index.id),
-    NAME: text(({ index }) => index.name),
-    TABLE_ID: number(({ table }) => table.id),
-    TYPE: number(({ index }) => indexTypeOf(index)),
-    N_FIELDS: number(({ index }) => index.fields.length),
-    PAGE_NO: number(({ index }) => index.rootPage),
-    SPACE: number(({ table }) => table.spaceId),
-    MERGE_THRESHOLD: number(() => MERGE_THRESHOLD),
-  }),
+  INNODB_SYS_COLUMNS: schemaTable(
+    (context) => tables(context).flatMap(({ id, columns }) => columns.map((column, at) => ({ ...column, id, at }))),
+    {
+      TABLE_ID: number(({ id }) => id),
+      NAME: text(({ name }) => name),
+      POS: number(({ at }) => at),
+      MTYPE: number(({ mtype }) => mtype),
+      PRTYPE: number(({ prtype }) => prtype),
+      LEN: number(({ length }) => length),
+    },
+  ),
+  INNODB_SYS_INDEXES: schemaTable(
+    (context) => tables(context).flatMap((table) => table.indexes.map((index) => ({ table, index }))),
+    {
+      INDEX_ID: number(({ index }) => index.id),
+      NAME: text(({ index }) => index.name),
+      TABLE_ID: number(({ table }) => table.id),
+      TYPE: number(({ index }) => indexTypeOf(index)),
+      N_FIELDS: number(({ index }) => index.fields.length),
+      PAGE_NO: number(({ index }) => index.rootPage),
+      SPACE: number(({ table }) => table.spaceId),
+      MERGE_THRESHOLD: number(() => MERGE_THRESHOLD),
+    },
+  ),
   INNODB_SYS_FIELDS: schemaTable(
-    (context) => tables(context).flatMap(({ indexes, columns }) => indexes.flatMap(({ id, fields }) => fields.map(({ column }, at) => ({ id, at, name: columns[column]?.name })))),
+    (context) =>
+      tables(context).flatMap(({ indexes, columns }) =>
+        indexes.flatMap(({ id, fields }) => fields.map(({ column }, at) => ({ id, at, name: columns[column]?.name }))),
+      ),
     { INDEX_ID: number(({ id }) => id), NAME: text(({ name }) => name), POS: number(({ at }) => at) },
   ),
   INNODB_SYS_FOREIGN: schemaTable(foreignKeys, {
@@ -73,12 +88,15 @@ export const DICTIONARY_TABLES = {
     N_COLS: number(({ columns }) => columns.length),
     TYPE: number(actionBitsOf),
   }),
-  INNODB_SYS_FOREIGN_COLS: schemaTable((context) => foreignKeys(context).flatMap((key) => key.columns.map((_, at) => ({ key, at }))), {
-    ID: text(({ key }) => key.id),
-    FOR_COL_NAME: text(({ key, at }) => key.columns[at]),
-    REF_COL_NAME: text(({ key, at }) => key.parentColumns[at]),
-    POS: number(({ at }) => at),
-  }),
+  INNODB_SYS_FOREIGN_COLS: schemaTable(
+    (context) => foreignKeys(context).flatMap((key) => key.columns.map((_, at) => ({ key, at }))),
+    {
+      ID: text(({ key }) => key.id),
+      FOR_COL_NAME: text(({ key, at }) => key.columns[at]),
+      REF_COL_NAME: text(({ key, at }) => key.parentColumns[at]),
+      POS: number(({ at }) => at),
+    },
+  ),
   INNODB_SYS_TABLESPACES: schemaTable(spaces, {
     SPACE: number(({ id }) => id),
     NAME: text(({ name }) => name),
@@ -94,17 +112,26 @@ export const DICTIONARY_TABLES = {
   }),
   INNODB_SYS_DATAFILES: schemaTable(spaces, { SPACE: number(({ id }) => id), PATH: text(dataFilePathOf) }),
   INNODB_SYS_VIRTUAL: emptyTable('TABLE_ID POS BASE_POS'),
-  INNODB_SYS_TABLESTATS: schemaTable(({ catalog }) => catalog.storedTables().flatMap((table) => catalog.definitionOf(table) ?? []), {
-    TABLE_ID: number(({ table }) => table.id),
-    NAME: text(({ table }) => table.name),
-    STATS_INITIALIZED: text('Initialized'),
-    NUM_ROWS: number(({ table }, { storage }) => Math.round(storage.rows.statistics(table).rows)),
-    CLUST_INDEX_SIZE: number(({ table }, { storage }) => storage.rows.statistics(table).indexes[0].pages),
-    OTHER_INDEX_SIZE: number(({ table }, { storage }) => storage.rows.statistics(table).indexes.slice(1).reduce((sum, { pages }) => sum + pages, 0)),
-    MODIFIED_COUNTER: number(({ table }) => table.changeCount),
-    AUTOINC: number(({ autoIncrement }) => autoIncrement?.next ?? 0),
-    ...nulls('REF_COUNT'),
-  }),
+  INNODB_SYS_TABLESTATS: schemaTable(
+    ({ catalog }) =>
+      catalog.storedTables().flatMap((table) => (!table.space.temporary && catalog.definitionOf(table)) || []),
+    {
+      TABLE_ID: number(({ table }) => table.id),
+      NAME: text(({ table }) => table.name),
+      STATS_INITIALIZED: text('Initialized'),
+      NUM_ROWS: number(({ table }, { storage }) => Math.round(storage.rows.statistics(table).rows)),
+      CLUST_INDEX_SIZE: number(({ table }, { storage }) => storage.rows.statistics(table).indexes[0].pages),
+      OTHER_INDEX_SIZE: number(({ table }, { storage }) =>
+        storage.rows
+          .statistics(table)
+          .indexes.slice(1)
+          .reduce((sum, { pages }) => sum + pages, 0),
+      ),
+      MODIFIED_COUNTER: number(({ table }) => table.changeCount),
+      AUTOINC: number(({ autoIncrement }) => autoIncrement?.next ?? 0),
+      ...nulls('REF_COUNT'),
+    },
+  ),
   INNODB_TEMP_TABLE_INFO: schemaTable(({ catalog }) => catalog.storedTables().filter(({ space }) => space.temporary), {
     TABLE_ID: number(({ id }) => id),
     NAME: text(({ name }) => name.slice(name.indexOf('/') + 1)),
@@ -126,7 +153,9 @@ export const DICTIONARY_TABLES = {
     EXTENT_SIZE: number(() => EXTENT_BYTES),
     ...nulls('INITIAL_SIZE MAXIMUM_SIZE AUTOEXTEND_SIZE'),
     ...nulls('CREATION_TIME LAST_UPDATE_TIME LAST_ACCESS_TIME', MOMENT),
-    ...nulls('RECOVER_TIME TRANSACTION_COUNTER VERSION ROW_FORMAT TABLE_ROWS AVG_ROW_LENGTH DATA_LENGTH MAX_DATA_LENGTH INDEX_LENGTH DATA_FREE'),
+    ...nulls(
+      'RECOVER_TIME TRANSACTION_COUNTER VERSION ROW_FORMAT TABLE_ROWS AVG_ROW_LENGTH DATA_LENGTH MAX_DATA_LENGTH INDEX_LENGTH DATA_FREE',
+    ),
     ...nulls('CREATE_TIME UPDATE_TIME CHECK_TIME', MOMENT),
     ...nulls('CHECKSUM'),
     STATUS: text('NORMAL'),
