@@ -24,6 +24,11 @@ const RESULT_LINE = /\s*\n[^\S\n]*--[^\S\n]+>(.*)/y;
 const LANGUAGE_MARK = /^\[([a-z]{2}(?:-[A-Za-z]+)?)\](?: |$)/;
 const QUOTED = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|`[^`]*`/g;
 const NEXT_STEP_INSIDE = /\n[^\S\n]*(?:--[^\S\n]+[>@]|\/\*\s*[\w-]+\s*\*\/)/;
+/** They come along with text copied from a web page or a terminal, and cannot be seen. */
+const PASTED_CHARACTERS = [
+  ['\u00a0', 'a no-break space (U+00A0), which SQL does not take for a space'],
+  ['\x1b', "a terminal's colour code"],
+];
 
 /** The text as the parser reads it: without a byte-order mark, and with line feeds alone. */
 export const normalized = (text: string): string => text.replace(/^\uFEFF/, '').replace(/\r\n?|[\u2028\u2029]/g, '\n');
@@ -142,7 +147,15 @@ class ScenarioParser {
   }
 
   private readStatement({ sql, line, end, terminator }: ScriptStatement): void {
-    if (terminator === '' || NEXT_STEP_INSIDE.test(sql.replace(QUOTED, ''))) {
+    const code = sql.replace(QUOTED, (quoted) => quoted.replace(/[^\n]/g, '_'));
+    for (const [character, name] of PASTED_CHARACTERS) {
+      if (!code.includes(character)) continue;
+      throw new ScenarioError(
+        line + code.slice(0, code.indexOf(character)).split('\n').length - 1,
+        `this line holds ${name}`,
+      );
+    }
+    if (terminator === '' || NEXT_STEP_INSIDE.test(code)) {
       throw new ScenarioError(line, 'this statement lacks its closing ; or a closing quote');
     }
     this.moveTo(end);
