@@ -23,6 +23,7 @@ import { type RecordDescription, RecordDescriber } from './record-description';
 const FIRST_SLICE = 16 * 1024;
 /** A few milliseconds of decoding. */
 const LARGEST_SLICE = 256 * 1024;
+const NEAR = 2 * 1024 * 1024;
 const BLOCKS_SHOWN = 4;
 
 export const REDO_TYPE_NAMES = Object.values(Mlog).map(redoTypeName).sort();
@@ -60,6 +61,8 @@ export interface RedoQuery {
   filter: RedoFilter;
   /** It ends with the mini-transaction in which so many records have been found. */
   limit: number;
+  /** Whether it may end sooner: after a few megabytes (`near`), or after those and a first find (`some`). */
+  effort: 'near' | 'some' | 'all';
 }
 
 export interface BlockView {
@@ -116,6 +119,7 @@ export function* searchRedo(source: Source, log: ReadableLog, query: RedoQuery):
       reached = backwards ? group.lsn : group.endLsn;
       break;
     }
+    if (Math.abs(reached - from) >= NEAR && (query.effort === 'near' || (query.effort === 'some' && count > 0))) break;
     yield (reached - from) / (until - from);
   }
   const rows = (backwards ? found.reverse() : found).flat();

@@ -33,9 +33,14 @@ export function redoReport(request: Request): Report {
   if (!log) throw new Error('There is no redo log here: name a data directory, or one of its log files');
   const overview = viewRedo(log);
   const valuesOf = (fields: { name: string; value?: string }[]): Row =>
-    Object.fromEntries(fields.map(({ name, value }) => [name.replace(/^LOG_(HEADER|CHECKPOINT|BLOCK)_/, ''), value ?? null]));
+    Object.fromEntries(
+      fields.map(({ name, value }) => [name.replace(/^LOG_(HEADER|CHECKPOINT|BLOCK)_/, ''), value ?? null]),
+    );
   const sections: Section[] = [
-    { title: 'Files', rows: overview.files.map(({ name, size, fields }) => ({ file: name, size, ...valuesOf(fields) })) },
+    {
+      title: 'Files',
+      rows: overview.files.map(({ name, size, fields }) => ({ file: name, size, ...valuesOf(fields) })),
+    },
     {
       title: 'Checkpoints',
       rows: overview.checkpoints.map(({ file, position, fields, newest, sound }) => ({
@@ -51,7 +56,13 @@ export function redoReport(request: Request): Report {
     return { data: { ...overview, records: null }, sections: [...sections, note] };
   }
   const { oldest, checkpoint, current } = overview.ring.positions;
-  const query = { from: what === undefined ? current : wholeNumber(what), until: 0, limit: flags.limit, filter: redoFilter(request) };
+  const query = {
+    from: what === undefined ? current : wholeNumber(what),
+    until: 0,
+    limit: flags.limit,
+    effort: 'all' as const,
+    filter: redoFilter(request),
+  };
   const { rows: records } = finish(searchRedo(source, log.readable, query));
   const rows = records.map(({ lsn, group, type, address, table, summary }) => ({
     LSN: lsn,
@@ -81,13 +92,20 @@ function undoLogReport({ source }: Request, rseg: number, page: number, offset?:
     'old trx': record.previous?.trxId ?? null,
     'old roll pointer': record.previous && rollPointerText(record.previous.rollPointer),
   }));
-  return { data: detail, sections: [{ title: 'Undo log', rows: [logRow(detail.log)] }, { title: `Records on page ${page}`, rows }] };
+  return {
+    data: detail,
+    sections: [
+      { title: 'Undo log', rows: [logRow(detail.log)] },
+      { title: `Records on page ${page}`, rows },
+    ],
+  };
 }
 
 export function undoReport(request: Request): Report {
   const { source, what } = request;
   const [rseg, page, offset] = what?.split(':').map(wholeNumber) ?? [];
-  if (source.rollbackSegments().length === 0) throw new Error('There are no rollback segments here: name a data directory');
+  if (source.rollbackSegments().length === 0)
+    throw new Error('There are no rollback segments here: name a data directory');
   if (page !== undefined) return undoLogReport(request, rseg, page, offset);
   if (rseg !== undefined) {
     const place = source.rollbackSegments().find(({ id }) => id === rseg);
@@ -100,7 +118,14 @@ export function undoReport(request: Request): Report {
   const undo = viewUndo(source);
   const rows = undo.segments
     .filter(({ active, cached, history }) => active + cached + history > 0)
-    .map(({ id, spaceName, page: header, active, cached, history }) => ({ id, file: spaceName, page: header, active, cached, history }));
+    .map(({ id, spaceName, page: header, active, cached, history }) => ({
+      id,
+      file: spaceName,
+      page: header,
+      active,
+      cached,
+      history,
+    }));
   return {
     data: undo,
     sections: [
@@ -122,5 +147,8 @@ export function versionsReport(request: Request): Report {
     'delete mark': Number(deleted),
     ...Object.fromEntries(chain.columns.map((column, at) => [column, values[at]])),
   }));
-  return { data: chain, sections: [{ title: `Versions of ${index.table} (${chain.key}), newest first`, rows }, CHAIN_ENDS[chain.end]] };
+  return {
+    data: chain,
+    sections: [{ title: `Versions of ${index.table} (${chain.key}), newest first`, rows }, CHAIN_ENDS[chain.end]],
+  };
 }

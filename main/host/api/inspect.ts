@@ -68,7 +68,10 @@ export default defineArea('inspect', {
     pageAddress.extend({
       offset: offset.optional(),
       heapNo: offset.optional(),
-      copies: z.array(z.enum(['newest', 'disk', 'stored'])).min(1).max(2),
+      copies: z
+        .array(z.enum(['newest', 'disk', 'stored']))
+        .min(1)
+        .max(2),
     }),
     (context, request) => reportPage(sourceOf(context), request),
   ),
@@ -85,6 +88,7 @@ export default defineArea('inspect', {
       from: whole,
       until: whole,
       limit: whole.min(1).max(2000),
+      effort: z.enum(['near', 'some']),
       filter: z.object({ space: id, page: id, table: text, type: text }).partial(),
     }),
     (context, query, call: Call<number>) => {
@@ -101,14 +105,19 @@ export default defineArea('inspect', {
     const source = sourceOf(context);
     return { ...viewUndo(source), names: connectionNames(context, source) };
   }),
-  rollbackSegment: procedure(pageAddress.extend({ id }), (context, place) => viewRollbackSegment(sourceOf(context), place)),
+  rollbackSegment: procedure(pageAddress.extend({ id }), (context, place) =>
+    viewRollbackSegment(sourceOf(context), place),
+  ),
   undoLog: procedure(z.object({ space: id, rseg: id, offset }).partial().extend({ page: id }), (context, address) =>
     viewUndoLog(sourceOf(context), address),
   ),
-  versions: procedure(indexAddress.extend({ key: z.union([text, z.array(z.hex().max(8192)).max(17)]) }), (context, row) => {
-    const source = sourceOf(context);
-    const index = indexAt(source, row);
-    const key = typeof row.key === 'string' ? parseKey(index, row.key) : keyOfRow({ ...row, key: row.key });
-    return { ...versionChain(source, index, key), names: connectionNames(context, source) };
-  }),
+  versions: procedure(
+    indexAddress.extend({ key: z.union([text, z.array(z.hex().max(8192)).max(17)]) }),
+    (context, row) => {
+      const source = sourceOf(context);
+      const index = indexAt(source, row);
+      const key = typeof row.key === 'string' ? parseKey(index, row.key) : keyOfRow({ ...row, key: row.key });
+      return { ...versionChain(source, index, key), names: connectionNames(context, source) };
+    },
+  ),
 });

@@ -7,11 +7,13 @@ import { PAGE_KINDS } from '../page-kinds';
 import { arrowBetween, type Block, layOutDiagram, ROW_HEIGHT, widestPiece } from './diagram-layout';
 import { partTitle } from './glossary/glossary';
 import { t } from './messages';
-import { type ByteRange, covers, fitText, overlaps, pathAt, toneColour } from './parts';
+import { type ByteRange, covers, fitText, overlaps, pathAt, textWidth, toneColour } from './parts';
 import { useSize } from './use-size';
 
 /** With more records than this, only the selected one's links are drawn. */
 const ALL_ARROWS_UP_TO = 40;
+/** With more than this, of the others only those between neighbours in the heap. */
+const LONG_ARROWS_UP_TO = 10;
 
 /** A page's parts in order of position. Arrows are the records' next pointers; `changed` ranges are underlined. */
 const props = defineProps<{ page: PageView; offset?: number | null; changed?: readonly ByteRange[] }>();
@@ -23,6 +25,8 @@ const layout = computed(() => layOutDiagram(props.page.parts, Math.max(size.widt
 const blockAt = (offset: number): Block | undefined => layout.value.blocks.find(({ part }) => covers(part, offset));
 const selected = computed(() => blockAt(props.offset ?? -1));
 const colourOf = ({ tone }: Pick<Block, 'tone'>): string => toneColour(tone, PAGE_KINDS[props.page.kind].colour);
+
+const whole = (text: string, width: number): string => (textWidth(text) <= width ? text : '');
 
 /** The first few characters of a key seldom tell it from its neighbours. */
 function labelFor(text: string, width: number): string {
@@ -40,7 +44,9 @@ const drawn = computed(() => {
       ...block,
       home,
       colour: colourOf(block),
-      label: labelFor(tone === 'free' || part.end - part.start > 2000 ? `${text} · ${bytes}` : text, home.width - 4),
+      label:
+        (props.page.index || !part.label ? '' : whole(`${partTitle(part)} ${text}`, home.width - 4)) ||
+        labelFor(tone === 'free' || part.end - part.start > 2000 ? `${text} · ${bytes}` : text, home.width - 4),
       hint: `${partTitle(part)} ${part.label ?? ''} · ${bytes} @${part.start}`,
       owner: owners.has(part.start) && part.name !== 'directorySlot',
       isChanged: props.changed?.some((range) => overlaps(range, part)),
@@ -65,8 +71,9 @@ const arrows = computed(() => {
   return links.flatMap(({ from, to, strong }) => {
     const [a, b] = [blockAt(from), blockAt(to)];
     // A link that only carries on into the next line would cross the whole picture to say nothing.
-    const wraps = a && b && a.part.end === b.part.start && widestPiece(a).y !== widestPiece(b).y;
-    return a && b && (strong || !wraps) ? [{ path: arrowBetween(a, b), strong }] : [];
+    if (!a || !b) return [];
+    const plain = a.part.end === b.part.start ? widestPiece(a).y === widestPiece(b).y : all.length <= LONG_ARROWS_UP_TO;
+    return strong || plain ? [{ path: arrowBetween(a, b), strong }] : [];
   });
 });
 

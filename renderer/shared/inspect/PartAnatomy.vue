@@ -36,7 +36,7 @@ const atOrigin = computed(() => props.part.parts?.find(({ start }) => start === 
       @click="emit('pick', field)"
     >
       <span class="name ellipsis">{{ field.label ?? partTitle(field) }}</span>
-      <span class="bytes mono">{{ hexOf(field) || '∅' }}</span>
+      <span class="bytes mono ellipsis">{{ hexOf(field) || '∅' }}</span>
       <span class="value mono ellipsis">{{ field.value }}</span>
     </div>
   </div>
@@ -51,7 +51,8 @@ const atOrigin = computed(() => props.part.parts?.find(({ start }) => start === 
 }
 .field {
   display: grid;
-  flex: none;
+  flex: 0 1 auto;
+  min-width: 44px;
   max-width: 180px;
   font-size: 11px;
   cursor: pointer;
@@ -67,7 +68,6 @@ const atOrigin = computed(() => props.part.parts?.find(({ start }) => start === 
   border-radius: 2px;
   background: color-mix(in srgb, var(--colour) 22%, var(--surface));
   line-height: 20px;
-  white-space: nowrap;
 }
 .value {
   min-height: 16px;

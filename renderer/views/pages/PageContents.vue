@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { PageReport } from '../../../engine/inspect/page-report';
 import HexView from '../../shared/inspect/HexView.vue';
 import PageDiagram from '../../shared/inspect/PageDiagram.vue';
-import { differences } from '../../shared/inspect/parts';
+import { type ByteRange, differences, pathAt } from '../../shared/inspect/parts';
 import PartAnatomy from '../../shared/inspect/PartAnatomy.vue';
 import PartTree from '../../shared/inspect/PartTree.vue';
 import RecordChain from '../../shared/inspect/RecordChain.vue';
@@ -32,7 +32,12 @@ const view = computed(() => props.report.copies[0]);
 const paired = computed(() => props.report.copies.length === 2);
 const colour = computed(() => PAGE_KINDS[view.value.kind].colour);
 const changed = computed(() => (paired.value ? differences(view.value.bytes, props.report.copies[1].bytes) : []));
-const changedBytes = computed(() => changed.value.reduce((sum, { start, end }) => sum + end - start, 0));
+const comparison = computed(() => {
+  const inFrame = ({ start }: ByteRange): boolean => pathAt(view.value.parts, start)[0]?.tone === 'frame';
+  if (changed.value.length === 0) return t('same');
+  if (changed.value.every(inFrame) && !props.report.residence?.dirty) return t('stampsDiffer');
+  return t('differ', { n: changed.value.reduce((sum, { start, end }) => sum + end - start, 0) });
+});
 const { path, pickByte, pickPart } = usePartSelection(
   () => view.value.parts,
   () => props.offset,
@@ -46,6 +51,11 @@ function pickIn(copy: number, part: Part): void {
   else pickByte(part.start);
 }
 
+function scrollTogether({ target }: Event): void {
+  const { parentElement, scrollTop } = target as HTMLElement;
+  for (const dump of parentElement?.querySelectorAll('.dump') ?? []) if (dump !== target) dump.scrollTop = scrollTop;
+}
+
 function nextDifference(): void {
   pickByte((changed.value.find(({ start }) => start > (props.offset ?? -1)) ?? changed.value[0]).start);
 }
@@ -56,10 +66,10 @@ function nextDifference(): void {
     <div class="copies">
       <div v-for="(copy, at) in report.copies" :key="at" class="grow">
         <div v-if="paired" class="row copy-name">
-          <span class="caption grow">{{ copyName(at) }}</span>
+          <span class="caption name">{{ copyName(at) }}</span>
           <template v-if="at === 1">
-            <span class="muted">{{ changedBytes ? t('differ', { n: changedBytes }) : t('same') }}</span>
-            <button v-if="changedBytes" @click="nextDifference">{{ t('nextDifference') }}</button>
+            <span class="muted ellipsis" :title="comparison">{{ comparison }}</span>
+            <button v-if="changed.length > 0" @click="nextDifference">{{ t('nextDifference') }}</button>
           </template>
         </div>
         <PageDiagram :page="copy" :offset="offset" :changed="changed" @pick="pickIn(at, $event)" />
@@ -105,6 +115,7 @@ function nextDifference(): void {
       :selection="path.at(-1)"
       :other="paired ? report.copies[1 - at].bytes : undefined"
       @pick="pickByte"
+      @scroll="scrollTogether"
     />
   </div>
   <PageDetails :report="report" :path="path" />
@@ -125,6 +136,9 @@ function nextDifference(): void {
 }
 .copy-name {
   height: 26px;
+}
+.name {
+  flex: 1 0 auto;
 }
 .chain {
   flex: 0 1 auto;

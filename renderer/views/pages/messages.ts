@@ -20,6 +20,7 @@ export const t = defineMessages({
   onDisk: ['On disk', '磁盘上'],
   differ: ['{n} byte differs | {n} bytes differ', '{n} 个字节不同'],
   same: ['The two copies are the same', '两个副本相同'],
+  stampsDiffer: ['only what writing stamps on it differs', '只有写盘时才填入的字段不同'],
   nextDifference: ['Next difference', '下一处不同'],
   dirty: ['dirty', '脏页'],
   clean: ['in memory, clean', '在内存中，干净'],

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { SearchX } from '@lucide/vue';
+import { ArrowDown, ArrowUp, SearchX } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { RedoOverview, RingView } from '../../../engine/inspect/redo/log-headers';
 import type { RedoRow } from '../../../engine/inspect/redo/log-records';
@@ -11,7 +11,6 @@ import { useLive } from '../../shared/use-live';
 import EmptyState from '../../shared/widgets/EmptyState.vue';
 import LiveContent from '../../shared/widgets/LiveContent.vue';
 import ModalDialog from '../../shared/widgets/ModalDialog.vue';
-import ProgressBar from '../../shared/widgets/ProgressBar.vue';
 import LogHeaders from './LogHeaders.vue';
 import LogLanes from './LogLanes.vue';
 import LogPositions from './LogPositions.vue';
@@ -26,7 +25,7 @@ const props = defineProps<{ overview: RedoOverview; ring: RingView; types: strin
 const navigation = useNavigation();
 const showsHeaders = ref(false);
 
-const { list, progress } = useRedoList(
+const { list, progress, extend } = useRedoList(
   () => props.place.lsn,
   () => {
     const { lsn, ...filter } = props.place;
@@ -79,12 +78,6 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
   <LogLanes class="lanes" :around="around.data.value ?? { blocks: [], rows: [] }" :selected="selected" @pick="pick" />
   <RedoFilters :place="place" :types="types" :current-lsn="ring.positions.current" @change="go" />
   <p v-if="outOfReach" class="callout warning" role="status">{{ outOfReach }}</p>
-  <ProgressBar
-    v-if="list.loading.value && progress > 0 && progress < 1"
-    class="padded appear-late searching"
-    :value="progress"
-    :label="t('searching')"
-  />
   <LiveContent v-slot="{ data }" :of="list">
     <RecordTable
       v-if="data.rows.length > 0"
@@ -93,13 +86,28 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
       :following="place.lsn === undefined"
       @pick="pick"
     />
-    <EmptyState
-      v-else
-      :icon="SearchX"
-      :title="t('nothing')"
-      :hint="t('nothingHint', { from: formatCount(data.fromLsn), to: formatCount(data.toLsn) })"
-    />
+    <EmptyState v-else :icon="SearchX" :title="t('nothing')" :hint="t('nothingHint')" />
   </LiveContent>
+  <div class="toolbar searched">
+    <template v-if="list.data.value">
+      <button class="quiet" :disabled="list.data.value.fromLsn <= ring.positions.oldest" @click="extend('earlier')">
+        <ArrowUp aria-hidden="true" />{{ t('earlier') }}
+      </button>
+      <button
+        class="quiet"
+        :disabled="place.lsn === undefined || list.data.value.toLsn >= ring.positions.current"
+        @click="extend('later')"
+      >
+        <ArrowDown aria-hidden="true" />{{ t('later') }}
+      </button>
+      <span class="faint grow ellipsis">{{
+        t('searched', { from: formatCount(list.data.value.fromLsn), to: formatCount(list.data.value.toLsn) })
+      }}</span>
+    </template>
+    <label v-if="progress !== null" class="row muted appear-late"
+      >{{ t('searching') }}<progress :value="progress"
+    /></label>
+  </div>
   <RecordDetails
     v-if="selected"
     :row="selected"
@@ -120,11 +128,11 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
 .lanes {
   margin: 0 12px 6px;
 }
-.searching {
-  position: absolute;
-  right: 0;
-  bottom: 0;
-  z-index: 2;
-  background: var(--surface);
+.searched {
+  min-height: 30px;
+  padding-block: 2px;
+  border-top: 1px solid var(--border);
+  border-bottom: 0;
+  font-size: 12px;
 }
 </style>

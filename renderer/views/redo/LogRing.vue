@@ -90,7 +90,7 @@ svg {
 }
 .band {
   fill: none;
-  stroke: var(--surface-sunken);
+  stroke: color-mix(in srgb, var(--grey) 16%, var(--surface));
   stroke-width: 16;
 }
 .kept {

@@ -23,7 +23,7 @@ const columns = computed((): Column<RedoRow>[] => [
 const selectedAt = computed(() => props.rows.findIndex(({ lsn }) => lsn === props.selected?.lsn));
 
 watch(
-  [() => props.rows, table],
+  [() => props.rows.at(-1), table],
   () => props.following && (table.value?.$el as Element | undefined)?.scrollTo({ top: Number.MAX_SAFE_INTEGER >>> 8 }),
   { flush: 'post' },
 );

@@ -59,7 +59,10 @@ export const t = defineMessages({
   follow: ['Follow the end', '跟随末尾'],
   searching: ['Searching the log…', '正在搜索日志…'],
   nothing: ['No record matches', '没有符合条件的记录'],
-  nothingHint: ['The log was searched from LSN {from} to {to}.', '已搜索 LSN {from} 到 {to}。'],
+  nothingHint: ['Clear a filter, or search earlier in the log.', '请清除某个过滤条件，或向更早的日志搜索。'],
+  searched: ['LSN {from} to {to}', 'LSN {from} 至 {to}'],
+  earlier: ['Earlier', '更早'],
+  later: ['Later', '更晚'],
   overwritten: [
     'LSN {lsn} is no longer in the log: the ring has been written over up to {oldest}.',
     'LSN {lsn} 已不在日志中：环已被覆盖到 {oldest}。',

@@ -1,72 +1,95 @@
 // The window of records that the list shows: around an LSN, or at the end of a growing log.
-import { computed, type Ref, ref, shallowRef, watch } from 'vue';
+import { type Ref, ref, watch } from 'vue';
 import type { RedoFilter, RedoList } from '../../../engine/inspect/redo/log-records';
 import { useHost } from '../../shared/host-store';
-import { type CallOptions } from '../../shared/api';
 import { inspect } from '../../shared/inspect/client';
 import { type Live, useLive } from '../../shared/use-live';
 
-const WINDOW = 300;
+const STEP = 200;
+const MOST_ROWS = 2000;
 /** How much new log one refresh reads while following, so that a filter that rarely matches stays cheap. */
 const MOST_FOLLOWED = 512 * 1024;
 const LOG_END = Number.MAX_SAFE_INTEGER;
 
-interface Request {
-  /** Null at the end of the log. */
-  anchor: number | null;
-  filter: RedoFilter;
+export type Direction = 'earlier' | 'later';
+
+export interface RedoWindow {
+  list: Live<RedoList>;
+  /** Of a long search; otherwise null. */
+  progress: Ref<number | null>;
+  extend(direction: Direction): void;
 }
 
-export function useRedoList(
-  lsn: () => number | undefined,
-  filter: () => RedoFilter,
-): { list: Live<RedoList>; progress: Ref<number> } {
-  const host = useHost();
-  const progress = ref(0);
-  const anchor = ref<number | null>(lsn() ?? null);
-  const request = computed((): Request => ({ anchor: anchor.value, filter: filter() }));
-  const latest = shallowRef<{ key: string; list: RedoList } | null>(null);
+type Search = (from: number, until: number, effort: 'near' | 'some') => Promise<RedoList>;
 
-  async function read(
-    { anchor: from, filter: wanted }: Request,
-    known: RedoList | undefined,
-    { signal }: CallOptions,
-  ): Promise<RedoList> {
-    const search = (start: number, until: number, limit: number): Promise<RedoList> =>
-      inspect.redoSearch(
-        { from: start, until, limit, filter: wanted },
-        { signal, onProgress: (share) => (progress.value = share) },
-      );
-    if (from !== null) {
-      const before = await search(from, 0, WINDOW / 2);
-      const after = await search(from, LOG_END, WINDOW / 2);
-      return { rows: [...before.rows, ...after.rows], fromLsn: before.fromLsn, toLsn: after.toLsn };
-    }
-    if (!known) return search(LOG_END, 0, WINDOW);
-    const added = await search(LOG_END, Math.max(known.toLsn, (host.pulse?.lsn ?? 0) - MOST_FOLLOWED), WINDOW);
-    if (added.fromLsn > known.toLsn) return added;
-    const rows = [...known.rows, ...added.rows].slice(-2 * WINDOW);
-    return { rows, fromLsn: rows[0] === known.rows.at(0) ? known.fromLsn : rows[0].lsn, toLsn: added.toLsn };
+/** Rows beyond the limit are dropped from the end that is not `kept`. */
+function joined(earlier: RedoList, later: RedoList, kept: Direction): RedoList {
+  const all = [...earlier.rows, ...later.rows];
+  const rows = kept === 'earlier' ? all.slice(0, MOST_ROWS) : all.slice(-MOST_ROWS);
+  return {
+    rows,
+    fromLsn: rows.at(0) === all.at(0) ? earlier.fromLsn : rows[0].lsn,
+    toLsn: rows.at(-1) === all.at(-1) ? later.toLsn : rows[rows.length - 1].endLsn,
+  };
+}
+
+async function firstWindow(search: Search, anchor: number | null): Promise<RedoList> {
+  const before = await search(anchor ?? LOG_END, 0, 'some');
+  if (anchor === null) return before;
+  return joined(before, await search(anchor, LOG_END, before.rows.length > 0 ? 'near' : 'some'), 'earlier');
+}
+
+export function useRedoList(lsn: () => number | undefined, filter: () => RedoFilter): RedoWindow {
+  const host = useHost();
+  const progress = ref<number | null>(null);
+  /** Null at the end of the log. */
+  const anchor = ref<number | null>(lsn() ?? null);
+  let known: { key: string; list: RedoList } | undefined;
+  let extension: Direction | undefined;
+
+  const keyFor = (at: number | null): string => JSON.stringify([host.status.generation, at, filter()]);
+
+  async function grown(search: Search, list: RedoList, direction?: Direction): Promise<RedoList> {
+    if (direction === 'earlier') return joined(await search(list.fromLsn, 0, 'some'), list, direction);
+    if (direction === 'later') return joined(list, await search(list.toLsn, LOG_END, 'some'), direction);
+    if (anchor.value !== null) return list;
+    const added = await search(LOG_END, Math.max(list.toLsn, (host.pulse?.lsn ?? 0) - MOST_FOLLOWED), 'near');
+    return added.fromLsn > list.toLsn ? added : joined(list, added, 'later');
   }
 
   const list = useLive(
-    () => request.value,
-    async (input, options) => {
-      const key = `${host.status.generation} ${JSON.stringify(input)}`;
-      const found = await read(input, latest.value?.key === key ? latest.value.list : undefined, options);
-      if (!options.signal.aborted) latest.value = { key, list: found };
+    () => ({ anchor: anchor.value, filter: filter() }),
+    async (input, { signal }) => {
+      const onProgress = (share: number): number => (progress.value = share);
+      const search: Search = (from, until, effort) =>
+        inspect.redoSearch({ from, until, effort, limit: STEP, filter: input.filter }, { signal, onProgress });
+      const key = keyFor(input.anchor);
+      const work = known?.key === key ? grown(search, known.list, extension) : firstWindow(search, input.anchor);
+      extension = undefined;
+      const found = await work.finally(() => (progress.value = null));
+      if (!signal.aborted) known = { key, list: found };
       return found;
     },
     { follow: () => (anchor.value === null ? host.pulse?.lsn : null) },
   );
 
-  // A selection that moves inside the window leaves it as it is, until it reaches an edge.
+  // A selection inside the window leaves it as it is, but ends the following.
   watch(lsn, (selected) => {
-    const rows = list.data.value?.rows ?? [];
-    const inside =
-      selected !== undefined && rows.length > 2 && selected > rows[0].endLsn && selected <= rows[rows.length - 1].lsn;
-    if (!inside || anchor.value === null) anchor.value = selected ?? null;
+    const shown = list.data.value;
+    const inside = selected !== undefined && shown !== null && selected > shown.fromLsn && selected <= shown.toLsn;
+    if (inside && anchor.value !== null) return;
+    if (inside && known?.key === keyFor(null)) known.key = keyFor(selected);
+    anchor.value = selected ?? null;
   });
+  watch(
+    () => JSON.stringify(filter()),
+    () => (anchor.value = lsn() ?? null),
+  );
 
-  return { list, progress };
+  function extend(direction: Direction): void {
+    extension = direction;
+    list.refresh();
+  }
+
+  return { list, progress, extend };
 }

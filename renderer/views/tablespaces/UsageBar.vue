@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import type { Usage } from '../../../engine/inspect/space-view';
 import { formatBytes, formatPercent } from '../../shared/format';
+import { FREE_COLOUR } from './map-colours';
 import { t } from './messages';
 
 const FILLS: Record<keyof Usage, string> = {
@@ -10,7 +11,7 @@ const FILLS: Record<keyof Usage, string> = {
   slack: 'color-mix(in srgb, var(--blue) 30%, var(--surface))',
   bookkeeping: 'var(--grey)',
   reserved: 'repeating-linear-gradient(90deg, var(--border-strong) 0 2px, transparent 2px 4px)',
-  free: 'var(--surface-sunken)',
+  free: FREE_COLOUR,
 };
 
 const props = defineProps<{ usage: Usage }>();

@@ -1,10 +1,12 @@
 import { formatCount } from '../../shared/format';
+import { fitText } from '../../shared/inspect/parts';
 import { cellOf, type Colouring, tint } from './map-colours';
 import type { MapLayout } from './map-layout';
 import { t } from './messages';
 import { RUN_PAGES, type SpaceMap } from './use-space-map';
 
 const NUMBERED_PITCH = 38;
+const NAMED_PITCH = 96;
 const RULER_SPACING = 40;
 
 export interface MapScene {
@@ -29,7 +31,7 @@ function drawPage(context: CanvasRenderingContext2D, scene: MapScene, pageNo: nu
   const damaged = scene.damaged.has(pageNo);
   const { colour, level, text } = damaged
     ? { colour: 'var(--danger)', level: 1, text: '!' }
-    : cellOf(run, at, scene.colouring);
+    : cellOf(run, at, scene.colouring, pitch >= NAMED_PITCH);
   if (level < 1) {
     context.fillStyle = resolve('var(--border)');
     context.fillRect(x, y, size, size);
@@ -42,8 +44,9 @@ function drawPage(context: CanvasRenderingContext2D, scene: MapScene, pageNo: nu
   const numbered = pitch >= NUMBERED_PITCH;
   const plainInk = damaged ? 'var(--text-on-accent)' : 'var(--text)';
   context.fillStyle = resolve(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
-  if (text.length * 6 <= size) context.fillText(text, x + size / 2, y + size * (numbered ? 0.68 : 0.5) + 0.5);
-  if (numbered) context.fillText(String(pageNo), x + size / 2, y + size * 0.3, size - 2);
+  const fitted = pitch >= NAMED_PITCH ? fitText(text, size - 10) : text.length * 6 <= size ? text : '';
+  context.fillText(fitted, x + size / 2, y + size / 2 + (numbered ? 8 : 0.5));
+  if (numbered) context.fillText(String(pageNo), x + size / 2, y + size / 2 - 8, size - 2);
 }
 
 function drawLabels(context: CanvasRenderingContext2D, { layout, map, resolve }: MapScene, extent: number): void {

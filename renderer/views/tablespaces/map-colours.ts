@@ -1,7 +1,7 @@
 // What a page looks like on the map. No mode rests on colour alone: a cell also has a letter, a number or a level.
 import type { PageKind } from '../../../engine/inspect/page-kind';
 import type { MapRun } from '../../../engine/inspect/space-view';
-import { PAGE_KINDS } from '../../shared/page-kinds';
+import { kindName, PAGE_KINDS } from '../../shared/page-kinds';
 
 export type MapMode = 'type' | 'segment' | 'fill' | 'age' | 'memory';
 
@@ -21,11 +21,11 @@ export interface Colouring {
   only: { kind?: PageKind; segment?: number };
 }
 
-export const FREE_COLOUR = 'var(--surface-sunken)';
+export const FREE_COLOUR = 'color-mix(in srgb, var(--grey) 13%, var(--surface))';
 export const AGE_STEPS = 8;
 export const MEMORY_COLOURS = ['var(--border-strong)', 'var(--green)', 'var(--orange)'];
 const MEMORY_GLYPHS = ['', '•', '*'];
-const SEGMENT_COLOURS = ['blue', 'orange', 'green', 'purple', 'teal', 'pink', 'yellow', 'brown', 'red'];
+const SEGMENT_COLOURS = ['blue', 'orange', 'green', 'purple', 'teal', 'pink', 'yellow', 'brown'];
 
 export const tint = (colour: string, percent: number): string =>
   `color-mix(in srgb, ${colour} ${percent}%, var(--surface))`;
@@ -35,15 +35,16 @@ export const segmentColour = (id: number): string =>
 
 export const ageColour = (step: number): string => tint('var(--orange)', 16 + (84 * step) / (AGE_STEPS - 1));
 
-function usedCell(run: MapRun, at: number, { mode, oldestLsn, newestLsn }: Colouring): Cell {
-  const { colour, glyph } = PAGE_KINDS[run.kindNames[run.kinds[at]]];
+function usedCell(run: MapRun, at: number, { mode, oldestLsn, newestLsn }: Colouring, named: boolean): Cell {
+  const kind = run.kindNames[run.kinds[at]];
+  const { colour, glyph } = PAGE_KINDS[kind];
   switch (mode) {
     case 'type':
-      return { colour, level: 1, text: glyph };
+      return { colour, level: 1, text: named ? kindName(kind) : glyph };
     case 'segment':
       return { colour: segmentColour(run.segments[at]), level: 1, text: String(run.segments[at] || '') };
     case 'fill':
-      return { colour, level: run.fills[at] / 100, text: '' };
+      return { colour, level: run.fills[at] / 100, text: named && run.fills[at] ? `${run.fills[at]}%` : '' };
     case 'memory':
       return { colour: MEMORY_COLOURS[run.residences[at]], level: 1, text: MEMORY_GLYPHS[run.residences[at]] };
     case 'age': {
@@ -54,7 +55,8 @@ function usedCell(run: MapRun, at: number, { mode, oldestLsn, newestLsn }: Colou
   }
 }
 
-export function cellOf(run: MapRun, at: number, colouring: Colouring): Cell {
+/** With `named`, there is room for a kind's name in place of its letter. */
+export function cellOf(run: MapRun, at: number, colouring: Colouring, named: boolean): Cell {
   const { kind, segment } = colouring.only;
   const owner = run.segments[at];
   const wanted = (!kind || run.kindNames[run.kinds[at]] === kind) && (!segment || owner === segment);
@@ -62,6 +64,6 @@ export function cellOf(run: MapRun, at: number, colouring: Colouring): Cell {
     const reserved = owner !== 0 && wanted && (colouring.mode === 'segment' || !!segment);
     return { colour: reserved ? tint(segmentColour(owner), 22) : FREE_COLOUR, level: 1, text: '' };
   }
-  const cell = usedCell(run, at, colouring);
+  const cell = usedCell(run, at, colouring, named);
   return wanted ? cell : { ...cell, colour: tint(cell.colour, 16), text: '' };
 }

@@ -1,7 +1,7 @@
 // The map draws each extent as a square of pages, and sets the squares in lines.
 
 /** From one page to the next, in pixels. */
-export const PITCHES = [2, 3, 4, 6, 8, 11, 14, 18, 26, 38, 56];
+export const PITCHES = [2, 3, 4, 6, 8, 11, 14, 18, 26, 38, 56, 96];
 /** From this pitch on, each extent has a caption and each page a letter. */
 export const LETTERED_PITCH = 11;
 const MARGIN = 12;
