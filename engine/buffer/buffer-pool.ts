@@ -8,7 +8,7 @@ import { FlushList } from './flush-list';
 import { Frame } from './frame';
 import { FrameTable } from './frame-table';
 import { LruList } from './lru-list';
-import { loadPage, storePage, unpackPage } from './page-image';
+import { DamagedPageError, loadPage, storePage, unpackPage } from './page-image';
 import { BATCH_PAGES, PageWriter, type WriteStage } from './page-writer';
 
 /** How far from the end of the LRU list dirty pages are gathered for a batch. */
@@ -35,7 +35,7 @@ export class BufferPool {
     env: Environment,
     private readonly settings: Settings,
     fuse: Fuse,
-    log: RedoLog,
+    private readonly log: RedoLog,
   ) {
     this.lru = new LruList(settings, env.clock);
     this.writer = new PageWriter(env, fuse, log, this.flushList);
@@ -162,6 +162,14 @@ export class BufferPool {
     const frame = this.takeFrame(space, pageNo);
     try {
       frame.packed = loadPage(space, pageNo, frame.bytes);
+      // Recovery would take such a page for up to date, and skip whatever we did to it.
+      if (pageLsnOf(frame.bytes) > this.log.lsn) {
+        throw new DamagedPageError(
+          space,
+          pageNo,
+          'its LSN is past the end of the log, so it is from another directory',
+        );
+      }
     } catch (error) {
       this.free.push(frame);
       throw this.onReadFailure?.(error) ?? error;

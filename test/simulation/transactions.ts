@@ -96,16 +96,25 @@ export class Transaction {
     return yield* this.snapshot && random.chance(0.4) ? this.readSnapshot(name) : this.change(name);
   }
 
+  /** Through a secondary index, the whole table, or enough single keys to warm the adaptive hash index. */
+  private randomFilter(): { clause: string; matches(row: Row): boolean } {
+    const { random } = this;
+    const low = random.int(0, 90);
+    if (random.chance(0.3)) {
+      const ids = Array.from({ length: 150 }, (_, i) => low + i);
+      return { clause: `WHERE id IN (${ids})`, matches: ({ id }) => ids.includes(id) };
+    }
+    const clause = `${random.pick(['FORCE', 'IGNORE'])} INDEX (by_k) WHERE k BETWEEN ${low} AND ${low + 10}`;
+    return { clause, matches: ({ k }) => k >= low && k <= low + 10 };
+  }
+
   private *readSnapshot(name: string): Steps<number> {
-    const low = this.random.int(0, 90);
-    const index = this.random.pick(['FORCE', 'IGNORE']);
-    const sql = `SELECT ${COLUMNS} FROM ${name} ${index} INDEX (by_k) WHERE k BETWEEN ${low} AND ${low + 10}`;
+    const { clause, matches } = this.randomFilter();
+    const sql = `SELECT ${COLUMNS} FROM ${name} ${clause}`;
     const answer = yield* this.client.run(sql, NO_TABLE, DEFINITION_CHANGED, DEADLOCK, TIMEOUT);
     const then = this.snapshot!.get(name);
     if (answer.errno !== 0 || then?.version !== this.model.tables.get(name)?.version || !then) return answer.errno;
-    const expected = new Map(
-      [...this.withOwnWrites(name, this.snapshot!)].filter(([, { k }]) => k >= low && k <= low + 10),
-    );
+    const expected = new Map([...this.withOwnWrites(name, this.snapshot!)].filter(([, row]) => matches(row)));
     const difference = rowDifference(expected, rowsOf(answer));
     if (difference) throw new Error(`A snapshot read is wrong: ${sql}: ${difference}`);
     this.tally.add('snapshot reads');

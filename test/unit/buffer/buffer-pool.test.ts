@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { CorruptionError, FatalError } from '../../../engine/common/errors';
 import { read32, write32 } from '../../../engine/format/bytes';
-import { checksumAlgorithmOf, NO_CHECKSUM } from '../../../engine/format/checksum';
-import { PAGE_SIZE, pageLsnOf } from '../../../engine/format/fil-page';
+import { checksumAlgorithmOf, NO_CHECKSUM, stampPage } from '../../../engine/format/checksum';
+import { FIL, PAGE_SIZE, pageLsnOf } from '../../../engine/format/fil-page';
 import { newPages, patchFile, setValue, SPACE_PAGES, valueOf } from '../../support/page-store';
 
 const POOL = { bufferPoolSize: 100 * PAGE_SIZE };
@@ -98,10 +98,15 @@ test('a damaged page is named and never served', () => {
   patchFile(env.disk, space.path, 100 * PAGE_SIZE + 5000, [1]);
   patchFile(env.disk, space.path, 101 * PAGE_SIZE, space.readPage(7));
   patchFile(env.disk, space.path, 102 * PAGE_SIZE, Buffer.alloc(PAGE_SIZE));
+  const future = space.readPage(103);
+  write32(future, FIL.lsn, 1);
+  stampPage(future);
+  patchFile(env.disk, space.path, 103 * PAGE_SIZE, future);
   const read = (pageNo: number) => () => pages.run((mtr) => [mtr.page(space, 1), mtr.page(space, pageNo)]);
   expect(read(100)).toThrow(/^Page 100 of 'db\/t.ibd' \(tablespace 9\) is damaged: its checksum/);
   expect(read(100)).toThrow(CorruptionError);
   expect(read(101)).toThrow('it holds page 7 of tablespace 9');
+  expect(read(103)).toThrow('past the end of the log');
   expect(read(102)).toThrow('it is all zeros');
   expect([pages.pool.get(space, 1).pins, pages.fuse.error]).toEqual([0, undefined]);
 
