@@ -73,8 +73,8 @@ async function addRows(db: Client, seed: number) {
 
 const TABLES = [...FORMATS.map((format) => `types_${format}`), ...CHARSET_TABLES];
 
-/** Every row, the order of every index, and the order and the equalities of sorting without one. */
-async function survey(db: Client) {
+/** Every row, the order of every index, and which values are equal. */
+async function survey(db: Client, checksSorting = true) {
   const found: Record<string, unknown> = {};
   for (const table of TABLES) {
     expect(await db.rows(`CHECK TABLE ${table}`)).toEqual([[`d.${table}`, 'check', 'status', 'OK']]);
@@ -82,9 +82,8 @@ async function survey(db: Client) {
     const columns = table.startsWith('types') ? INDEXED : collationsOf(table).map(({ id }) => `v${id}`);
     for (const name of columns) {
       found[`${table}.${name}`] = await db.rows(`SELECT id FROM ${table} FORCE INDEX (${name}) ORDER BY ${name}, id`);
-      found[`${table}.${name} sorted`] = await db.rows(
-        `SELECT id FROM ${table} IGNORE INDEX (${name}) ORDER BY ${name}, id`,
-      );
+      const sorted = `SELECT id FROM ${table} IGNORE INDEX (${name}) ORDER BY ${name}, id`;
+      if (checksSorting) expect(await db.rows(sorted), sorted).toEqual(found[`${table}.${name}`]);
       found[`${table}.${name} distinct`] = await db.rows(`SELECT COUNT(DISTINCT ${name}) FROM ${table} USE INDEX ()`);
     }
   }
@@ -117,9 +116,10 @@ describeWithReference('every type and collation', () => {
     });
     const { directory } = ours;
     const theirs = await using(startReference({ directory, flags: SMALL }), async (db) => {
-      expectSame(ours.result, await survey(db));
+      // Its own sort cuts short the keys of letters that expand, so only its indexes are the judge of order.
+      expectSame(ours.result, await survey(db, false));
       await addRows(db, 2);
-      return survey(db);
+      return survey(db, false);
     });
     await using(startProduct({ directory, flags: SMALL }), async (db) => expectSame(await survey(db), theirs.result));
   });

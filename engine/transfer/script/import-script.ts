@@ -12,6 +12,7 @@ import { declaredCharset, decodedExactly, withPlainLineEnds } from './script-tex
 const NO_SUCH_TABLE = 1146;
 const UNKNOWN_VARIABLE = 1193;
 const NOT_SUPPORTED = 1235;
+const READ_ONLY_VARIABLE = 1238;
 const UNKNOWN_COLLATION = 1273;
 const UNKNOWN_FUNCTION = 1305;
 const QUOTED_LENGTH = 70;
@@ -95,7 +96,7 @@ class ScriptRun {
     // What concerns a table that was left out goes with it, and is not listed again.
     if (errno === NO_SUCH_TABLE) return [...this.missingTables].some((table) => message.includes(`.${table}'`));
     const lacksRoutine = errno === UNKNOWN_FUNCTION && /^CREATE\b.*\bVIEW\b/i.test(summary);
-    const lacksVariable = errno === UNKNOWN_VARIABLE && /^SET\b/i.test(summary);
+    const lacksVariable = (errno === UNKNOWN_VARIABLE || errno === READ_ONLY_VARIABLE) && /^SET\b/i.test(summary);
     if (errno !== NOT_SUPPORTED && !lacksRoutine && !lacksVariable) return false;
     const table = createdTable(sql);
     if (table !== undefined) this.missingTables.add(table);

@@ -34,7 +34,7 @@ test.each([
   [makeType('datetime', { scale: 3 }), '2024-02-29 10:11:12.500', '99b2baa2cc1388'],
   [makeType('timestamp'), '2038-01-19 03:14:07', '7fffffff'],
   [makeType('time', { scale: 2 }), '-00:00:01.10', '7ffffef6'],
-  [makeType('datetime', { oldTemporal: true }), '2006-02-15 04:34:33', '8000123ea1f15569'],
+  [makeType('datetime', { oldTemporal: true }), '2006-02-15 04:34:33', '8000123ea1fde569'],
   [makeType('time', { oldTemporal: true }), '-12:34:56', '7e1dc0'],
   [makeType('char', { length: 4 }), 'é', 'c3a92020'],
   [makeType('set', { members: ['a', 'b', 'c'] }), 'a,c', '05'],
