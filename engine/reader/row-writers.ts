@@ -59,11 +59,14 @@ function sqlWriter({ table, columns }: RowTarget): RowWriter {
   };
 }
 
+/** Besides separators: what a reader might trim, or take for NULL. */
+const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$|^(NULL|\\N|)$/i;
+
 /** NULL is an empty field and the empty string a quoted one. A spreadsheet would run text that starts like a formula. */
 export function csvField(text: string | null, mayBeFormula = true): string {
   if (text === null) return '';
   if (mayBeFormula && /^[=+\-@\t\r]/.test(text)) text = `'${text}`;
-  return text === '' || /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function csvWriter({ columns, markColumn }: RowTarget): RowWriter {

@@ -142,7 +142,10 @@ function originOf(header: Buffer | null, encoding: PageEncoding, checksum: FileC
   if (link >= 80000 && link < 1000000) return { vendor: 'MySQL', version: `MySQL ${versionText(link)}` };
   if (encoding.hasSdi) return { vendor: 'MySQL', version: 'MySQL 8.0 or later' };
   if (!header) return { vendor: null, version: 'unknown' };
-  if (link === NO_PAGE || encoding.hasKeyVersions || read32(header, SPACE_HEADER.flags) & MARIADB_PAGE_COMPRESSION) {
+  const flags = read32(header, SPACE_HEADER.flags);
+  // MySQL does not clear the pages of its temporary tablespace, so their links say nothing.
+  if (flags & SpaceFlag.TEMPORARY) return { vendor: 'MySQL', version: 'MySQL 5.7' };
+  if (link === NO_PAGE || encoding.hasKeyVersions || flags & MARIADB_PAGE_COMPRESSION) {
     return { vendor: 'MariaDB', version: 'MariaDB 10.1 or later' };
   }
   if (pageTypeOf(header) !== PageType.FSP_HDR) return { vendor: 'MySQL', version: 'MySQL 5.0 or earlier' };

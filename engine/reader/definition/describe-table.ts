@@ -7,13 +7,13 @@ import { FRM_MAGIC } from '../../format/frm/frm-layout';
 import { parseSdiTables, type SdiTable } from '../../format/sdi/sdi-document';
 import { decodeFileName, qualifiedNameOf } from '../../schema/file-names';
 import { schemasFromSql } from '../../sql/ddl/schema-from-sql';
+import { decodeWholeFile } from '../../values/file-encoding';
 import { UnreadableFileError } from '../errors';
 import { readSmallFile } from '../file-source';
 import { TablespaceFile } from '../tablespace-file';
 import { describeSchema, type TableDescription } from './description';
 import { describeSdiTable } from './from-sdi';
 import { type DictionaryTable, readDictionaryTables, readSdiTables } from './stored-dictionaries';
-import { decodeDefinitionText } from './definition-text';
 
 export interface DefinitionChoice {
   /** CREATE TABLE statements, a .frm file or the output of `ibd2sdi`. It outranks what lies with the file. */
@@ -70,7 +70,7 @@ function explained<T>(what: string, read: () => T): T {
 
 function describeGiven(ddl: Buffer, wanted: Named, chosen: boolean, spaceId: number): TableDescription {
   if (ddl.length >= 2 && ddl.readUInt16LE() === FRM_MAGIC) return describeFrm(ddl, wanted);
-  const text = decodeDefinitionText(ddl);
+  const text = decodeWholeFile(ddl);
   const tables = /^\s*[[{]/.test(text)
     ? parseSdiTables(text).map((table) => describeSdiTable(table, spaceId))
     : schemasFromSql(text).map(({ name, schema }) =>

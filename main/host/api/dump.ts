@@ -1,4 +1,3 @@
-import fs from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { Dump } from '../../../engine/reader/dump';
@@ -7,7 +6,9 @@ import type { Problem } from '../../../engine/reader/rows/leaves';
 import { type TablePlace, tablesAt } from '../../../engine/reader/table-list';
 import { type Call, defineArea, nothing, procedure } from '../area';
 import type { WorkerContext } from '../worker/context';
+import { writeWhole } from '../write-whole';
 import { definitionView, PAGE_ROWS, type PreviewRow, previewRows } from './dump/preview';
+import { deadFilesOf } from './inspect/source';
 
 /** Of the problems met, this many are listed; all are counted. */
 const LISTED_PROBLEMS = 200;
@@ -77,6 +78,9 @@ export default defineArea('dump', {
     async (context, input, call: Call<DumpProgress>) => {
       try {
         return await withDump(context, input, call, async (dump, pace) => {
+          // A definition that fits serves the page explorer too.
+          const { role, spaceId } = dump.file.traits;
+          if (input.ddl && role === 'table') deadFilesOf(context).define(spaceId, Buffer.from(input.ddl));
           const shown: PreviewRow[] = [];
           for (const rows of previewRows(dump, input.offset)) {
             if (shown.push(...rows) >= PAGE_ROWS) break;
@@ -109,20 +113,12 @@ export default defineArea('dump', {
     async (context, input, call: Call<DumpProgress>) => {
       const path = await context.grantedPath(input.grant, 'write');
       return withDump(context, input, call, async (dump, pace) => {
-        // Under another name until it is whole, so that a cancelled dump neither passes for one nor replaces one.
-        const unfinished = `${path}.unfinished`;
-        const paced = async function* (): AsyncGenerator<string> {
+        await writeWhole(path, async (write) => {
           for (const text of dump.text(input)) {
-            yield text;
+            if (text !== '') await write(text);
             await pace();
           }
-        };
-        try {
-          await fs.writeFile(unfinished, paced());
-          await fs.rename(unfinished, path);
-        } finally {
-          await fs.rm(unfinished, { force: true });
-        }
+        });
         return {};
       });
     },

@@ -40,7 +40,7 @@ const addressOf = ({ page, record }: PreviewRow): Address => ({
   view: 'pages',
   space: props.definition.space,
   page,
-  record,
+  offset: record,
 });
 
 function fieldsOf(row: PreviewRow): Field[] {
