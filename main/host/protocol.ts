@@ -49,7 +49,8 @@ export interface Pulse {
   historyLength: number;
   lockWaits: number;
   schemaVersion: number;
-  pausedJobs: string[];
+  /** `problem` is what made a job pause itself. */
+  pausedJobs: { name: string; problem: string | null }[];
 }
 
 /** A file that the user chose. The renderer holds only this, never a path that it could alter. */

@@ -15,7 +15,11 @@ import ViewPane from './ViewPane.vue';
 
 const host = useHost();
 const navigation = useNavigation();
-const tabs = computed(() => allTabs().filter((tab) => tab.offered?.(host.status) ?? true));
+const tabs = computed(() =>
+  allTabs().filter(
+    (tab) => (tab.offered?.(host.status) ?? true) && !(tab.needsEngine && host.status.phase === 'readOnly'),
+  ),
+);
 const consoleTab = computed(() => tabs.value.find(({ id }) => id === 'console'));
 const current = computed(() => navigation.current.view);
 const isBeside = computed(() => appearance.beside && consoleTab.value !== undefined);
@@ -32,10 +36,7 @@ const explorer = computed(() => {
 watch(current, (view) => view !== 'console' && (lastExplorer.value = view), { immediate: true });
 watch(
   [() => host.status.target?.path, () => host.status.phase === 'readOnly'],
-  ([, readOnly]) =>
-    navigation.reset(
-      tabs.value.find((tab) => !readOnly || (tab.id !== 'console' && !tab.needsEngine))?.id ?? 'console',
-    ),
+  ([, readOnly]) => navigation.reset(tabs.value.find((tab) => !readOnly || tab.id !== 'console')?.id ?? 'console'),
   { immediate: true },
 );
 onCommands({

@@ -4,11 +4,11 @@ import { connectClient, PASSWORD } from '../support/client';
 import { cleanUp, scratchDirectory } from '../support/server-process';
 import { consolePane, openWorkbench, runSql, showView, untilPhase } from '../support/workbench';
 
-const ROUND_MS = 3000;
+const ROUND_MS = 2000;
 const ACCOUNTS = 100_000;
 const CLIENTS = 4;
 
-const [, , only, rounds = '9'] = process.argv;
+const [, , only, rounds = '5'] = process.argv;
 const workbench = await openWorkbench({
   args: ['serve', scratchDirectory(), '--port=0', `--password=${PASSWORD}`, '--ui-port=0'],
 });
@@ -62,7 +62,7 @@ async function measureLiveUpdates() {
   };
   const table = [];
   await unwatched();
-  for (const view of ['console', 'locks', 'bufferPool', 'redo']) {
+  for (const view of ['console', 'tablespaces', 'pages', 'redo', 'undo', 'locks', 'bufferPool']) {
     const ratios = [];
     let before = await unwatched();
     for (let round = 0; round < Number(rounds); round++) {

@@ -4,6 +4,7 @@ import type { CatalogEntry } from '../../../engine/catalog/definition-files';
 import { messageOf } from '../../../engine/common/errors';
 import { quoteName } from '../../../engine/schema/quote-name';
 import { clusteringKey } from '../../../engine/schema/table-schema';
+import { FUNCTIONS } from '../../../engine/sql/expression/functions/catalog';
 import { RESERVED_WORDS } from '../../../engine/sql/syntax/reserved-words';
 import { typeName } from '../../../engine/values/type-name';
 import { defineArea, nothing, procedure } from '../area';
@@ -58,6 +59,8 @@ function listTable(catalog: Catalog, database: string, { name, kind }: CatalogEn
 }
 
 export default defineArea('schema', {
+  functions: procedure(nothing, () => [...FUNCTIONS.keys()].map((name) => name.toUpperCase())),
+
   databases: procedure(nothing, async (context, _, { signal }) => {
     const { catalog } = context.engine().storage;
     const databases: DatabaseListing[] = [];

@@ -1,20 +1,27 @@
 <script setup lang="ts">
-import { Pause, Play, StepForward } from '@lucide/vue';
-import { computed } from 'vue';
+import { Pause, Play, StepForward, TriangleAlert } from '@lucide/vue';
+import { computed, watch } from 'vue';
 import { useHost } from '../host-store';
 import { jobs, t, type JobName } from '../jobs';
+import { notify } from '../notices';
 
 /** Pauses, resumes and single-steps one background job. */
 const props = defineProps<{ job: JobName }>();
 const host = useHost();
-const paused = computed(() => host.pulse?.pausedJobs.includes(props.job) ?? false);
+const paused = computed(() => host.pulse?.pausedJobs.find(({ name }) => name === props.job));
 const toggleLabel = computed(() => t(paused.value ? 'resume' : 'pause', { job: t(props.job) }));
 const stepLabel = computed(() => t('step', { job: t(props.job) }));
+
+watch(
+  () => paused.value?.problem,
+  (problem) => problem && notify(`${t(props.job)}: ${problem}`, 'danger'),
+);
 </script>
 
 <template>
   <span class="job" :class="{ paused }" role="group" :aria-label="t(job)">
-    <span :title="t(`${job}Hint`)">{{ t(job) }}</span>
+    <TriangleAlert v-if="paused?.problem" aria-hidden="true" />
+    <span :title="paused?.problem ?? t(`${job}Hint`)">{{ t(job) }}</span>
     <button
       class="quiet icon"
       :aria-label="toggleLabel"

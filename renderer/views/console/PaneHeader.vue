@@ -2,6 +2,7 @@
 import { Eye, Hourglass } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { ConnectionReport } from '../../../main/host/api/console/reports';
+import { useHost } from '../../shared/host-store';
 import AddressLink from '../../shared/widgets/AddressLink.vue';
 import ConnectionChip from '../../shared/widgets/ConnectionChip.vue';
 import { t } from './messages';
@@ -14,6 +15,7 @@ const TONES = { active: 'ok', 'partly-committed': 'warning', committed: '', fail
 
 const props = defineProps<{ pane: SavedPane; info: ConnectionReport | undefined; ready: boolean }>();
 const emit = defineEmits<{ run: [sql: string] }>();
+const host = useHost();
 const store = useConsole();
 const showsReadView = ref(false);
 const trx = computed(() => props.info?.transaction);
@@ -58,7 +60,7 @@ const chosen = (event: Event): string => (event.target as HTMLSelectElement).val
         <AddressLink v-if="trx.id" :to="{ view: 'undo', trx: trx.id }">{{ t('trx', { id: trx.id }) }}</AddressLink>
         <span v-else class="faint" :title="t('noIdHint')">{{ t('noId') }}</span>
       </template>
-      <span v-else class="faint">{{ t('noTransaction') }}</span>
+      <span v-else class="faint">{{ t(host.running ? 'noTransaction' : 'noConnection') }}</span>
       <span v-if="info && !info.autocommit" class="badge">{{ t('autocommitOff') }}</span>
       <button v-if="trx?.readView" class="quiet" :aria-pressed="showsReadView" @click="showsReadView = !showsReadView">
         <Eye />{{ t('readView') }} <span class="mono muted">&lt; {{ trx.readView.maxTrxId }}</span>

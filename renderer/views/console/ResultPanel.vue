@@ -11,6 +11,7 @@ import { consoleApi } from './client';
 import { t } from './messages';
 import type { ResultRows } from './result-rows';
 import ResultGrid, { type Selection } from './ResultGrid.vue';
+import ResultText from './ResultText.vue';
 import RowDetails from './RowDetails.vue';
 import { useConsole } from './store';
 
@@ -24,6 +25,9 @@ const { summary } = rows;
 const selection = ref<Selection | null>(null);
 /** The details narrow the grid as they open, which must not move a row from under a double click. */
 const settled = ref(false);
+const isText = computed(
+  () => summary.rowCount === 1 && summary.tables.length === 0 && rows.row(0)?.some((cell) => cell?.includes('\n')),
+);
 const showsDetails = computed(
   () => settled.value && store.focused === connection && navigation.current.view === 'console',
 );
@@ -85,7 +89,8 @@ async function showRecord(row: number, table = 0): Promise<void> {
     </DropMenu>
   </div>
   <p v-if="rows.problem.value" class="callout warning">{{ rows.problem.value }}</p>
-  <ResultGrid v-model:selection="selection" :rows="rows" @activate="showRecord" @copy="copy" />
+  <ResultText v-if="isText" :summary="summary" :start="rows.row(0)!" />
+  <ResultGrid v-else v-model:selection="selection" :rows="rows" @activate="showRecord" @copy="copy" />
   <RowDetails
     v-if="selection && showsDetails"
     :summary="summary"

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
-import { addToHistory } from './history';
+import { keepInHistory } from './history';
 import { t } from './messages';
 import type { SavedPane } from './saved-panes';
 
@@ -9,8 +9,7 @@ const pane = defineModel<SavedPane>('pane', { required: true });
 function close(at: number): void {
   const { scripts } = pane.value;
   const [closed] = scripts.splice(at, 1);
-  // So that a slip of the mouse loses nothing.
-  if (closed.text.trim()) addToHistory(pane.value.name, [closed.text]);
+  keepInHistory(pane.value.name, [closed]);
   if (pane.value.shown === closed.id) pane.value.shown = scripts[Math.max(at - 1, 0)].id;
 }
 </script>

@@ -39,7 +39,11 @@ function modelOf(script: Script): editor.ITextModel {
   let model = models.get(script.id);
   if (model) return model;
   models.set(script.id, (model = editor.createModel(script.text, 'mysql')));
-  scopes.set(model, () => ({ databases: store.databases ?? [], current: props.pane.database }));
+  scopes.set(model, () => ({
+    databases: store.databases ?? [],
+    functions: store.functions ?? [],
+    current: props.pane.database,
+  }));
   model.updateOptions({ tabSize: 2 });
   model.onDidChangeContent(() => {
     script.text = model.getValue();

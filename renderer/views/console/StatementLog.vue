@@ -19,7 +19,7 @@ function outcomeOf({ rows, affectedRows }: StatementReport): string {
 }
 
 watch(
-  () => [run.report, run.interruption],
+  () => [run.report, run.interruption, run.outlived],
   () => nextTick(() => list.value?.scrollTo({ top: list.value.scrollHeight })),
   { immediate: true },
 );
@@ -36,9 +36,11 @@ watch(
       </div>
       <p v-if="line.failure" class="callout danger" :role="at < run.earlier.length ? undefined : 'alert'">
         {{ t('error', { errno: line.failure.errno, message: line.failure.message }) }}
-        <AddressLink v-if="line.failure.errno === DEADLOCK" :to="{ view: 'locks', deadlock: 0 }">{{
-          t('seeDeadlock')
-        }}</AddressLink>
+        <AddressLink
+          v-if="line.failure.errno === DEADLOCK && at >= run.earlier.length && !run.outlived"
+          :to="{ view: 'locks', deadlock: 0 }"
+          >{{ t('seeDeadlock') }}</AddressLink
+        >
       </p>
       <p v-for="({ level, errno, message }, n) in line.warnings" :key="n" class="callout warning">
         {{ level }} {{ errno }}: {{ message }}
@@ -55,6 +57,7 @@ watch(
     <li v-if="run.interruption">
       <p class="callout danger" role="alert">{{ run.interruption }}</p>
     </li>
+    <li v-if="run.outlived" class="faint">{{ t('connectionLost') }}</li>
   </ol>
 </template>
 

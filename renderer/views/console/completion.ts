@@ -1,6 +1,6 @@
 import type { DatabaseListing, TableListing } from '../../../main/host/api/schema';
 
-export type CompletionKind = 'column' | 'table' | 'database' | 'keyword';
+export type CompletionKind = 'column' | 'table' | 'database' | 'keyword' | 'function';
 
 export interface Completion {
   label: string;
@@ -11,6 +11,7 @@ export interface Completion {
 
 export interface CompletionScope {
   databases: DatabaseListing[];
+  functions: string[];
   current: string | null;
 }
 
@@ -43,7 +44,11 @@ const columnsOf = (table: TableListing): Completion[] =>
   table.columns.map((column) => suggest('column', column, column.type));
 
 /** What may be typed at `offset`, the likeliest first. It reads half-written SQL, so it matches words and parses nothing. */
-export function completionsAt(text: string, offset: number, { databases, current }: CompletionScope): Completion[] {
+export function completionsAt(
+  text: string,
+  offset: number,
+  { databases, functions, current }: CompletionScope,
+): Completion[] {
   const code = text.replace(STRING_OR_COMMENT, (hidden) => '\0'.repeat(hidden.length));
   if (code[offset - 1] === '\0') return [];
   const start = code.lastIndexOf(';', offset - 1) + 1;
@@ -71,5 +76,6 @@ export function completionsAt(text: string, offset: number, { databases, current
   if (EXPECTS_TABLE.test(before) && !/\b(?:for|key)\s+update\s+\S*$/i.test(before)) return [...tables, ...names];
   const columns = [...new Set(mentioned.values())].flatMap(columnsOf);
   const keywords = KEYWORDS.map((word) => suggest('keyword', { name: word, sql: word }));
-  return [...columns, ...keywords, ...tables, ...names];
+  const calls = functions.map((name) => suggest('function', { name, sql: name }));
+  return [...columns, ...keywords, ...tables, ...names, ...calls];
 }

@@ -1,7 +1,7 @@
 import { reactive } from 'vue';
 
 const ENTRIES_KEPT = 500;
-const LONGEST_ENTRY = 4000;
+const LONGEST_ENTRY = 20_000;
 
 export interface HistoryEntry {
   sql: string;
@@ -19,4 +19,9 @@ export function addToHistory(connection: string, statements: string[]): void {
   history.entries = [...added.reverse(), ...history.entries]
     .filter(({ sql }) => !seen.has(sql) && seen.add(sql))
     .slice(0, ENTRIES_KEPT);
+}
+
+/** For scripts that are being closed, so that a slip of the mouse does not lose them. */
+export function keepInHistory(connection: string, scripts: { text: string }[]): void {
+  addToHistory(connection, scripts.map(({ text }) => text.trim()).filter(Boolean));
 }

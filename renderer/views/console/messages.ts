@@ -12,6 +12,11 @@ export const t = defineMessages({
   isolationHint: ["Sets the level of this connection's next transactions", '设置此连接之后的事务的隔离级别'],
 
   noTransaction: ['no transaction', '无事务'],
+  noConnection: ['not connected', '未连接'],
+  connectionLost: [
+    'The engine ended here, and with it this connection and its transaction.',
+    '引擎在此处终止，此连接及其事务也随之结束。',
+  ],
   autocommitOff: ['autocommit off', '自动提交已关闭'],
   trx: ['trx {id}', '事务 {id}'],
   noId: ['no id yet', '尚无 id'],

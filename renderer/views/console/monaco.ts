@@ -23,6 +23,7 @@ const KINDS: Record<CompletionKind, languages.CompletionItemKind> = {
   column: languages.CompletionItemKind.Field,
   table: languages.CompletionItemKind.Struct,
   database: languages.CompletionItemKind.Module,
+  function: languages.CompletionItemKind.Function,
   keyword: languages.CompletionItemKind.Keyword,
 };
 const TOKEN_COLOURS = {

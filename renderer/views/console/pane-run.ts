@@ -28,11 +28,13 @@ export interface PaneRun {
   /** Null unless a run is under way. */
   running: AbortController | null;
   finishedRuns: number;
+  /** The engine has ended since the latest run. */
+  outlived: boolean;
 }
 
 export function newPaneRun(): PaneRun {
   const run = { request: null, report: null, interruption: null, earlier: [], results: [], running: null };
-  return shallowReactive({ ...run, finishedRuns: 0 });
+  return shallowReactive({ ...run, finishedRuns: 0, outlived: false });
 }
 
 function show(run: PaneRun, report: RunReport): void {
@@ -45,7 +47,7 @@ function show(run: PaneRun, report: RunReport): void {
 export async function runInPane(pane: SavedPane, run: PaneRun, request: RunRequest): Promise<void> {
   const running = new AbortController();
   const earlier = [...run.earlier, ...(run.report?.statements ?? [])].slice(-LOG_LINES);
-  Object.assign(run, { request, running, earlier, report: null, interruption: null });
+  Object.assign(run, { request, running, earlier, report: null, interruption: null, outlived: false });
   try {
     const { text: script, cursor } = request;
     const report = await consoleApi.run(

@@ -10,7 +10,7 @@ import { appearance } from '../../shared/preferences';
 import { remember } from '../../shared/remembered';
 import { useLive } from '../../shared/use-live';
 import { consoleApi, schemaApi } from './client';
-import { history } from './history';
+import { history, keepInHistory } from './history';
 import { t } from './messages';
 import { newPaneRun, runInPane, type PaneRun, type RunRequest } from './pane-run';
 import { newPane, newScript, panesOf, saved, type SavedPane } from './saved-panes';
@@ -30,6 +30,8 @@ export const useConsole = defineStore('console', () => {
   const connections = useLive(whileRunning, consoleApi.connections);
   const schemas = useLive(whileRunning, schemaApi.databases, { follow: () => host.pulse?.schemaVersion });
 
+  const functions = useLive(whileRunning, schemaApi.functions, { follow: () => null });
+
   const restored = Promise.all([remember('console', saved), remember('history', history)]);
   watch(
     () => host.status.target?.path,
@@ -40,6 +42,11 @@ export const useConsole = defineStore('console', () => {
       panes.value = target?.kind === 'directory' ? panesOf(target.path, target.name === 'sample') : [];
     },
     { immediate: true },
+  );
+
+  watch(
+    () => host.running,
+    (running) => running || runs.forEach((state) => (state.outlived = true)),
   );
 
   function runOf(name: string): PaneRun {
@@ -59,7 +66,8 @@ export const useConsole = defineStore('console', () => {
   }
 
   async function closePane(name: string): Promise<void> {
-    panes.value.splice(panes.value.indexOf(paneNamed(name)), 1);
+    const [{ scripts }] = panes.value.splice(panes.value.indexOf(paneNamed(name)), 1);
+    keepInHistory(name, scripts);
     runs.delete(name);
     if (host.running) await consoleApi.disconnect({ connection: name });
   }
@@ -104,6 +112,7 @@ export const useConsole = defineStore('console', () => {
     active,
     connections: connections.data,
     databases: schemas.data,
+    functions: functions.data,
     runOf,
     paneNamed,
     closePane,

@@ -26,7 +26,11 @@ test.each([
   ["SELECT * FROM accounts WHERE owner = 'a|", []],
   ['-- FROM |', []],
 ])('%s', (marked, expected) => {
-  const found = completionsAt(marked.replace('|', ''), marked.indexOf('|'), { databases, current: 'shop' });
+  const found = completionsAt(marked.replace('|', ''), marked.indexOf('|'), {
+    databases,
+    functions: [],
+    current: 'shop',
+  });
   const firstKeyword = found.findIndex(({ kind }) => kind === 'keyword');
   expect(found.slice(0, firstKeyword < 0 ? undefined : firstKeyword).map(({ insert }) => insert)).toEqual(expected);
 });
