@@ -3,7 +3,7 @@ import { SqlError } from '../../common/errors';
 import type { ColumnDefault, ColumnSchema } from '../../schema/table-schema';
 import { zeroValue } from '../../values/assign';
 import { codecFor } from '../../values/codec';
-import { type ColumnType, familyOf, hasMembers, isBlobKind, isIntegerKind, isNumeric } from '../../values/column-type';
+import { type ColumnType, familyOf, hasMembers, isBlobKind, isIntegerKind } from '../../values/column-type';
 import type { ValueContext } from '../../values/context';
 
 import { compileAssignment } from '../expression/assignment';
@@ -40,9 +40,9 @@ export function constantDefault(
     warn: (condition, level) => context.warn(condition, level),
   };
   try {
-    // MySQL looks a number up among the members' texts, and then takes it as a position all the same.
-    if (hasMembers(type) && isNumeric(constant.type) && !type.members.includes(String(constant.evaluate([]))))
-      throw errors.invalidDefault(name);
+    // Unlike a value, a default cannot name a member by its position alone.
+    const spelled = hasMembers(type) ? String(constant.evaluate([])) : '';
+    if (/^\d+$/.test(spelled) && !type.members.includes(spelled)) throw errors.invalidDefault(name);
     const fitted = compileAssignment(constant, type, name, exacting)([]);
     return fitted === null
       ? { kind: 'null' }

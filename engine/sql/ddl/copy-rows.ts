@@ -11,7 +11,7 @@ import { DuplicateKeyError } from '../../table/errors';
 import type { RowCursor } from '../../table/row-cursor';
 import { assigner, zeroValue } from '../../values/assign';
 import { codecFor } from '../../values/codec';
-import { familyOf } from '../../values/column-type';
+import { type ColumnType, familyOf, isNumeric, UNSIGNED_BIGINT, varchar } from '../../values/column-type';
 import { raise } from '../../values/context';
 import { dataTruncated, incorrectTemporal } from '../../values/errors';
 import { toText } from '../../values/text';
@@ -58,6 +58,14 @@ function valueOfNewColumn(context: SessionContext, column: ColumnSchema): Reader
   return () => value;
 }
 
+/** As an assignment, except that a BIT becomes text as its number, and a number becomes JSON through its text. */
+function converter(from: ColumnType, { type, name }: ColumnSchema, context: SessionContext): (value: Value) => Value {
+  if (from.kind === 'bit' && familyOf(type) === 'string') return assigner(UNSIGNED_BIGINT, type, name, context);
+  if (type.kind !== 'json' || !isNumeric(from)) return assigner(from, type, name, context);
+  const parse = assigner(varchar(0), type, name, context);
+  return (value) => parse(value === null ? null : String(value));
+}
+
 function fieldReader(
   context: SessionContext,
   old: OpenTable,
@@ -76,7 +84,7 @@ function fieldReader(
     const unchanged = before.type === type && samePadding && before.autoIncrement === column.autoIncrement;
     if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.read(source, copyField);
     const { decode } = codecFor(before.type, { redundant: old.redundant, session: context });
-    const assign = assigner(before.type, type, name, context);
+    const assign = converter(before.type, column, context);
     const shortened =
       before.type.kind === 'varchar' &&
       type.kind === 'varchar' &&

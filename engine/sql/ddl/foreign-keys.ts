@@ -84,6 +84,8 @@ export function addForeignKeys(
     };
     if (!parent && context.variables.foreignKeyChecks)
       throw cannotAddForeignKey(`the table '${target.database}.${target.name}' does not exist`);
+    if (parent === own && key.columns.join() === key.parentColumns.join())
+      throw word('index', key, 'its columns refer to themselves');
     const mismatch = parent && mismatchOf(key, own, parent);
     if (mismatch) throw word(indexStartingWith(parent, parentColumns) ? 'option' : 'index', key, mismatch);
     if ([onDelete, onUpdate].includes('SET DEFAULT')) throw word('option', key, 'InnoDB has no SET DEFAULT');

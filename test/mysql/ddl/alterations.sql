@@ -101,6 +101,12 @@ INSERT INTO n (id) VALUES (1);
 SELECT * FROM n;
 TRUNCATE nothing;
 
+CREATE TABLE kinds (a BIT(8), b DECIMAL(4,2), c INT, e ENUM('x','y'));
+INSERT INTO kinds VALUES (65, 1.25, 7, 'y');
+ALTER TABLE kinds ALTER e SET DEFAULT '2';
+ALTER TABLE kinds ADD FOREIGN KEY (c) REFERENCES kinds (c);
+ALTER TABLE kinds MODIFY a CHAR(3), MODIFY b JSON, MODIFY c JSON, MODIFY e INT;
+
 SET sql_mode = '';
 CREATE TABLE loose (a VARCHAR(5), b INT);
 INSERT INTO loose VALUES ('abcde', NULL), ('12', 1000);
