@@ -1,6 +1,8 @@
 import type { AutoIncrement } from '../../catalog/auto-increment';
+import { MAX_UNSIGNED_BIGINT } from '../../values/column-type';
 import { type Integer, toInteger } from '../../values/value';
 import type { SessionVariables } from '../session/session-variables';
+import { autoIncrementExhausted } from './errors';
 
 const LARGEST_BATCH = 65_535;
 
@@ -11,6 +13,8 @@ const LARGEST_BATCH = 65_535;
 export class AutoIncrementDraw {
   private next = 0n;
   private end = 0n;
+  /** What `next` was before the current row took or skipped values. */
+  private rowStart = 0n;
   private batches = 0;
   /** Rows that the last batch was meant for and that have not come yet. */
   private rowsLeft = 0;
@@ -33,6 +37,8 @@ export class AutoIncrementDraw {
     const wanted = this.batches === 0 ? (this.rowCount ?? 1) : Math.min(2 ** this.batches, LARGEST_BATCH);
     this.rowsLeft ||= wanted;
     this.next = this.counter.reserve(this.rowsLeft, autoIncrementIncrement, autoIncrementOffset);
+    if (this.next === MAX_UNSIGNED_BIGINT) throw autoIncrementExhausted();
+    this.rowStart = this.next;
     this.end = this.next + BigInt(this.rowsLeft) * this.step;
     this.batches++;
   }
@@ -42,17 +48,15 @@ export class AutoIncrementDraw {
     return toInteger(this.next - this.step);
   }
 
-  /** The row that took the last value was not inserted, so the next row gets that value. */
-  giveBack(): void {
-    this.next -= this.step;
-  }
-
   /** Later rows follow a value that a row brought along. */
   skipPast(value: Integer): void {
     if (this.batches > 0 && value >= this.next) this.next += ((BigInt(value) - this.next) / this.step + 1n) * this.step;
   }
 
-  rowDone(): void {
+  /** A row that was not inserted leaves its value to the next row. */
+  rowDone(inserted: boolean): void {
+    if (!inserted) this.next = this.rowStart;
+    this.rowStart = this.next;
     if (this.rowsLeft > 0) this.rowsLeft--;
   }
 }

@@ -9,15 +9,12 @@ import { isStrict } from './table-writer';
 export abstract class ChangingPlan implements Plan {
   readonly columns = undefined;
 
-  constructor(
-    protected readonly compiler: Compiler,
-    protected readonly ignore: boolean,
-  ) {}
+  constructor(protected readonly compiler: Compiler) {}
 
   *run(context: StatementContext, parameters: readonly Value[]): Steps<StatementResult> {
     const { execution } = this.compiler;
     execution.begin(parameters);
-    context.strictWrite = !this.ignore && isStrict(context);
+    context.strictWrite = !this.compiler.ignoresErrors && isStrict(context);
     try {
       return yield* this.change(context);
     } finally {

@@ -2,7 +2,7 @@ import type { RowCursor } from '../../table/row-cursor';
 import type { IndexAccess } from '../plan/access';
 import { isUnique, type JoinPlan, type TableStep } from '../plan/join-plan';
 import type { SourceColumn } from '../plan/model';
-import type { ResolvedChange } from '../plan/resolve-change';
+import type { ResolvedChange, Target } from '../plan/resolve-change';
 import { computing, sortBy } from './compiled-block';
 import type { Compiler } from './compiler';
 import { unsafeUpdate } from './errors';
@@ -26,8 +26,13 @@ export function movesRowsIn({ key: { index } }: IndexAccess, assigned: readonly 
   return assigned.some(({ position }) => key.some(({ column }) => column === position));
 }
 
-export function checkSafeUpdate({ steps }: JoinPlan, compiler: Compiler): void {
-  const scans = steps.some((step) => step.kind === 'table' && ['ALL', 'index'].includes(step.access.method));
+export function checkSafeUpdate({ steps }: JoinPlan, targets: readonly Target[], compiler: Compiler): void {
+  const scans = steps.some(
+    (step) =>
+      step.kind === 'table' &&
+      targets.some(({ source }) => source === step.access.source) &&
+      ['ALL', 'index'].includes(step.access.method),
+  );
   if (scans && compiler.context.variables.safeUpdates) throw unsafeUpdate();
 }
 
@@ -67,7 +72,7 @@ export class ChangeRows {
     const { block, targets } = this.change;
     const { source } = targets[0];
     const { join, reusable, collects } = this.plan();
-    if (!block.limit) checkSafeUpdate(join, compiler);
+    if (!block.limit) checkSafeUpdate(join, targets, compiler);
     const { access, conditions } = join.steps[0] as TableStep;
     const keySlot = source.rowKey!.slot;
     const scan = this.join.scan(access as IndexAccess, conditions, {

@@ -220,11 +220,12 @@ export class CompiledBlock implements CompiledQuery {
     const plain = { slot, create: compiler.aggregate(aggregate).create };
     if (!distinct || !['COUNT', 'SUM', 'AVG'].includes(name)) return plain;
     const args = aggregate.args as Slotted[];
+    const slots = args.map((arg) => arg.slot);
     const keyOf = slotKey(
-      args.map((arg) => arg.slot),
+      slots,
       args.map((arg) => compiler.compile(arg).type),
     );
-    return overDistinctValues(compiler.execution, plain, keyOf);
+    return overDistinctValues(compiler.execution, plain, slots, keyOf);
   }
 }
 

@@ -1,4 +1,4 @@
-import { type ColumnType, NULL_TYPE } from '../../values/column-type';
+import { type ColumnType, MAX_DECIMAL_SCALE, NULL_TYPE } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import { type Aggregate as CompiledAggregate, compileAggregate } from '../expression/aggregates';
@@ -51,7 +51,9 @@ export function slotReader(slot: number, like: Omit<Compiled, 'evaluate'>, nulla
 
 /** MySQL passes such results through a temporary table, where a decimal takes all the digits of its type. */
 function asStored(compiled: Compiled): Compiled {
-  return compiled.type.unpadded ? { ...compiled, type: { ...compiled.type, unpadded: false } } : compiled;
+  return compiled.type.unpadded && compiled.type.scale < MAX_DECIMAL_SCALE
+    ? { ...compiled, type: { ...compiled.type, unpadded: false } }
+    : compiled;
 }
 
 function remember<K, V>(known: Map<K, V>, key: K, make: () => V): V {
@@ -65,6 +67,7 @@ export class Compiler implements Planning {
   readonly execution: Execution;
   readonly row: Row;
   readonly variablesChange: boolean;
+  readonly ignoresErrors: boolean;
   readonly statistics: Statistics;
   private readonly compiled = new Map<Expr, Compiled>();
   private readonly tests = new Map<Expr, Test>();
@@ -83,6 +86,7 @@ export class Compiler implements Planning {
     this.execution = new Execution(this.context, resolution.slotCount);
     this.row = this.execution.row;
     this.variablesChange = resolution.assignsVariables;
+    this.ignoresErrors = resolution.ignoresErrors;
     this.statistics = new Statistics(this.context);
   }
 

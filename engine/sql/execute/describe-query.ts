@@ -1,10 +1,11 @@
+import type { OpenTable } from '../../catalog/open-table';
 import type { Steps } from '../../common/steps';
 import { quoteName } from '../../schema/quote-name';
 import { positionOf } from '../../schema/table-schema';
 import type { StatementContext } from '../context';
 import { duplicateColumnName } from '../plan/errors';
-import { isStored, type ResolvedQuery } from '../plan/model';
-import { blocksWithin, expressionsOf } from '../plan/references';
+import { type Block, isStored, type ResolvedQuery, sourcesIn } from '../plan/model';
+import { blocksWithin, expressionsOf, subqueriesIn } from '../plan/references';
 import { resolveQuery } from '../plan/resolve-query';
 import { canMerge } from '../plan/resolve-tables';
 import { type Field, Resolution } from '../plan/scope';
@@ -12,7 +13,7 @@ import type { ResultColumn } from '../result';
 import type { Query, Select } from '../syntax/ast';
 import { containsExpr } from '../syntax/walk';
 import { Compiler } from './compiler';
-import { viewColumnCount, viewHasInto, viewHasTemporaryTable, viewHasVariable } from './errors';
+import { viewColumnCount, viewHasInto, viewHasTemporaryTable, viewHasVariable, wrongColumnName } from './errors';
 import { resultColumns } from './query-plan';
 
 const MAX_NAME_LENGTH = 64;
@@ -48,17 +49,29 @@ export function* describeQuery(
   const resolved = resolveQuery(query, resolution, { use: 'statement' });
   if (view) checkViewable(resolved, resolution);
   const described = resultColumns(resolved, new Compiler(resolution, [], 'select').query(resolved));
-  const columns = view ? nameViewColumns(described, query, view.names) : described;
+  const columns = view ? nameViewColumns(described, query, view.names, resolution) : described;
   const mergeable = canMerge(resolved, false);
-  const members = mergeable ? resolved.nest.members : [];
   return {
     columns,
     expandedText: view ? expand(query, text, view, columns, resolution) : text,
     mergeable,
-    updatable:
-      members.every(({ kind }) => kind === 'source') &&
-      members.some((member) => member.kind === 'source' && isStored(member)),
+    updatable: mergeable && isUpdatable(resolved),
   };
+}
+
+/** It has no outer join, and no subquery reads a table that a change through it would write. */
+function isUpdatable(block: Block): boolean {
+  const tablesOf = ({ nest }: Block): OpenTable[] =>
+    sourcesIn(nest)
+      .filter(isStored)
+      .map(({ origin }) => origin.open);
+  const own = tablesOf(block);
+  const read = subqueriesIn(block.nest.conditions).flatMap(({ resolved }) => blocksWithin(resolved).flatMap(tablesOf));
+  return (
+    own.length > 0 &&
+    block.nest.members.every(({ kind }) => kind === 'source') &&
+    !read.some((table) => own.includes(table))
+  );
 }
 
 function checkViewable(query: ResolvedQuery, { relations }: Resolution): void {
@@ -71,23 +84,38 @@ function checkViewable(query: ResolvedQuery, { relations }: Resolution): void {
 
 const firstSelect = (query: Query): Select => (query.kind === 'select' ? query : firstSelect(query.parts[0]));
 
-function nameViewColumns(columns: ResultColumn[], query: Query, names: string[] | undefined): ResultColumn[] {
+function nameViewColumns(
+  columns: ResultColumn[],
+  query: Query,
+  names: string[] | undefined,
+  { stars }: Resolution,
+): ResultColumn[] {
   if (names && names.length !== columns.length) throw viewColumnCount();
-  const given = firstSelect(query).items.flatMap((item) =>
-    item.kind === 'expression' && item.alias !== undefined ? item.alias : [],
+  if (names) return checkDistinct(columns.map((column, at) => ({ ...column, name: names[at] })));
+  const invented = firstSelect(query).items.flatMap((item) =>
+    item.kind === 'star' ? stars.get(item)!.map(() => false) : item.alias === undefined && item.expr.kind !== 'column',
   );
-  const named: ResultColumn[] = [];
-  for (const [at, column] of columns.entries()) {
-    let name = names?.[at] ?? column.name;
-    const invented = !names && !column.origin && !given.includes(name);
-    if (invented && (name === '' || name.length > MAX_NAME_LENGTH || name.endsWith(' '))) name = `Name_exp_${at + 1}`;
-    for (let attempt = 0, base = name; positionOf(named, name) >= 0; attempt++) {
-      if (!invented) throw duplicateColumnName(name);
-      name = `My_exp_${attempt > 0 ? `${attempt}_` : ''}${base}`.slice(0, MAX_NAME_LENGTH);
-    }
-    named.push({ ...column, name });
+  const named = columns.map((column, at) => {
+    const unusable = column.name === '' || column.name.length > MAX_NAME_LENGTH || column.name.endsWith(' ');
+    if (unusable && !invented[at]) throw wrongColumnName(column.name);
+    return { ...column, name: unusable ? `Name_exp_${at + 1}` : column.name };
+  });
+  for (const [at, column] of named.entries()) {
+    const earlier = positionOf(named, column.name);
+    if (earlier === at || !(invented[at] || invented[earlier])) continue;
+    const renamed = invented[at] ? column : named[earlier];
+    let name = `My_exp_${renamed.name}`;
+    for (let attempt = 1; positionOf(named.slice(0, at + 1), name) >= 0; attempt++)
+      name = `My_exp_${attempt}_${renamed.name}`;
+    renamed.name = name.slice(0, MAX_NAME_LENGTH);
   }
-  return named;
+  return checkDistinct(named);
+}
+
+function checkDistinct(columns: ResultColumn[]): ResultColumn[] {
+  const repeated = columns.find(({ name }, at) => positionOf(columns, name) < at);
+  if (repeated) throw duplicateColumnName(repeated.name);
+  return columns;
 }
 
 const fieldText = ({ range, name }: Field): string => `${quoteName(range.alias)}.${quoteName(name)}`;

@@ -216,14 +216,19 @@ export class Distinct implements RowSource {
  * Gives an aggregate each distinct value once, however many there are. The groups of one ROLLUP level follow each
  * other, so a finished accumulator's set serves the next.
  */
-export function overDistinctValues(execution: Execution, inner: Aggregator, keyOf: Evaluator<Key | null>): Aggregator {
+export function overDistinctValues(
+  execution: Execution,
+  inner: Aggregator,
+  slots: readonly number[],
+  keyOf: Evaluator<Key | null>,
+): Aggregator {
   const idle: KeySet[] = [];
   const create = (): Accumulator => {
     const seen = idle.pop() ?? new KeySet(execution);
     const accumulator = inner.create();
     return {
       add(row) {
-        if (seen.add(keyOf(row))) accumulator.add(row);
+        if (slots.every((slot) => row[slot] !== null) && seen.add(keyOf(row))) accumulator.add(row);
       },
       result() {
         seen.reset();

@@ -24,10 +24,10 @@ export class InsertPlan extends ChangingPlan {
   private readonly cells: Evaluator[][];
   private readonly query: RowSource | undefined;
 
-  constructor({ ignore, replace }: Insert, resolved: ResolvedInsert, compiler: Compiler) {
-    super(compiler, ignore);
+  constructor({ replace }: Insert, resolved: ResolvedInsert, compiler: Compiler) {
+    super(compiler);
     const { target, columns, source, firstInsertedSlot } = resolved;
-    const writer = new TableWriter(target, compiler, ignore);
+    const writer = new TableWriter(target, compiler);
     this.slots = columns.map(({ slot }) => slot);
     if (Array.isArray(source)) {
       const compilers = columns.map((column) => cellCompiler(column, writer, compiler.context));
@@ -69,7 +69,7 @@ export class InsertPlan extends ChangingPlan {
     const found = context.countsMatchedRows ? touched : updated;
     const chosenId = context.lastInsertId === idBefore ? undefined : context.lastInsertId;
     context.lastInsertId = firstGenerated ?? context.lastInsertId;
-    const duplicates = this.ignore ? records - written : replaced + found;
+    const duplicates = this.compiler.ignoresErrors ? records - written : replaced + found;
     return {
       affectedRows: written + replaced + found,
       insertId: firstGenerated ?? chosenId ?? (written > 0 ? lastValue : 0),

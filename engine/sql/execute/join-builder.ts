@@ -49,6 +49,7 @@ export class JoinBuilder {
     const extra = options.extraConditions ?? [];
     this.read = [...slotsReadBy([...expressionsOf(block), ...extra])].filter((value) => value instanceof SourceColumn);
     // Whatever is wrong with the statement is reported now, before a row is read.
+    for (const expr of block.unused) compiler.compile(expr);
     for (const query of derivedQueriesOf(block)) compiler.query(query);
     for (const condition of [...conditionsIn(block.nest), ...extra]) compiler.test(condition);
   }

@@ -51,7 +51,7 @@ export class LoadDataPlan extends ChangingPlan {
     { target, columns, assignments }: ResolvedLoad,
     compiler: Compiler,
   ) {
-    super(compiler, true);
+    super(compiler);
     const { context } = compiler;
     const collation =
       load.charset === undefined
@@ -60,7 +60,7 @@ export class LoadDataPlan extends ChangingPlan {
     if (collation === undefined) throw unknownCharset(load.charset!);
     this.textType = makeType('longtext', { collation });
     this.charset = charsetOf(this.textType);
-    this.writer = new TableWriter(target, compiler, true);
+    this.writer = new TableWriter(target, compiler);
     const given = [...columns, ...assignments.map(({ column }) => column)];
     this.inserter = new RowInserter(this.writer, compiler, { given, replace: load.replace });
     const remaining = columns.slice();

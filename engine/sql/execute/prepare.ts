@@ -53,6 +53,7 @@ class Preparation {
   ) {}
 
   prepare(statement: Query | Insert | Update | Delete | LoadData): Steps<Plan> {
+    this.resolution.ignoresErrors = statement.kind === 'load-data' || ('ignore' in statement && statement.ignore);
     if (statement.kind === 'insert') return this.insert(statement);
     if (statement.kind === 'load-data') return this.load(statement);
     return statement.kind === 'update' || statement.kind === 'delete' ? this.change(statement) : this.query(statement);
@@ -96,7 +97,7 @@ class Preparation {
 
   private *change(statement: Update | Delete): Steps<Plan> {
     const { resolution } = this;
-    const { from, where, orderBy, ignore } = statement;
+    const { from, where, orderBy } = statement;
     const updates = statement.kind === 'update';
     yield* resolution.relations.openTables(from, from.kind === 'table' ? 'write' : 'read');
     yield* resolution.relations.openExpressions([
@@ -107,7 +108,7 @@ class Preparation {
     const change = updates ? resolveUpdate(statement, resolution) : resolveDelete(statement, resolution);
     if (from.kind !== 'table') yield* this.lockTargets(change);
     const compiler = new Compiler(resolution, this.parameterTypes, updates && change.singleTable ? 'copy' : 'shared');
-    const plan = new (change.singleTable ? SingleTableChange : MultiTableChange)(change, compiler, ignore);
+    const plan = new (change.singleTable ? SingleTableChange : MultiTableChange)(change, compiler);
     return this.explains
       ? new ExplainPlan(compiler, { kind: 'change', command: updates ? 'UPDATE' : 'DELETE', change, plan })
       : plan;

@@ -117,12 +117,11 @@ export class RowInserter {
     }
     if (inserted) counts.written++;
     if (!draw) return;
-    draw.rowDone();
+    draw.rowDone(inserted);
     counts.lastValue = this.counterValue(counterSlot);
     if (!generates) {
       if (inserted || this.updater) autoIncrement!.observe(inserted ? value! : counts.lastValue);
     } else if (inserted) counts.firstGenerated ??= value;
-    else draw.giveBack();
   }
 
   private replaceNulls(): void {

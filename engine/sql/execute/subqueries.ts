@@ -66,8 +66,13 @@ export class ScalarSubquery {
       },
       proceed: () => {
         while (source.next()) {
-          if (this.values) throw subqueryHasManyRows();
-          this.values = capture(compiler.row, slots);
+          if (!this.values) this.values = capture(compiler.row, slots);
+          else if (!compiler.ignoresErrors) throw subqueryHasManyRows();
+          else {
+            compiler.context.warn(subqueryHasManyRows());
+            this.values = undefined;
+            return;
+          }
         }
       },
     });

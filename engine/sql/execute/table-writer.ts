@@ -41,7 +41,6 @@ export class TableWriter {
   constructor(
     readonly target: Target,
     private readonly compiler: Compiler,
-    readonly ignore: boolean,
   ) {
     const { schema, redundant } = target.source.origin.open;
     this.columns = schema.columns;
@@ -65,7 +64,7 @@ export class TableWriter {
     if (column.type.kind === 'timestamp' && !context.variables.explicitDefaultsForTimestamp) {
       return currentTime(column, compiler)(compiler.row);
     }
-    if (context.strictWrite || (refuses && !this.ignore)) throw condition;
+    if (context.strictWrite || (refuses && !this.compiler.ignoresErrors)) throw condition;
     context.warn(condition);
     return zeroValue(column.type);
   }
@@ -92,7 +91,7 @@ export class TableWriter {
       thrown instanceof DuplicateKeyError
         ? duplicateKeyMessage(thrown, this.target.source.origin.open, this.compiler.context)
         : thrown;
-    if (!(this.ignore && error instanceof SqlError && IGNORABLE.has(error.errno))) throw error;
+    if (!(this.compiler.ignoresErrors && error instanceof SqlError && IGNORABLE.has(error.errno))) throw error;
     this.compiler.context.warn(error);
   }
 }

@@ -26,9 +26,8 @@ class RowChanger {
   constructor(
     target: Target,
     private readonly compiler: Compiler,
-    ignore: boolean,
   ) {
-    this.writer = new TableWriter(target, compiler, ignore);
+    this.writer = new TableWriter(target, compiler);
     this.updater = target.assignments.length > 0 ? new RowUpdater(this.writer, compiler) : undefined;
   }
 
@@ -62,9 +61,9 @@ export class SingleTableChange extends ChangingPlan {
   readonly rows: ChangeRows;
   private readonly changer: RowChanger;
 
-  constructor(change: ResolvedChange, compiler: Compiler, ignore: boolean) {
-    super(compiler, ignore);
-    this.changer = new RowChanger(change.targets[0], compiler, ignore);
+  constructor(change: ResolvedChange, compiler: Compiler) {
+    super(compiler);
+    this.changer = new RowChanger(change.targets[0], compiler);
     this.rows = new ChangeRows(change, compiler, this.changer.updater?.columns);
   }
 
@@ -109,12 +108,11 @@ export class MultiTableChange extends ChangingPlan {
   constructor(
     private readonly resolved: ResolvedChange,
     compiler: Compiler,
-    ignore: boolean,
   ) {
-    super(compiler, ignore);
+    super(compiler);
     this.join = new JoinBuilder(resolved.block, compiler, { change: 'multi-table' });
     this.pending = resolved.targets.map((target) => ({
-      changer: new RowChanger(target, compiler, ignore),
+      changer: new RowChanger(target, compiler),
       seen: new KeySet(compiler.execution),
       changes: new RowList(compiler.execution),
     }));
@@ -128,7 +126,7 @@ export class MultiTableChange extends ChangingPlan {
     const { compiler } = this;
     const { execution, row } = compiler;
     const plan = yield* execution.complete(() => this.plan());
-    checkSafeUpdate(plan, compiler);
+    checkSafeUpdate(plan, this.resolved.targets, compiler);
     const leader = this.pending.find((pending) => this.leads(pending, plan));
     const pending = leader ? [leader, ...this.pending.filter((other) => other !== leader)] : this.pending;
     const matched = yield* execution.complete(this.collector(plan, pending, leader));

@@ -168,6 +168,8 @@ export class Block {
   limit: Limit | undefined;
   straightJoin = false;
   readonly computed: Computed[] = [];
+  /** Expressions that nothing will evaluate. They are compiled all the same, for their errors. */
+  readonly unused: Expr[] = [];
 
   /** `id` is EXPLAIN's; null for the block that orders and limits a union. */
   constructor(readonly id: number | null) {}

@@ -185,7 +185,8 @@ export function refuseReadingTarget(target: Target, exprs: Expr[], command: stri
     for (const { origin, view } of sourcesIn(query.nest)) {
       if (origin.kind === 'derived' && origin.streamed) check(origin.query);
       if (origin.kind !== 'stored' || origin.open !== target.source.origin.open) continue;
-      throw view ? viewReadsTarget(view, command, target.range.alias) : targetIsRead(target.range.alias);
+      const { alias } = target.range;
+      throw view === target.source.view ? targetIsRead(alias) : viewReadsTarget(view ?? alias, command, alias);
     }
     refuseReadingTarget(target, expressionsOf(query), command);
   };

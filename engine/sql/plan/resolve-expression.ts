@@ -2,8 +2,17 @@ import { notSupported } from '../../common/errors';
 import type { AggregateCall, ColumnReference, Expr, OrderItem, Query } from '../syntax/ast';
 import { childrenOf, conjunctsOf, mapChildren } from '../syntax/walk';
 import { misplacedAggregate, unknownColumn, wrongOperandWidth } from './errors';
-import { Aggregate, isSubquery, outputNames, type ResolvedQuery, SourceColumn, type Subquery } from './model';
-import { hasAggregateOf, sameExpr, slotsReadBy, subqueriesIn } from './references';
+import {
+  Aggregate,
+  isStored,
+  isSubquery,
+  outputNames,
+  type ResolvedQuery,
+  type Slotted,
+  SourceColumn,
+  type Subquery,
+} from './model';
+import { sameExpr, slotsReadBy, subqueriesIn } from './references';
 import { resolveQuery } from './resolve-query';
 import { referenceText, type Scope } from './scope';
 
@@ -37,7 +46,25 @@ export function resolveCondition(expr: Expr | undefined, scope: Scope): Expr[] {
   const conjuncts = conjunctsOf(expr).map((conjunct) => resolveExpression(conjunct, scope));
   return conjuncts
     .flatMap(splitRowEquality)
+    .map(matchZeroDates)
     .map((conjunct) => (isSubquery(conjunct) ? { ...conjunct, filtering: true } : conjunct));
+}
+
+/** In a condition, a NOT NULL date "is NULL" when it is zero: ODBC drivers show such dates as NULL. */
+function matchZeroDates(expr: Expr): Expr {
+  if (expr.kind === 'logical') return mapChildren(expr, matchZeroDates);
+  if (expr.kind !== 'is' || expr.test !== 'NULL' || expr.negated || !(expr.operand instanceof SourceColumn))
+    return expr;
+  const { source, position } = expr.operand;
+  const column = isStored(source) ? source.origin.open.schema.columns[position] : undefined;
+  if (!column || column.nullable || (column.type.kind !== 'date' && column.type.kind !== 'datetime')) return expr;
+  const isZero: Expr = {
+    kind: 'comparison',
+    operator: '=',
+    left: expr.operand,
+    right: { kind: 'number', form: 'integer', text: '0' },
+  };
+  return { kind: 'logical', operator: 'OR', operands: [expr, isZero] };
 }
 
 /** `(a, b) = (1, 2)` as `a = 1 AND b = 2`, which an index can serve. */
@@ -70,15 +97,9 @@ function resolveAggregate(expr: AggregateCall, scope: Scope): Aggregate {
   for (const outer of enclosing) outer.aggregatingSubqueries--;
   scope.insideAggregate = nested;
 
-  // An aggregate of outer columns alone belongs to the innermost query that they come from, if it may stand there.
   const call = { ...expr, args, orderBy };
-  const blocks = [...slotsReadBy(childrenOf(call))].map(({ block }) => block);
-  const nearest = [scope, ...enclosing].find(({ block }) => blocks.includes(block));
-  const owner = nearest?.allowsAggregates ? nearest : scope;
+  const owner = ownerOf(call, scope, enclosing);
   const { block } = owner;
-  if (!owner.allowsAggregates || owner.insideAggregate || childrenOf(call).some((arg) => hasAggregateOf(block, arg))) {
-    throw misplacedAggregate();
-  }
   const known = block.aggregates.find((aggregate) => sameExpr(aggregate.call, call));
   if (known) return known;
   // Adding a row to a group must neither suspend nor evaluate anything twice.
@@ -90,6 +111,25 @@ function resolveAggregate(expr: AggregateCall, scope: Scope): Aggregate {
   const aggregate = new Aggregate(block, prepared, scope.resolution.allocate());
   block.aggregates.push(aggregate);
   return aggregate;
+}
+
+/**
+ * The query whose rows an aggregate runs over: the outermost that allows it, going no further out than the innermost
+ * whose columns it reads. Without columns it stays where it is, if it may.
+ */
+function ownerOf(call: AggregateCall, scope: Scope, enclosing: Scope[]): Scope {
+  const scopes = [scope, ...enclosing];
+  const read = [...slotsReadBy(childrenOf(call))];
+  const depthOf = (values: Slotted[]): number =>
+    scopes.findIndex(({ block }) => values.some((value) => value.block === block));
+  const columnDepth = depthOf(read.filter((value) => !(value instanceof Aggregate)));
+  const reach = columnDepth >= 0 ? columnDepth : scope.allowsAggregates ? 0 : enclosing.length;
+  const depth = scopes.findLastIndex((candidate, at) => at <= reach && candidate.allowsAggregates);
+  const nestedDepth = depthOf(read.filter((value) => value instanceof Aggregate));
+  const strays = depth === 0 && columnDepth > 0 && scope.resolution.context.sqlMode.has('ANSI');
+  if (depth < 0 || strays || scopes[depth].insideAggregate || (nestedDepth >= 0 && nestedDepth <= depth))
+    throw misplacedAggregate();
+  return scopes[depth];
 }
 
 function resolveAggregateOrder({ expr, descending }: OrderItem, args: Expr[], scope: Scope): OrderItem {

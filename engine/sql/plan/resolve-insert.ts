@@ -2,11 +2,20 @@ import type { Assignment, ColumnReference, Expr, Insert, NamedTable } from '../s
 import {
   changesSeveralViewTables,
   columnSpecifiedTwice,
+  deletesFromJoinView,
   joinViewNeedsColumns,
   notInsertable,
   wrongValueCount,
 } from './errors';
-import { isStored, outputNames, type ResolvedQuery, SourceColumn, sourcesIn, type StoredSource } from './model';
+import {
+  isStored,
+  outputNames,
+  type ResolvedQuery,
+  type Slotted,
+  SourceColumn,
+  sourcesIn,
+  type StoredSource,
+} from './model';
 import { blocksWithin, slotsReadBy } from './references';
 import {
   changeScope,
@@ -20,7 +29,7 @@ import {
 } from './resolve-change';
 import { resolveExpression } from './resolve-expression';
 import { resolveQuery } from './resolve-query';
-import { type Resolution, Scope, type TableRange } from './scope';
+import { type Resolution, Scope } from './scope';
 
 export interface InsertTarget {
   scope: Scope;
@@ -48,10 +57,16 @@ export function resolveInsertTarget(
   const all = range.fields.map(({ expr }) => expr);
   const isOwnColumn = (expr: Expr, at: number): boolean =>
     expr instanceof SourceColumn && isStored(expr.source) && all.indexOf(expr) === at;
-  if (range.view && (!range.view.view.updatable || !all.every(isOwnColumn))) throw notInsertable(range.alias);
+  if (range.view?.view.updatable === false) throw notInsertable(range.alias);
   if (!listed && range.sources.length > 1) throw joinViewNeedsColumns(viewName(range));
+  const references =
+    listed ??
+    range.fields.map(({ name }): ColumnReference => ({ kind: 'column', database: undefined, table: undefined, name }));
   const columns =
-    listed?.map((reference) => resolveTargetColumn(reference, scope, 'INSERT').expr) ?? (all as SourceColumn[]);
+    listed || range.view
+      ? references.map((reference) => resolveTargetColumn(reference, scope, 'INSERT').expr)
+      : (all as SourceColumn[]);
+  if (range.view && !all.every(isOwnColumn)) throw notInsertable(range.alias);
   const repeated = listed && columns.find((column, at) => columns.indexOf(column) < at);
   if (repeated) throw columnSpecifiedTwice(repeated.name);
   const source = (columns[0]?.source ?? range.sources[0]) as StoredSource;
@@ -60,12 +75,16 @@ export function resolveInsertTarget(
 }
 
 export function resolveInsert(insert: Insert, table: NamedTable, resolution: Resolution): ResolvedInsert {
+  const [first] = Array.isArray(insert.source) ? insert.source : [];
+  if (first && insert.columns && first.length !== insert.columns.length) throw wrongValueCount(1);
   const { scope, target, columns: named } = resolveInsertTarget(table, insert.columns, resolution);
-  const columns = !insert.columns && Array.isArray(insert.source) && insert.source[0].length === 0 ? [] : named;
+  const columns = first?.length === 0 ? [] : named;
+  if (insert.replace && target.range.sources.length > 1) throw deletesFromJoinView(viewName(target.range));
   const firstInsertedSlot = resolution.allocate(insert.onDuplicate.length > 0 ? target.source.columns.length : 0);
   const resolved = { scope, target, columns, firstInsertedSlot };
 
   if (Array.isArray(insert.source)) {
+    scope.hiddenFromSubqueries = true;
     const rows = insert.source.map((row, at) => {
       if (row.length !== columns.length) throw wrongValueCount(at + 1);
       return row.map((expr) => resolveExpression(expr, scope));
@@ -75,11 +94,11 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
     return { ...resolved, source: rows, readsTarget: false };
   }
 
-  const ranges: TableRange[] = [];
-  const query = resolveQuery(insert.source, resolution, { use: 'statement', ranges });
+  const scopes: Scope[] = [];
+  const query = resolveQuery(insert.source, resolution, { use: 'statement', scopes });
   if (outputNames(query).length !== columns.length) throw wrongValueCount(1);
   const seesQuery = query.kind === 'block' && !query.grouped;
-  target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, seesQuery ? ranges : []);
+  target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, seesQuery ? scopes : []);
   for (const value of slotsReadBy(target.assignments.map(({ value }) => value))) {
     if (seesQuery && value.block === query) query.outputs.push({ name: value.name, value });
   }
@@ -95,16 +114,15 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
 function resolveOnDuplicate(
   assignments: Assignment[],
   { scope, target, firstInsertedSlot }: InsertTarget & { firstInsertedSlot: number },
-  queried: TableRange[],
+  queried: Scope[],
 ): ResolvedAssignment[] {
   if (assignments.length === 0) return [];
   const { resolution, block } = scope;
   const wider = new Scope(resolution, block);
-  wider.ranges = [...scope.ranges, ...queried];
-  wider.fields = wider.ranges.flatMap(({ fields }) => fields);
+  wider.ranges = [scope, ...queried].flatMap(({ ranges }) => ranges);
+  wider.fields = [scope, ...queried].flatMap(({ fields }) => fields);
   resolution.insertedValueOf = (reference) => {
-    const column = scope.findField(reference)?.expr;
-    if (!(column instanceof SourceColumn)) return undefined;
+    const column = resolveTargetColumn(reference, scope, 'INSERT').expr;
     return new SourceColumn(column.source, column.name, column.position, firstInsertedSlot + column.position);
   };
   const resolved = assignments.map((assignment) => {
@@ -112,10 +130,10 @@ function resolveOnDuplicate(
     if (column.source !== target.source) throw changesSeveralViewTables(viewName(target.range));
     return resolveAssignment(assignment, column, wider);
   });
-  refuseReadingTarget(
-    target,
-    resolved.map(({ value }) => value),
-    'INSERT',
-  );
+  const values = resolved.map(({ value }) => value);
+  const joined = (value: Slotted): boolean =>
+    value instanceof SourceColumn && value.block === block && value.source !== target.source;
+  if ([...slotsReadBy(values)].some(joined)) throw changesSeveralViewTables(viewName(target.range));
+  refuseReadingTarget(target, values, 'INSERT');
   return resolved;
 }

@@ -1,4 +1,5 @@
 import type { Expr, OrderItem, Query, Select, SelectItem, Union } from '../syntax/ast';
+import { wrongUsage } from '../syntax/errors';
 import { containsExpr } from '../syntax/walk';
 import {
   aggregateOrdersPlainQuery,
@@ -16,7 +17,7 @@ import { convertOuterJoins } from './outer-joins';
 import { hasAggregateOf, isVolatile, sameExpr } from './references';
 import { ordinalOf, resolveCondition, resolveExpression } from './resolve-expression';
 import { TableResolver } from './resolve-tables';
-import { isNamedBy, type Item, type Resolution, Scope, type TableRange } from './scope';
+import { isNamedBy, type Item, type Resolution, Scope } from './scope';
 
 const MAX_COLUMN_NAME = 255;
 
@@ -26,8 +27,8 @@ export interface Placement {
   parent?: Scope;
   /** It is one part of a union. */
   part?: boolean;
-  /** Receives the tables of its FROM clause. */
-  ranges?: TableRange[];
+  /** Receives its scope, unless it is a union. */
+  scopes?: Scope[];
 }
 
 export function resolveQuery(query: Query, resolution: Resolution, placement: Placement): ResolvedQuery {
@@ -37,12 +38,13 @@ export function resolveQuery(query: Query, resolution: Resolution, placement: Pl
 }
 
 function resolveSelect(select: Select, resolution: Resolution, placement: Placement): Block {
+  if (select.rollup && select.orderBy.length > 0) throw wrongUsage('CUBE/ROLLUP', 'ORDER BY');
   const block = resolution.newBlock();
   const scope = new Scope(resolution, block, placement.parent);
   const merges = !(resolution.changesRows && placement.use !== 'statement');
   const tables = new TableResolver(scope, select.lock === 'none' ? undefined : select.lock, merges);
   if (select.from) tables.resolve(select.from);
-  placement.ranges?.push(...scope.ranges);
+  placement.scopes?.push(scope);
   Object.assign(block, { rollup: select.rollup, limit: select.limit, straightJoin: select.straightJoin });
   block.distinct = select.distinct;
 
@@ -58,16 +60,25 @@ function resolveSelect(select: Select, resolution: Resolution, placement: Placem
 
   const inherits = scope.ranges.length === 1 && !block.grouped && !block.distinct && !block.having;
   let order = select.orderBy.length === 0 && inherits ? tables.inheritedOrder : resolveOrder(select.orderBy, scope);
-  const checksGrouping = resolution.context.sqlMode.has('ONLY_FULL_GROUP_BY');
+  const oneRow = block.grouped && block.groupBy.length === 0;
   const matters = placement.use !== 'exists' && placement.use !== 'quantified' && (!placement.part || block.limit);
-  if (!matters || (block.grouped && block.groupBy.length === 0)) order = [];
-  if (placement.use === 'exists' && !placement.part && !(block.distinct && block.limit)) scope.items = [];
-  if (checksGrouping)
+  if (!matters || oneRow) {
+    block.unused.push(...order.map(({ expr }) => expr));
+    order = [];
+  }
+  // Rows that show all the keys of their groups are distinct already.
+  if (block.grouped && block.groupBy.every(({ value }) => scope.items.some(({ expr }) => expr === value)))
+    block.distinct = false;
+  if (placement.use === 'exists' && !placement.part && !(block.distinct && block.limit)) {
+    block.unused.push(...scope.items.splice(0).map(({ expr }) => expr));
+  }
+  if (resolution.context.sqlMode.has('ONLY_FULL_GROUP_BY')) {
     checkGrouping(
       block,
       scope.items.map(({ expr }) => expr),
       order.map(({ expr }) => expr),
     );
+  }
   finishBlock(scope, order);
   return block;
 }
@@ -87,6 +98,9 @@ export function finishBlock(scope: Scope, order: OrderItem[]): void {
 
 /** The slot of a key, which every result that is written alike then shares. */
 function slotFor(expr: Expr, stage: Computed['stage'], scope: Scope): Slotted {
+  // `@last := a` is assigned as the sorted rows go out, which the idiom for ranking relies on.
+  if (stage === 'order' && expr.kind === 'assign' && !isVolatile(expr.value, true))
+    return slotFor(expr.value, stage, scope);
   const volatile = isVolatile(expr, true);
   const alike = (other: Expr): boolean => other === expr || (!volatile && sameExpr(other, expr));
   const items = scope.items.filter((item) => alike(item.expr));

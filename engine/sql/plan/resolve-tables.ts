@@ -109,8 +109,8 @@ export class TableResolver {
   }
 
   private resolveDerived(query: Query, alias: string, nullable: boolean, view?: OpenedView): Joined {
-    const inner: TableRange[] = [];
-    const resolved = resolveQuery(query, this.scope.resolution, { use: 'derived', ranges: inner });
+    const scopes: Scope[] = [];
+    const resolved = resolveQuery(query, this.scope.resolution, { use: 'derived', scopes });
     const names = outputNames(resolved);
     const keys = names.map((name) => name.toLowerCase());
     const repeated = keys.findIndex((key, at) => keys.indexOf(key) < at);
@@ -124,6 +124,7 @@ export class TableResolver {
     range.view = view;
     if (merges && view) {
       for (const source of range.sources) source.view = view.name;
+      const inner = scopes[0].ranges;
       const { checkOption } = view.view;
       const below = inner.flatMap(({ filters }) => filters);
       const own = joined.conditions.filter((condition) => !below.includes(condition));
@@ -142,6 +143,10 @@ export class TableResolver {
     }
     this.inheritedOrder = block.orderBy.map(({ value, descending }) => ({ expr: unwrap(value), descending }));
     const columns = block.outputs.map(({ name, value }) => ({ name, expr: unwrap(value) }));
+    this.scope.block.unused.push(
+      ...block.unused,
+      ...columns.map(({ expr }) => expr).filter((expr) => !(expr instanceof SourceColumn)),
+    );
     return joinedOf(block.nest, namedRange({ database, alias, sources }, columns));
   }
 

@@ -175,9 +175,7 @@ export class RestrictionFinder {
 
   private nullTest(column: Expr, isNull: boolean): Restriction | undefined {
     if (!this.isIndexed(column)) return undefined;
-    const { nullable, type } = this.source.origin.open.schema.columns[column.position];
-    // A NOT NULL date "is NULL" when it is zero.
-    if (!nullable && (!isNull || type.kind === 'date' || type.kind === 'datetime')) return undefined;
+    if (!isNull && !this.source.origin.open.schema.columns[column.position].nullable) return undefined;
     const leaf = { column: column.position, needs: [], constant: true };
     return isNull ? { kind: 'comparison', ...leaf, operator: '<=>', bound: () => null } : { kind: 'not-null', ...leaf };
   }

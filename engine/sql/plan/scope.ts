@@ -1,8 +1,9 @@
-import { sameName } from '../../schema/table-schema';
+import { clusteringKey, sameName } from '../../schema/table-schema';
+import { isIntegerKind } from '../../values/column-type';
 import type { StatementContext } from '../context';
 import type { ColumnReference, Expr, SelectItem } from '../syntax/ast';
 import { ambiguousColumn, illegalReference, unknownColumn } from './errors';
-import { Block, Computed, isSlotted, type Slotted, type Source } from './model';
+import { Block, Computed, isSlotted, isStored, type Slotted, type Source, SourceColumn } from './model';
 import { type OpenedView, OpenRelations } from './open-relations';
 import { hasAggregateOf, sameExpr } from './references';
 
@@ -11,6 +12,8 @@ export class Resolution {
   readonly relations: OpenRelations;
   slotCount = 0;
   assignsVariables = false;
+  /** The statement says IGNORE. */
+  ignoresErrors = false;
   /** The statement changes rows, so the derived tables of its subqueries must be copies, not merged. */
   changesRows = false;
   /** Stands for `VALUES(column)` while ON DUPLICATE KEY UPDATE is resolved. */
@@ -80,6 +83,8 @@ export class Scope {
   clause: Clause = 'field list';
   /** Whether this is a SELECT; the clauses of a change allow no aggregates. */
   selects = false;
+  /** True among the VALUES of an INSERT. */
+  hiddenFromSubqueries = false;
   insideAggregate = false;
   /** How many aggregates of subqueries are being resolved. */
   aggregatingSubqueries = 0;
@@ -123,7 +128,7 @@ export class Scope {
       if (found) throw ambiguousColumn(referenceText(reference), this.clause);
       found = field;
     }
-    return found;
+    return found ?? (key === '_rowid' ? candidates.find(isIntegerKey) : undefined);
   }
 
   /** Searches the select list: by the names of its results, and failing that by the columns that it renames. */
@@ -146,12 +151,14 @@ export class Scope {
 
   private findHere(reference: ColumnReference, fromSubquery: boolean): Expr | undefined {
     const { clause } = this;
+    if (fromSubquery && this.hiddenFromSubqueries) return undefined;
     if (clause === 'having clause' && !this.insideAggregate) {
       const grouped = this.groupedFields.filter((field) => fieldMatches(field, reference));
       if (grouped.some(({ expr }) => expr !== grouped[0].expr)) throw ambiguousColumn(reference.name, clause);
       const visible = grouped[0]?.expr ?? this.findItem(reference)?.expr;
-      // A subquery may still aggregate a column for this query: `HAVING (SELECT MAX(t.a))`.
-      return visible ?? (fromSubquery && this.aggregatingSubqueries > 0 ? this.findField(reference)?.expr : undefined);
+      // A subquery may see other columns if there is no GROUP BY, or if it aggregates them: `HAVING (SELECT MAX(t.a))`.
+      const seesTables = fromSubquery && (this.aggregatingSubqueries > 0 || this.block.groupBy.length === 0);
+      return visible ?? (seesTables ? this.findField(reference)?.expr : undefined);
     }
     const field = this.findField(reference);
     if (field || clause === 'where clause' || clause === 'on clause') return field?.expr;
@@ -173,6 +180,16 @@ export function isNamedBy(range: TableRange, name: Pick<ColumnReference, 'databa
   }
   return (
     range.alias === name.table && (name.database === undefined || (range.database ?? name.database) === name.database)
+  );
+}
+
+/** `_rowid` names a clustered key that is one integer. */
+function isIntegerKey({ expr }: Field): boolean {
+  if (!(expr instanceof SourceColumn) || !isStored(expr.source)) return false;
+  const { schema } = expr.source.origin.open;
+  const parts = clusteringKey(schema)?.parts;
+  return (
+    parts?.length === 1 && parts[0].column === expr.position && isIntegerKind(schema.columns[expr.position].type.kind)
   );
 }
 

@@ -98,7 +98,6 @@ function parseSelect(cursor: TokenCursor): Select {
   const rollup = groupBy.length > 0 && cursor.accept('WITH', 'ROLLUP');
   const having = cursor.accept('HAVING') ? parseExpression(cursor) : undefined;
   const orderBy = parseOrderBy(cursor);
-  if (rollup && orderBy.length > 0) throw wrongUsage('CUBE/ROLLUP', 'ORDER BY');
   if (rollup && distinct) throw wrongUsage('WITH ROLLUP', 'DISTINCT');
   const limit = parseLimit(cursor);
   if (cursor.at('PROCEDURE')) throw notSupported('PROCEDURE ANALYSE');

@@ -97,7 +97,7 @@ export function refusePartitions(cursor: TokenCursor): void {
 }
 
 function parseAlias(cursor: TokenCursor): string | undefined {
-  return cursor.accept('AS') || cursor.atIdentifier() ? cursor.identifier() : undefined;
+  return cursor.acceptOneOf(['AS', '=']) || cursor.atIdentifier() ? cursor.identifier() : undefined;
 }
 
 function parseHint(cursor: TokenCursor, action: IndexHint['action']): IndexHint {
