@@ -1,10 +1,10 @@
 // The records on an undo page, each told in its table's terms.
 import { CorruptionError } from '../common/errors';
-import { read16 } from '../format/bytes';
+import { read16, write16 } from '../format/bytes';
 import { OVERFLOW_POINTER_SIZE, readOverflowPointer } from '../format/overflow';
 import { InfoBit } from '../format/record-header';
 import type { RollPointer } from '../format/system-columns';
-import { decodeUndoHeader, decodeUndoRecord, type UndoField, UndoType } from '../format/undo-record';
+import { decodeUndoHeader, decodeUndoRecord, type UndoField, type UndoHeader, UndoType } from '../format/undo-record';
 import { type FieldInfo, keyText, valueText } from './index-info';
 import { type RowAddress, rowAddress } from './row-address';
 import type { Definitions } from './source';
@@ -33,6 +33,16 @@ export interface UndoRecordView {
   changed: NamedValue[];
   indexed: NamedValue[];
   problem: string | null;
+}
+
+/** MySQL 8 sets this bit of the type, adds a byte of flags after it, and lays out the old values differently. */
+export const isMysql8Record = (page: Buffer, offset: number): boolean => (page[offset + 2] & 0x40) !== 0;
+
+function headerOf(page: Buffer, offset: number): UndoHeader {
+  if (!isMysql8Record(page, offset)) return decodeUndoHeader(page, offset);
+  const plain = Buffer.concat([page.subarray(offset, offset + 3), page.subarray(offset + 4, read16(page, offset))]);
+  write16(plain, 0, plain.length);
+  return decodeUndoHeader(plain, 0);
 }
 
 export function undoTypeName(type: number): string {
@@ -75,10 +85,10 @@ export function viewUndoRecord(definitions: Definitions, page: Buffer, pageNo: n
     problem: null,
   };
   try {
-    const { type, undoNo, tableId } = decodeUndoHeader(page, offset);
+    const { type, undoNo, tableId } = headerOf(page, offset);
     const index = definitions.tableById(tableId);
     Object.assign(view, { type: undoTypeName(type), undoNo, tableId, table: index?.table ?? null });
-    if (!index) return view;
+    if (!index || isMysql8Record(page, offset)) return view;
     const { key, previous, infoBits, changed, indexed } = decodeUndoRecord(page, offset, index.keyFieldCount);
     const namedValue = (field: UndoField): NamedValue => ({
       name: index.fields[field.position]?.name ?? `#${field.position}`,

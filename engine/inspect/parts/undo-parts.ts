@@ -17,7 +17,13 @@ import {
   UndoState,
 } from '../../format/undo-pages';
 import { rollPointerText } from '../index-info';
-import { type NamedValue, undoRecordOffsets, type UndoRecordView, viewUndoRecord } from '../undo-records';
+import {
+  isMysql8Record,
+  type NamedValue,
+  undoRecordOffsets,
+  type UndoRecordView,
+  viewUndoRecord,
+} from '../undo-records';
 import type { PageContext } from './page-context';
 import { foldable, group, layoutParts, named, pageValue, type Part, run, undoLink } from './part';
 
@@ -78,7 +84,7 @@ function undoRecordFields({ bytes }: PageContext, record: UndoRecordView): Part[
   };
   try {
     add('undoNext', () => reader.u16());
-    add('undoType', () => reader.u8(), { value: record.type });
+    add('undoType', () => reader.skip(isMysql8Record(bytes, offset) ? 2 : 1), { value: record.type });
     add('undoNo', () => reader.muchCompressed());
     add('undoTable', () => [reader.muchCompressed(), record.table ?? ''].join(' ').trim());
     if (previous) {

@@ -131,8 +131,17 @@ function neighbours(space: Space, pageNo: number, link: number, limit: number): 
   return [...met].slice(1);
 }
 
-/** A roll pointer names a rollback segment, and a temporary table's rows mean the one in the temporary tablespace. */
+/** MySQL 8 counts its undo tablespaces' ids down from here, and gives each a new one, 127 lower, when it is truncated. */
+const FIRST_MYSQL_8_UNDO_SPACE = 0xffff_ffef;
+
+/**
+ * A roll pointer names a rollback segment, and a temporary table's rows mean the one in the temporary tablespace.
+ * In MySQL 8 it names an undo tablespace instead.
+ */
 export function spaceOfRollbackSegment(source: Source, id: number, temporary = false): Space | null {
+  const numbered = source.spaces().filter(({ info }) => info.role === 'undo' && info.id > 2 ** 31);
+  if (numbered.length > 0)
+    return numbered.find(({ info }) => ((FIRST_MYSQL_8_UNDO_SPACE - info.id) % 127) + 1 === id) ?? null;
   const spaces = source
     .rollbackSegments()
     .flatMap((place) => (place.id === id ? (source.space(place.space) ?? []) : []));

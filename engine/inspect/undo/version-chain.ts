@@ -33,7 +33,7 @@ export interface RowVersion {
 }
 
 /** Why there is no older version. `purged`: no view can need it. `gone`: its undo record is not there. `too-long`: there is, but the chain was followed no further. */
-export type ChainEnd = 'inserted' | 'purged' | 'gone' | 'unreachable' | 'too-long';
+export type ChainEnd = 'inserted' | 'purged' | 'gone' | 'unreachable' | 'undecoded' | 'too-long';
 
 export interface ViewVerdict extends ReadViewInfo {
   /** The rule that decided each version, down to the first that the view sees. */
@@ -65,6 +65,7 @@ function undoOf(
   if (!space) return 'unreachable';
   const page = hasPage(space, pointer.pageNo) ? space.newest(pointer.pageNo).bytes : null;
   if (!page || pageTypeOf(page) !== PageType.UNDO_LOG) return 'gone';
+  if (space.info.traits?.version.match(/^MySQL (8|9)/)) return 'undecoded';
   try {
     const record = decodeUndoRecord(page, pointer.offset, index.keyFieldCount);
     const sameKey = record.key.every((value, at) => value && key[at] && index.fields[at].compare(value, key[at]) === 0);

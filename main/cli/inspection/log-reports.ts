@@ -16,6 +16,7 @@ const CHAIN_ENDS: Record<ChainEnd, string> = {
   purged: 'Older versions are purged.',
   gone: 'The undo record of the version before is not in the files: purged, or not yet written.',
   unreachable: 'Older versions lie in a tablespace that is not among these files.',
+  undecoded: "The old values in MySQL 8's undo records are not decoded.",
   'too-long': 'There are older versions still.',
 };
 

@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import { afterAll, expect, test } from 'vitest';
+import { editPage, insertRows } from '../support/dead-files';
+import { copyOutDirectory } from '../support/inspect';
+import { runCommand } from '../support/product-server';
+import { cleanUp, scratchDirectory } from '../support/server-process';
+import { openSql } from '../support/sql';
+
+afterAll(cleanUp);
+
+const db = openSql({ logFileSize: 1024 * 1024 });
+db.run('CREATE TABLE t (id INT PRIMARY KEY, v VARCHAR(300))');
+db.run(insertRows('t', 200, (n) => `${n}, REPEAT('v', 200)`));
+db.run("BEGIN; UPDATE t SET v = CONCAT('red', CHAR(27), '[31m') WHERE id = 7");
+db.server.storage.pages.flushPages();
+db.server.storage.pages.checkpoint();
+const directory = copyOutDirectory(db);
+
+const inspect = (...args: string[]) => runCommand(['inspect', directory, ...args]);
+
+test('inspect prints tables, in which stored text cannot command the terminal', () => {
+  expect(inspect().stdout).toMatch(/\| test\/t\.ibd +\| table /);
+  const { stdout } = inspect('versions', '7', '--table', 't');
+  expect(stdout).toMatch(/red\\x1b\[31m[^]*\| v{200} \|[^]*The row was inserted/);
+  expect(inspect('undo').stdout).toMatch(/update \| ACTIVE/);
+  expect(inspect('redo', '--type', 'undo_insert', '--limit', '1').stdout).toMatch(
+    /MLOG_UNDO_INSERT .* UPD_EXIST_REC 7/,
+  );
+});
+
+test('with --json a search leads to a page whose bytes are those of the file', () => {
+  const { page, offset } = JSON.parse(inspect('tree', '150', '--table', 'test.t', '--json').stdout).search.match;
+  const view = JSON.parse(
+    inspect('page', `${page}`, '--space', 'test/t.ibd', '--offset', `${offset}`, '--json').stdout,
+  );
+  expect(view.bytes).toBe(fs.readFileSync(`${directory}/test/t.ibd`).toString('hex', page * 16384, (page + 1) * 16384));
+  expect(view.index.focused.row.key).toEqual(['80000096']);
+});
+
+test('what cannot be shown is refused with the reason', () => {
+  const empty = `${scratchDirectory()}/empty.ibd`;
+  fs.writeFileSync(empty, '');
+  expect(runCommand(['inspect', empty])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('empty.ibd is empty'),
+  });
+  expect(inspect('page', '3')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Name a tablespace with --space'),
+  });
+  expect(inspect('page', '999', '--table', 't').stderr).toMatch(/has \d+ pages, so there is no page 999/);
+});
+
+test('check exits with 0 for sound files, and with 2 and the page for damaged ones', () => {
+  expect(runCommand(['check', directory])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('No problems found'),
+  });
+  editPage(`${directory}/test/t.ibd`, 5, (page) => page.writeUInt32BE(5, 12), true);
+  const { status, stdout } = runCommand(['check', directory, '--json']);
+  const findings = JSON.parse(stdout).spaces.flatMap((space: { findings: unknown[] }) => space.findings);
+  expect([status, findings]).toEqual([2, [{ page: 6, message: expect.stringMatching(/do not link to each other/) }]]);
+});
