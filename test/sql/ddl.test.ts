@@ -33,6 +33,13 @@ test('what we do not provide is refused by name', () => {
   expect(filesIn(db, 'test')).toEqual(['db.opt', 't.frm', 't.ibd']);
 });
 
+test('in the SQL mode of a dump, a table of another engine becomes InnoDB with a warning', () => {
+  const db = openSql();
+  db.run("SET sql_mode = 'NO_AUTO_VALUE_ON_ZERO'; CREATE TABLE t (a INT) ENGINE=MyISAM ROW_FORMAT=FIXED");
+  expect(db.warnings()).toEqual([1266]);
+  expect(db.rows('SHOW CREATE TABLE t')[0][1]).toMatch(/ENGINE=InnoDB DEFAULT CHARSET=utf8mb4$/);
+});
+
 test('no name leads out of the data directory, or onto one of its files', () => {
   const db = openSql();
   db.run('CREATE DATABASE `..`; CREATE TABLE `..`.`../../x` (a INT)');

@@ -24,7 +24,8 @@ export function qualify(context: SessionContext, table: TableName): QualifiedNam
   return { database, name: table.name };
 }
 
-export const isSameTable = (a: QualifiedName, b: QualifiedName): boolean => a.database === b.database && a.name === b.name;
+export const isSameTable = (a: QualifiedName, b: QualifiedName): boolean =>
+  a.database === b.database && a.name === b.name;
 
 export function requireDatabase({ catalog }: SessionContext, name: string): DatabaseSchema {
   const database = catalog.database(name);
@@ -52,14 +53,21 @@ export function* lockStored(context: SessionContext, table: Table, mode: 'S' | '
  * its parents and children, and keeps new ones out until the statement ends.
  */
 export function* keepOutForeignKeys(context: SessionContext, table: Table): Steps {
- const neighbours = [...table.foreignKeys.map(({ parent }) => parent?.table), ...table.referencedBy.map(({ child }) => child.table)];
-  if (neighbours.length === 0) return;
+  const neighbours = [
+    ...table.foreignKeys.map(({ parent }) => parent?.table),
+    ...table.referencedBy.map(({ child }) => child.table),
+  ];
+
   for (const other of new Set(neighbours)) if (other && other !== table) yield* lockStored(context, other, 'S');
   yield* lockStored(context, table, 'X');
 }
 
 /** The connection's temporary table of that name, else the catalog's, with everybody else kept out. */
-export function* takeTable(context: SessionContext, name: QualifiedName, ...alsoLocked: QualifiedName[]): Steps<OpenTable> {
+export function* takeTable(
+  context: SessionContext,
+  name: QualifiedName,
+  ...alsoLocked: QualifiedName[]
+): Steps<OpenTable> {
   const temporary = context.temporaryTables.get(name.database, name.name);
   if (temporary) return temporary;
   yield* context.lockTablesExclusively([name, ...alsoLocked]);
