@@ -78,7 +78,7 @@ export class DataDirectory {
   finishCreation(): void {
     this.flushCompletely();
     this.useDoublewrite();
-    this.pages.fileRecords.markCheckpoint(this.pages.log.checkpointLsn);
+    this.resumeLog();
     writeMarker(this.env.disk, 'created');
   }
 
@@ -158,7 +158,7 @@ export class DataDirectory {
     yield* this.reported(recovery.mendFiles(found.directories));
     this.startPages(log, recovery.endLsn);
     yield* this.reported(recovery.redo(this.pages, options.listRecords ?? false));
-    this.pages.fileRecords.markCheckpoint(log.checkpoint.lsn);
+    this.resumeLog();
     this.resizeLog(log);
     this.pages.makeLogRoom();
   }
@@ -174,6 +174,13 @@ export class DataDirectory {
     const { env, settings, fuse, spaces } = this;
     this.pages = new PageStore(env, settings, fuse, spaces, new RedoLog(env, settings, fuse, ring, checkpoint, lsn));
     this.useDoublewrite();
+  }
+
+  /** Synced before anything else is logged, so a log that ends at its checkpoint has nothing beyond it. */
+  private resumeLog(): void {
+    const { fileRecords, log } = this.pages;
+    fileRecords.markCheckpoint(log.checkpointLsn);
+    log.flushUpTo(log.lsn);
   }
 
   private useDoublewrite(): void {
@@ -196,7 +203,7 @@ export class DataDirectory {
     for (const space of this.spaces.all()) space.lastChangeLsn = 0;
     const log = this.newLog(this.pages.log.lsn);
     this.startPages(log, log.checkpoint.lsn);
-    this.pages.fileRecords.markCheckpoint(log.checkpoint.lsn);
+    this.resumeLog();
   }
 
   /** mysqld takes a directory for cleanly shut down if the checkpoint is the end of the log, and ibdata1 agrees. */

@@ -108,7 +108,7 @@ export function cutLog({ ring, checkpoint }: OpenLog, endLsn: number, scannedLsn
   if (scannedLsn > endLsn)
     writeLastBlock(ring, ring.read(Buffer.alloc(BLOCK_SIZE), lastBlock), endLsn, checkpoint.number + 1);
   const chunk = Buffer.allocUnsafe(128 * BLOCK_SIZE);
-  for (let lsn = lastBlock + BLOCK_SIZE; lsn < limit; lsn += chunk.length) {
+  for (let lsn = lastBlock + BLOCK_SIZE; scannedLsn > checkpoint.lsn && lsn < limit; lsn += chunk.length) {
     const blocks = ring.read(chunk.subarray(0, limit - lsn), lsn);
     let stale = false;
     for (let at = 0; at < blocks.length && !stale; at += BLOCK_SIZE) stale = blockLengthAt(blocks, at, lsn + at) > 0;

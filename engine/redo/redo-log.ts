@@ -12,7 +12,7 @@ import type { LogRing } from './log-ring';
  * No more log than this is ever written and unsynced. A power cut can leave sound blocks beyond a lost one, and this
  * tells recovery how far to look for them.
  */
-export const UNSYNCED_LIMIT = 4 * 1024 * 1024;
+export const UNSYNCED_LIMIT = 20 * 1024 * 1024;
 
 /** The write-ahead log: checkpointLsn ≤ flushedLsn ≤ writtenLsn ≤ lsn. */
 export class RedoLog {

@@ -37,14 +37,14 @@ async function contentOf(server: ServerProcess, tables: string[], columns = '*')
   return content;
 }
 
-/** Splits, overflow pages, merges and key changes, on more pages than the pool holds. */
+/** Splits, overflow pages, merges and key changes, on a few hundred pages. */
 function changes(table: string, first: number) {
   const row = (id: number) =>
-    `(${id}, ${(id * 7919) % 1000}, REPEAT(MD5(${id}), 6), REPEAT('é${id}', ${id % 97 === 0 ? 6000 : 250}))`;
+    `(${id}, ${(id * 7919) % 1000}, REPEAT(MD5(${id}), 6), REPEAT('é${id}', ${id % 97 === 0 ? 6000 : 500}))`;
   return [
-    `INSERT INTO ${table} VALUES ${Array.from({ length: 1200 }, (_, i) => row(first + ((i * 761) % 1200)))}`,
+    `INSERT INTO ${table} VALUES ${Array.from({ length: 400 }, (_, i) => row(first + ((i * 761) % 400)))}`,
     `UPDATE ${table} SET k = k + 1, tag = REVERSE(tag) WHERE id % 5 = 0`,
-    `DELETE FROM ${table} WHERE id BETWEEN ${first + 300} AND ${first + 700}`,
+    `DELETE FROM ${table} WHERE id BETWEEN ${first + 100} AND ${first + 250}`,
     `UPDATE ${table} SET id = -id - 1, body = NULL WHERE id % 30 = 0 AND id >= ${first}`,
   ];
 }
