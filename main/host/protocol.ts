@@ -49,8 +49,9 @@ export interface Pulse {
   historyLength: number;
   lockWaits: number;
   schemaVersion: number;
-  /** `problem` is what made a job pause itself. */
-  pausedJobs: { name: string; problem: string | null }[];
+  pausedJobs: string[];
+  /** By job: what made it pause itself. */
+  jobProblems: Record<string, string | null>;
 }
 
 /** A file that the user chose. The renderer holds only this, never a path that it could alter. */

@@ -22,10 +22,8 @@ function pulseOf({ storage }: SqlServer): Pulse {
     historyLength: storage.transactions.segments.historyLength,
     lockWaits: storage.locks.counters.currentWaits,
     schemaVersion: storage.catalog.version,
-    pausedJobs: JOB_NAMES.flatMap((name) => {
-      const { paused, error } = storage.background.state(name);
-      return paused ? { name, problem: error } : [];
-    }),
+    pausedJobs: JOB_NAMES.filter((name) => storage.background.state(name).paused),
+    jobProblems: Object.fromEntries(JOB_NAMES.map((name) => [name, storage.background.state(name).error])),
   };
 }
 

@@ -8,20 +8,18 @@ import { notify } from '../notices';
 /** Pauses, resumes and single-steps one background job. */
 const props = defineProps<{ job: JobName }>();
 const host = useHost();
-const paused = computed(() => host.pulse?.pausedJobs.find(({ name }) => name === props.job));
+const paused = computed(() => host.pulse?.pausedJobs.includes(props.job) ?? false);
+const problem = computed(() => host.pulse?.jobProblems[props.job]);
 const toggleLabel = computed(() => t(paused.value ? 'resume' : 'pause', { job: t(props.job) }));
 const stepLabel = computed(() => t('step', { job: t(props.job) }));
 
-watch(
-  () => paused.value?.problem,
-  (problem) => problem && notify(`${t(props.job)}: ${problem}`, 'danger'),
-);
+watch(problem, (text) => text && notify(`${t(props.job)}: ${text}`, 'danger'));
 </script>
 
 <template>
   <span class="job" :class="{ paused }" role="group" :aria-label="t(job)">
-    <TriangleAlert v-if="paused?.problem" aria-hidden="true" />
-    <span :title="paused?.problem ?? t(`${job}Hint`)">{{ t(job) }}</span>
+    <TriangleAlert v-if="problem" aria-hidden="true" />
+    <span :title="problem ?? t(`${job}Hint`)">{{ t(job) }}</span>
     <button
       class="quiet icon"
       :aria-label="toggleLabel"
