@@ -33,8 +33,9 @@ export function integerOfDouble(whole: number): Integer {
   return Number.isSafeInteger(whole) ? whole || 0 : BigInt(whole);
 }
 
-/** The last eight bytes as a big-endian number. */
+/** Bytes as a big-endian number; the largest there is if they are too many. */
 export function integerOfBytes(bytes: Buffer): Integer {
+  if (bytes.subarray(0, -8).some(Boolean)) return MAX_UNSIGNED_BIGINT;
   return bytes.length === 0 ? 0 : toInteger(BigInt(`0x${bytes.subarray(-8).toString('hex')}`));
 }
 

@@ -3,7 +3,7 @@ import type { Value } from '../../values/value';
 import { commonDerivation } from './collations';
 import type { Compiled, Evaluator, ExpressionContext, Row } from './compiled';
 import { anyNullable, asTruth } from './operands';
-import { matcherOf } from './predicates';
+import { matcherOf, withCommonCollation } from './predicates';
 import { unifyTypes, widenTo } from './unify';
 
 /** The results that an expression chooses among, all in one type. */
@@ -47,11 +47,12 @@ export function compileIf([condition, ...results]: readonly Compiled[], context:
 
 /** `results` has one more than `tests`: that of ELSE. */
 export function compileCase(
-  subject: Compiled | undefined,
+  operand: Compiled | undefined,
   tests: readonly Compiled[],
   results: readonly Compiled[],
   context: ExpressionContext,
 ): Compiled {
+  const subject = operand && withCommonCollation(operand, tests, context, 'case');
   const truths = subject ? [] : tests.map((test) => asTruth(test, context));
   const matchers = subject ? tests.map((test) => matcherOf(subject, test, context, 'case')) : [];
   const choose = (row: Row): number => {

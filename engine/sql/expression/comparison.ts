@@ -93,6 +93,7 @@ function momentReader({ type }: Compiled, context: ExpressionContext): Reader<Da
   return (value) => {
     const parsed = parse(value);
     const rules = { ...storableDates(context), zeroParts: true };
+    if (isNumeric(type)) rules.zeroDate = true;
     if (parsed && (isTemporal(type) || isAcceptableDate(parsed.value, rules))) {
       if (parsed.truncated) raise(context, truncatedValue('datetime', text(value)));
       return parsed.value;

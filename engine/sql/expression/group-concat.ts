@@ -14,15 +14,16 @@ interface Piece {
   /** What DISTINCT compares. */
   identity: Key | null;
   keys: Value[];
+  arrival: number;
 }
 
 /** A result that may be longer than this is a TEXT. */
 const LONGEST_VARCHAR = 512;
 
-export function groupConcat(
-  { args, distinct, orderBy, separator = ',' }: AggregateSpecification,
-  context: ExpressionContext,
-): Aggregate {
+export function groupConcat(specification: AggregateSpecification, context: ExpressionContext): Aggregate {
+  const { args, distinct, separator = ',' } = specification;
+  const sortsByValue = distinct && specification.orderBy.length === 0;
+  const orderBy = sortsByValue ? args.map((value) => ({ value, descending: false })) : specification.orderBy;
   const domain = StringDomain.of(args, 'group_concat', context);
   const { collation, coercibility } = domain.derivation;
   const glue = domain.isBytes ? Buffer.from(separator).toString('latin1') : separator;
@@ -39,7 +40,8 @@ export function groupConcat(
       const order = comparators[at](a.keys[at], b.keys[at]);
       if (order !== 0) return orderBy[at].descending ? -order : order;
     }
-    return 0;
+    // Of two that sort alike, MySQL puts the later first.
+    return comparators.length === 0 ? 0 : b.arrival - a.arrival;
   }
 
   /** Sorts, and drops the pieces that lie wholly beyond the limit. Returns the length of those kept. */
@@ -72,6 +74,7 @@ export function groupConcat(
       const pieces: Piece[] = [];
       let length = 0;
       let seen = new Set<Key | null>();
+      let arrivals = 0;
       let pruneAt = 2 * limit;
       return {
         add(row) {
@@ -80,7 +83,7 @@ export function groupConcat(
           const keys = orderBy.map(({ value }) => value.evaluate(row));
           const identity = distinct ? identify(args.map((arg) => arg.evaluate(row))) : null;
           if (distinct && seen.size === seen.add(identity).size) return;
-          pieces.push({ text, identity, keys });
+          pieces.push({ text, identity, keys, arrival: arrivals++ });
           length += text.length + glue.length;
           if (length <= pruneAt) return;
           length = prune(pieces);

@@ -1,11 +1,13 @@
-import { BOOLEAN, familyOf } from '../../values/column-type';
+import { BOOLEAN, familyOf, isText, varchar } from '../../values/column-type';
 import { type Key, presentComparator } from '../../values/compare';
 import type { Present } from '../../values/value';
 import type { ComparisonOperator } from '../syntax/ast';
+import { commonDerivation } from './collations';
 import { comparedAs, type Comparison, comparisonOf, comparisonType } from './comparison';
-import type { Compiled, ExpressionContext, Row } from './compiled';
+import { Coercibility, type Compiled, type ExpressionContext, type Row } from './compiled';
 import { operandColumns } from './errors';
 import { anyNullable, asTruth, NO_ROW, type Operand, through } from './operands';
+import { widenTo } from './unify';
 
 /** A side of a comparison: one value, or a row of sides. */
 export type Side = Compiled | Side[];
@@ -160,6 +162,20 @@ export function matcherOf(
   };
 }
 
+/** Texts are all compared in the one collation that the subject and every candidate agree on. */
+export function withCommonCollation(
+  subject: Compiled,
+  candidates: readonly Compiled[],
+  context: ExpressionContext,
+  operation: string,
+): Compiled {
+  const texts = [subject, ...candidates.filter(({ type }) => familyOf(type) === 'string')];
+  if (!isText(subject.type) || !texts.every(({ type }) => isText(type))) return subject;
+  const { collation } = commonDerivation(texts, operation, context, 'comparison');
+  if (collation === subject.type.collation) return subject;
+  return { ...widenTo(subject, varchar(subject.type.length, collation), context), coercibility: Coercibility.Explicit };
+}
+
 /** Literals go into a hash set for each type that they are compared in. */
 function literalMatchers(subject: Compiled, literals: readonly Compiled[], context: ExpressionContext): Matcher[] {
   const groups = new Map<string, { comparison: Comparison; members: Operand<Present>[] }>();
@@ -178,15 +194,16 @@ function literalMatchers(subject: Compiled, literals: readonly Compiled[], conte
   });
 }
 
-export function compileIn(subject: Side, list: readonly Side[], context: ExpressionContext): Compiled {
-  if (Array.isArray(subject) || list.length === 1 || list.some(Array.isArray)) {
+export function compileIn(left: Side, list: readonly Side[], context: ExpressionContext): Compiled {
+  if (Array.isArray(left) || list.length === 1 || list.some(Array.isArray)) {
     return compileLogical(
       'OR',
-      list.map((item) => compileComparison('=', subject, item, context)),
+      list.map((item) => compileComparison('=', left, item, context)),
       context,
     );
   }
   const items = list as Compiled[];
+  const subject = withCommonCollation(left, items, context, ' IN ');
   const matchers = [
     ...literalMatchers(
       subject,

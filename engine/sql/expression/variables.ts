@@ -1,3 +1,4 @@
+import { SqlError } from '../../common/errors';
 import {
   BIGINT,
   BINARY_COLLATION,
@@ -57,9 +58,11 @@ export function compileUserVariable(name: string, context: ExpressionContext): C
 export function compileVariableAssignment(name: string, source: Compiled, context: ExpressionContext): Compiled {
   const type = variableTypeOf(source);
   const converted = widenTo(source, type, context).evaluate;
+  if (!/^.{0,63}\S$/su.test(name))
+    throw new SqlError(3061, '42000', `User variable name '${name.slice(0, 100)}' is illegal`);
   if (!context.userVariables.has(name)) context.userVariables.set(name, { value: null, type });
   return {
-    type,
+    type: type === ANY_DECIMAL && !source.computed ? source.type : type,
     nullable: source.nullable,
     coercibility: Coercibility.Column,
     evaluate(row) {

@@ -7,6 +7,7 @@ export interface Adaptation {
   changes: string[];
 }
 
+const SPATIAL_TYPE = /^(GEOMETRY(COLLECTION)?|(MULTI)?(POINT|LINESTRING|POLYGON))$/;
 const REFUSED_INDEXES = ['FULLTEXT', 'SPATIAL'];
 /** The Unicode collations of MySQL 8 and of MariaDB 10.10, which MySQL 5.7 lacks. */
 const NEWER_COLLATION = /^(utf8(?:mb[34])?)_(?:0900|uca1400)_(ai_ci|as_ci|as_cs|bin)$/i;
@@ -67,7 +68,8 @@ export function adaptDefinition(sql: string, sqlMode: ReadonlySet<string>): Adap
   const tokens = tokensOf(sql, sqlMode);
   const dropped = new Set<Token>();
   const changes: string[] = [];
-  if (tokens.slice(0, 3).some(({ key }) => key === 'TABLE')) {
+  const definesTable = tokens.slice(0, 3).some(({ key }) => key === 'TABLE');
+  if (definesTable) {
     dropRefusedIndexes(tokens, dropped, changes);
     dropPartitions(tokens, dropped, changes);
   }
@@ -75,7 +77,10 @@ export function adaptDefinition(sql: string, sqlMode: ReadonlySet<string>): Adap
   const words = kept.map((token, at) => {
     const collation = nearestCollation(token);
     if (collation) changes.push(`collation ${token.text} replaced by ${collation}`);
-    return (token.start === kept[at - 1]?.end ? '' : ' ') + (collation ?? sql.slice(token.start, token.end));
+    const isSpatial = definesTable && SPATIAL_TYPE.test(token.key) && ['(', ','].includes(kept[at - 2]?.key);
+    if (isSpatial) changes.push(`${token.key} column ${kept[at - 1].text} kept as LONGBLOB`);
+    const word = collation ?? (isSpatial ? 'LONGBLOB' : sql.slice(token.start, token.end));
+    return token.start === kept[at - 1]?.end ? word : ` ${word}`;
   });
   return changes.length === 0 ? undefined : { sql: words.join('').trim(), changes: [...new Set(changes)] };
 }

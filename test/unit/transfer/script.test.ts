@@ -38,8 +38,8 @@ test('what is not supported is listed, and the rest is imported', async () => {
 CREATE TABLE film (id INT PRIMARY KEY, title VARCHAR(50), FULLTEXT KEY by_title (title), KEY (title))
   COLLATE=utf8mb4_0900_ai_ci /*!50100 PARTITION BY HASH (id) PARTITIONS 4 */;
 LOCK TABLES film WRITE; INSERT INTO film VALUES (1, 'a'), (2, 'b'); UNLOCK TABLES;
-CREATE TABLE shapes (g GEOMETRY);
-INSERT INTO shapes VALUES (NULL);
+CREATE TABLE sums (a INT, b INT AS (a + 1));
+INSERT INTO sums (a) VALUES (1); CREATE TABLE shapes (at POINT NOT NULL, SPATIAL KEY (at));
 DELIMITER ;;
 /*!50003 CREATE*/ /*!50017 DEFINER=\`root\`@\`%\`*/ /*!50003 TRIGGER on_film AFTER INSERT ON film FOR EACH ROW BEGIN SET @a = 1; END */;;
 CREATE PROCEDURE p() BEGIN SELECT 1; END;;
@@ -50,7 +50,8 @@ INSERT INTO film VALUES (3, 'c')`,
   expect(report.notes.listed.map(({ line, message }) => `${line} ${message}`)).toEqual([
     expect.stringMatching(/^1 SET .*gtid_purged/),
     '2 film: FULLTEXT index by_title left out; partitioning left out: all rows go into one table; collation utf8mb4_0900_ai_ci replaced by utf8mb4_unicode_520_ci',
-    '5 Table shapes and its rows (not supported: spatial types)',
+    '5 Table sums and its rows (not supported: generated columns)',
+    '6 shapes: SPATIAL index left out; POINT column at kept as LONGBLOB',
     expect.stringMatching(/^8 CREATE TRIGGER on_film .*triggers/),
     expect.stringMatching(/^9 CREATE PROCEDURE p/),
   ]);

@@ -97,9 +97,10 @@ function secondsToTime({ args: [source], context }: Invocation): Compiled {
 
 function makeTime({ args: [hours, minutes, seconds], context }: Invocation): Compiled {
   const evaluate = strictly(
-    [asCount(hours, context), asCount(minutes, context), asMicroseconds(asDecimal(seconds, context))],
-    (hour, minute, microseconds) => {
-      if (minute < 0 || minute > 59 || microseconds < 0 || microseconds >= MINUTE) return null;
+    [asCount(hours, context), asCount(minutes, context), asDecimal(seconds, context)],
+    (hour, minute, second) => {
+      const microseconds = Number(second.round(6).units);
+      if (minute < 0 || minute > 59 || second.sign < 0 || second.toInteger('floor') > 59) return null;
       return clampTime((hour < 0 ? -1 : 1) * (Math.abs(hour) * HOUR + minute * MINUTE + microseconds), context);
     },
   );

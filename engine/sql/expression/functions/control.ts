@@ -14,7 +14,7 @@ import { comparedAs, comparisonType } from '../comparison';
 import type { Compiled } from '../compiled';
 import { anyNullable, asDouble, numberFamilyOf, type Operand, strictly, through } from '../operands';
 import { compileIs, matcherOf } from '../predicates';
-import { commonDouble, widenTo } from '../unify';
+import { commonDecimal, commonDouble, widenTo } from '../unify';
 import { define, type FunctionTable, type Invocation, returning } from './definition';
 
 function coalesce({ name, args, context }: Invocation): Compiled {
@@ -74,11 +74,12 @@ function extremeDate({ name, args, context }: Invocation, sign: number): Compile
 function extreme(invocation: Invocation): Compiled {
   const { name, args, context } = invocation;
   const sign = name === 'LEAST' ? -1 : 1;
-  if (args.some(({ type }) => familyOf(type) === 'datetime')) return extremeDate(invocation, sign);
+  if (args.some(({ type }) => familyOf(type) === 'datetime') && !args.some(({ type }) => isNumeric(type)))
+    return extremeDate(invocation, sign);
   const present = args.filter(({ type }) => type.kind !== 'null');
   const mixed = present.some(({ type }) => isNumeric(type)) && present.some((arg) => !isNumeric(arg.type));
   const asNumbers = (arg: Compiled): Compiled =>
-    widenTo(arg, numberFamilyOf(arg) === 'real' ? commonDouble([arg]) : commonDouble(args), context);
+    widenTo(arg, numberFamilyOf(arg) === 'real' ? commonDouble([arg]) : commonDecimal([arg]), context);
   const { type, coercibility, values } = alternativesOf(
     mixed ? args.map(asNumbers) : args,
     name.toLowerCase(),

@@ -37,7 +37,11 @@ import { roundDouble } from './math';
 
 /** Text that a function makes up, in the connection's collation. */
 export function madeText(length: number, text: Operand<string>, context: ExpressionContext): Compiled {
-  return StringDomain.ofConnection(context).result(length, text);
+  const domain = StringDomain.ofConnection(context);
+  return domain.result(
+    length,
+    strictly([text], (made) => (domain.allows(made.length, 'a function') ? made : null)),
+  );
 }
 
 export function madeBytes(length: number, bytes: Operand<Buffer>): Compiled {

@@ -128,7 +128,7 @@ function contains(whole: JsonNode, part: JsonNode): boolean {
   }
   if (!Array.isArray(whole)) return compareJson(whole, part) === 0;
   const holds = (element: JsonNode, wanted: JsonNode): boolean =>
-    Array.isArray(element) === Array.isArray(wanted) && contains(element, wanted);
+    (Array.isArray(element) || !Array.isArray(wanted)) && contains(element, wanted);
   return (Array.isArray(part) ? part : [part]).every((wanted) => whole.some((element) => holds(element, wanted)));
 }
 

@@ -91,7 +91,7 @@ function toWhole({ name, args: [source], context }: Invocation): Compiled {
 export function roundDouble(value: number, digits: number, truncates = false): number {
   const unit = Number(`1e${Math.min(Math.abs(digits), 400)}`);
   const whole = truncates ? Math.trunc : roundToEven;
-  if (digits < 0) return Number.isFinite(unit) ? whole(value / unit) * unit : 0;
+  if (digits < 0) return Number.isFinite(whole(value / unit) * unit) ? whole(value / unit) * unit : 0;
   return Number.isFinite(value * unit) ? whole(value * unit) / unit : value;
 }
 
