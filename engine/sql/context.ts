@@ -63,8 +63,11 @@ export interface StatementContext extends ExpressionContext {
   transaction(): Transaction;
   /** The database that a name lies in; 1046 if there is none. */
   databaseOf(name: TableName): string;
-  /** Takes the metadata lock and finds the name: 1146 if unknown, 1792 for a write in a read-only transaction. */
-  openRelation(name: TableName, access: TableAccess): Steps<Relation>;
+  /**
+   * Takes the metadata lock and finds the name: 1146 if unknown, 1792 for a write in a read-only transaction.
+   * A view passes `storedOnly`: temporary tables do not hide its own.
+   */
+  openRelation(name: TableName, access: TableAccess, storedOnly?: boolean): Steps<Relation>;
   /** For DDL: waits until no other transaction uses these tables, and keeps them out until the statement ends. */
   lockTablesExclusively(names: readonly TableName[]): Steps;
   /** For DDL on a database: waits for other DDL inside it, and keeps that out until the statement ends. */

@@ -77,6 +77,10 @@ export class BinaryParameters implements Parameters {
     this.types = new Array<ColumnType>(count).fill(NULL_TYPE);
   }
 
+  get hasLongData(): boolean {
+    return this.longData !== undefined;
+  }
+
   addLongData(payload: Payload, limit: number): void {
     const position = payload.remaining < 2 ? this.count : payload.u16();
     this.longDataLength += payload.remaining;

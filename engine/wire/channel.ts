@@ -34,9 +34,8 @@ export class Channel {
     socket.on('close', () => this.finish());
   }
 
-  /** A new command numbers its packets from 0. */
   startCommand(): void {
-    this.reader.sequence = 0;
+    this.reader.restart();
   }
 
   /** The next payload if all of it is here. The reply goes on from its sequence number. */

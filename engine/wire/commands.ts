@@ -12,8 +12,9 @@ import type { Handshake, Login } from './handshake';
 import type { Payload } from './packet-reader';
 import { PreparedCommands } from './prepared-commands';
 import { Capability, Command, Marker } from './protocol';
-import { writeColumn, writeEof, writeOk } from './replies';
+import { writeColumn, writeEof } from './replies';
 import { ResultSender, statusOf } from './result-sender';
+import { StateTracker } from './state-tracker';
 
 const MORE_TEXT = /[^\s;]/g;
 
@@ -31,8 +32,10 @@ export class Commands {
     private readonly handshake: Handshake,
     private login: Login,
   ) {
-    this.prepared = new PreparedCommands(channel, session);
-    this.sender = new ResultSender(channel, session, false);
+    this.applyLogin();
+    const tracker = login.capabilities & Capability.SessionTrack ? new StateTracker(session.context) : undefined;
+    this.prepared = new PreparedCommands(channel, session, tracker);
+    this.sender = new ResultSender(channel, session, tracker, false);
     this.multiStatements = (login.capabilities & Capability.MultiStatements) !== 0;
   }
 
@@ -43,14 +46,15 @@ export class Commands {
     return this.runRare(command, payload);
   }
 
-  /** Takes on the character set and database that the client logged in with, and lets it in. */
-  welcome(): void {
-    const { collation, database } = this.login;
+  /** Takes on the character set and database that the client logged in with. */
+  private applyLogin(): void {
+    const { capabilities, collation, database } = this.login;
     const { context } = this.session;
     const asked = collationById(collation);
     if (asked?.supported && asked.charset.minBytes === 1) context.useCollation(collation);
+    if (capabilities & Capability.IgnoreSpace)
+      context.variables.sqlMode = new Set([...context.sqlMode, 'IGNORE_SPACE']);
     if (database.length > 0) context.useDatabase(this.decode(database));
-    this.acknowledge();
   }
 
   *readLocalFile(name: string): Steps<Buffer | null> {
@@ -75,8 +79,8 @@ export class Commands {
     return charsetOf({ collation: this.session.context.variables.clientCollation }).decodeExact(bytes, at, end);
   }
 
-  private acknowledge(): void {
-    writeOk(this.channel.writer, NO_CHANGE, statusOf(this.session), 0);
+  acknowledge(): void {
+    this.sender.start(false).finish(NO_CHANGE);
   }
 
   private query(text: string): Steps {
@@ -146,7 +150,8 @@ export class Commands {
         this.login = yield* this.handshake.changeUser(payload, this.login.capabilities);
         yield* this.reset();
         session.context.useDatabase(null);
-        return this.welcome();
+        this.applyLogin();
+        return this.acknowledge();
       case Command.ResetConnection:
         yield* this.reset();
         return this.acknowledge();

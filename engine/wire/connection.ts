@@ -66,7 +66,7 @@ export class Connection {
       disconnect: () => this.close(),
     });
     this.commands = new Commands(channel, this.session, handshake, login);
-    this.commands.welcome();
+    this.commands.acknowledge();
     loggedIn();
   }
 

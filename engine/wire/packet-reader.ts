@@ -72,6 +72,12 @@ export class PacketReader {
   /** The full packets that the current payload began with. */
   private earlier: Buffer[] = [];
 
+  /** A new command numbers its packets from 0. The last one's bytes, which may be many, are let go. */
+  restart(): void {
+    this.sequence = 0;
+    this.show(NOTHING);
+  }
+
   push(chunk: Buffer): void {
     this.chunks.push(chunk);
     this.buffered += chunk.length;

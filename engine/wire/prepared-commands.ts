@@ -10,10 +10,13 @@ import type { Payload } from './packet-reader';
 import { Marker } from './protocol';
 import { writeColumn, writeEof } from './replies';
 import { ResultSender, statusOf } from './result-sender';
+import type { StateTracker } from './state-tracker';
 
 const PLACEHOLDER: ResultColumn = { name: '?', type: varchar(0, BINARY_COLLATION), nullable: true };
 /** The cursor flags and the iteration count. Without a cursor, clients read the rows that follow at once. */
 const EXECUTE_OPTIONS_LENGTH = 5;
+/** Larger parameters are not left in memory until the next execution. */
+const LARGEST_KEPT = 4096;
 
 interface Entry {
   statement: PreparedStatement;
@@ -29,6 +32,7 @@ export class PreparedCommands {
   constructor(
     private readonly channel: Channel,
     private readonly session: Session,
+    private readonly tracker: StateTracker | undefined,
   ) {}
 
   *prepare(sql: string): Steps {
@@ -36,7 +40,11 @@ export class PreparedCommands {
     const statement = yield* session.prepare(sql);
     const { parameterCount, columns = [] } = statement;
     const parameters = new BinaryParameters(parameterCount);
-    this.entries.set(++this.lastId, { statement, parameters, sender: new ResultSender(channel, session, true) });
+    this.entries.set(++this.lastId, {
+      statement,
+      parameters,
+      sender: new ResultSender(channel, session, this.tracker, true),
+    });
 
     const { writer } = channel;
     writer.begin();
@@ -55,8 +63,10 @@ export class PreparedCommands {
   *execute(payload: Payload): Steps {
     const { statement, parameters, sender } = this.entry(payload, 'mysqld_stmt_execute');
     payload.skip(EXECUTE_OPTIONS_LENGTH);
+    const large = payload.remaining > LARGEST_KEPT || parameters.hasLongData;
     parameters.read(payload, this.session.context.variables);
     sender.finish(yield* this.session.executePrepared(statement, parameters, sender.start(false)));
+    if (large) parameters.values.fill(null);
   }
 
   reset(payload: Payload): void {

@@ -28,6 +28,7 @@ export const Capability = {
   LongFlag: 1 << 2,
   ConnectWithDatabase: 1 << 3,
   LocalFiles: 1 << 7,
+  IgnoreSpace: 1 << 8,
   Protocol41: 1 << 9,
   Interactive: 1 << 10,
   Ssl: 1 << 11,
@@ -38,6 +39,7 @@ export const Capability = {
   PreparedMultiResults: 1 << 18,
   PluginAuth: 1 << 19,
   LongAuthData: 1 << 21,
+  SessionTrack: 1 << 23,
 } as const;
 
 export const SERVER_CAPABILITIES =
@@ -69,6 +71,7 @@ export const Status = {
   MoreResults: 1 << 3,
   NoBackslashEscapes: 1 << 9,
   InReadOnlyTransaction: 1 << 13,
+  StateChanged: 1 << 14,
 } as const;
 
 /** Those that come from a column's place in its table; its type gives the rest. */
@@ -77,6 +80,7 @@ export const ColumnFlag = {
   primary: 2,
   unique: 4,
   multiple: 8,
+  Binary: 128,
   AutoIncrement: 512,
   PartOfKey: 16384,
 } as const;

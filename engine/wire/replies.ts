@@ -2,10 +2,10 @@ import type { SqlError } from '../common/errors';
 import type { ResultColumn, StatementResult } from '../sql/result';
 import type { Charset } from '../values/charset';
 import { charsetOf } from '../values/collation';
-import { BINARY_COLLATION, DEFAULT_COLLATION } from '../values/column-type';
+import { BINARY_COLLATION, DEFAULT_COLLATION, familyOf, FLOATING_SCALE } from '../values/column-type';
 import { describeField } from '../values/field-type';
 import type { PacketWriter } from './packet-writer';
-import { ColumnFlag, Marker } from './protocol';
+import { ColumnFlag, Marker, Status } from './protocol';
 
 export const UTF8 = charsetOf({ collation: DEFAULT_COLLATION });
 const FIXED_FIELDS_LENGTH = 12;
@@ -17,14 +17,21 @@ export function resultsCharset(collation: number | null): Charset | undefined {
   return collation === null || collation === BINARY_COLLATION ? undefined : charsetOf({ collation });
 }
 
-export function writeOk(writer: PacketWriter, result: StatementResult, status: number, warnings: number): void {
+export function writeOk(
+  writer: PacketWriter,
+  result: StatementResult,
+  status: number,
+  warnings: number,
+  stateChanges?: Buffer,
+): void {
   writer.begin();
   writer.u8(Marker.Ok);
   writer.lengthEncoded(result.affectedRows);
   writer.lengthEncoded(result.insertId);
-  writer.u16(status);
+  writer.u16(stateChanges ? status | Status.StateChanged : status);
   writer.u16(Math.min(warnings, MOST_WARNINGS));
-  if (result.info !== '') writer.countedText(result.info, UTF8);
+  if (result.info !== '' || stateChanges) writer.countedText(result.info, UTF8);
+  if (stateChanges) writer.countedBytes(stateChanges);
   writer.end();
 }
 
@@ -57,6 +64,7 @@ export function writeColumn(
   const placeFlags =
     (nullable ? 0 : ColumnFlag.NotNull) |
     (origin?.key ? ColumnFlag[origin.key] | ColumnFlag.PartOfKey : 0) |
+    (!origin && field.collation === BINARY_COLLATION ? ColumnFlag.Binary : 0) |
     (origin?.autoIncrement ? ColumnFlag.AutoIncrement : 0);
   writer.begin();
   for (const text of ['def', origin?.database, origin?.alias, origin?.table, name, origin?.column]) {
@@ -67,7 +75,7 @@ export function writeColumn(
   writer.u32(field.length);
   writer.u8(field.fieldType);
   writer.u16(field.flags | placeFlags);
-  writer.u8(field.decimals);
+  writer.u8(!origin && familyOf(type) === 'string' ? FLOATING_SCALE : field.decimals);
   writer.u16(0);
   if (withDefault) writer.u8(Marker.Null);
   writer.end();

@@ -5,6 +5,7 @@ import type { Value } from '../values/value';
 import type { Channel } from './channel';
 import { Marker, Status } from './protocol';
 import { resultsCharset, UTF8, writeColumn, writeEof, writeOk } from './replies';
+import type { StateTracker } from './state-tracker';
 import { BINARY_WRITERS, textValueWriter, type ValueWriter } from './value-writers';
 
 /** The bitmap of a binary row leaves its first two bits unused. */
@@ -33,6 +34,7 @@ export class ResultSender implements ResultSink {
   constructor(
     private readonly channel: Channel,
     private readonly session: Session,
+    private readonly tracker: StateTracker | undefined,
     private readonly binary: boolean,
   ) {}
 
@@ -74,7 +76,7 @@ export class ResultSender implements ResultSink {
     const status = statusOf(this.session) | this.extraStatus;
     const { warningCount } = this.session.context;
     if (this.sentColumns) writeEof(this.channel.writer, status, warningCount);
-    else writeOk(this.channel.writer, result, status, warningCount);
+    else writeOk(this.channel.writer, result, status, warningCount, this.tracker?.changes());
   }
 
   private learn(columns: readonly ResultColumn[], collation: number | null): void {

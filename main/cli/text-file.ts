@@ -15,7 +15,7 @@ export function readTextFile(path: string): string {
   if (marked) return iconv.decode(bytes, marked);
   const survey = new EncodingSurvey();
   survey.add(bytes);
-  const { encoding, basis } = survey.verdict();
-  if (basis === 'unsure') throw new Error(`line ${survey.firstInvalid!.line} is not UTF-8: save the file as UTF-8`);
+  const { encoding, sure } = survey.verdict();
+  if (!sure) throw new Error(`line ${survey.firstInvalid!.line} is not UTF-8: save the file as UTF-8`);
   return iconv.decode(bytes, encoding);
 }

@@ -22,6 +22,8 @@ export class EmbeddedEngine implements Engine {
 
   constructor(directory: string, { adopt, settings }: OpenOptions) {
     this.#server = SqlServer.open(realEnvironment(directory), settingsFrom(settings), { adopt });
+    // A later call of close() gets the same promise, and so hears of any failure.
+    this.#server.shutdownRequest.listen(() => void this.close().catch(() => {}));
   }
 
   connect({ database }: { database?: string } = {}): Connection {

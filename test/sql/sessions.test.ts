@@ -139,6 +139,7 @@ describe('SET GLOBAL', () => {
   it('refuses by name what would change results and is not supported', () => {
     const db = openSql();
     expect(db.error("SET lc_time_names = 'de_DE'").message).toMatch(/doesn't yet support 'lc_time_names = de_DE'/);
+    expect(db.error("XA START 'a'").message).toMatch(/doesn't yet support 'XA'/);
     expect(db.value('SET net_write_timeout = 600, default_storage_engine = innodb; SELECT @@net_write_timeout')).toBe(
       '600',
     );

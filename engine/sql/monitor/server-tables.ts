@@ -25,7 +25,7 @@ export function processList(longestStatement: number): SystemTable {
 }
 
 function pairs(list: (context: SessionContext) => [string, string][]): SystemTable {
-  return liveTable(list, { VARIABLE_NAME: text(([name]) => name), VARIABLE_VALUE: longText(([, value]) => value) });
+  return liveTable(list, { VARIABLE_NAME: text(([name]) => name), VARIABLE_VALUE: text(([, value]) => value) });
 }
 
 const status = pairs(({ server }) => listStatus(server));

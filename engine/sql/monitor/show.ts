@@ -63,7 +63,12 @@ function listingFor(command: ShowCommand, context: SessionContext): Listing {
     }
     case 'show-replication':
       if (command.role === 'logs') throw noBinaryLog();
-      return listing(command.role === 'master' ? { File: TEXT, Position: NUMBER } : { Slave_IO_State: TEXT }, []);
+      return listing(
+        command.role === 'master'
+          ? { File: TEXT, Position: NUMBER, Binlog_Do_DB: TEXT, Binlog_Ignore_DB: TEXT, Executed_Gtid_Set: TEXT }
+          : { Slave_IO_State: TEXT },
+        [],
+      );
   }
 }
 

@@ -160,8 +160,8 @@ export class SessionContext implements StatementContext {
     return this.transactions.enter();
   }
 
-  openRelation(name: TableName, access: TableAccess): Steps<Relation> {
-    return this.tables.open(name, access);
+  openRelation(name: TableName, access: TableAccess, storedOnly?: boolean): Steps<Relation> {
+    return this.tables.open(name, access, storedOnly);
   }
 
   lockTablesExclusively(names: readonly TableName[]): Steps {

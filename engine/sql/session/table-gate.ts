@@ -41,11 +41,11 @@ export class TableGate {
     this.owner = this.locks.addOwner(context.connectionId);
   }
 
-  *open(table: TableName, access: TableAccess): Steps<Relation> {
+  *open(table: TableName, access: TableAccess, storedOnly = false): Steps<Relation> {
     const { catalog, temporaryTables } = this.context;
     const database = this.context.databaseOf(table);
     const { name } = table;
-    const temporary = temporaryTables.get(database, name);
+    const temporary = storedOnly ? undefined : temporaryTables.get(database, name);
     if (temporary) return { kind: 'table', open: temporary };
     const systemDatabase = systemDatabaseNamed(database);
     if (systemDatabase) return this.openSystemTable(systemDatabase, name, access);

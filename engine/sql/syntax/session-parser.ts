@@ -28,15 +28,21 @@ const PARSERS = new Map<string, (cursor: TokenCursor) => SessionCommand | undefi
   ['SHOW', parseShow],
 ]);
 
+/** MySQL's statements about servers that are refused by name, rather than taken for typing mistakes. */
+const UNSUPPORTED =
+  `XA,RESET,START SLAVE,STOP SLAVE,CHANGE MASTER,PURGE,BINLOG,INSTALL PLUGIN,UNINSTALL PLUGIN,CACHE INDEX,HELP,
+  GET DIAGNOSTICS,SHOW OPEN TABLES,SHOW PRIVILEGES,SHOW PROFILE,SHOW PROFILES,SHOW SLAVE HOSTS,SHOW BINLOG,SHOW RELAYLOG`
+    .split(/,\s*/)
+    .map((words) => words.split(' '));
+
 /** Undefined, with nothing consumed, if the statement is of another kind. */
 export function parseSession(cursor: TokenCursor): SessionStatement | undefined {
   const start = cursor.token;
-  const parse = PARSERS.get(start.key);
-  if (!parse) return undefined;
-  cursor.advance();
-  const command = parse(cursor);
+  const command = PARSERS.get(cursor.advance().key)?.(cursor);
   if (command) return { kind: 'session', command };
   cursor.rewind(start);
+  const refused = UNSUPPORTED.find(([first, ...rest]) => cursor.at(first, ...rest));
+  if (refused) throw notSupported(refused.join(' '));
   return undefined;
 }
 

@@ -1,4 +1,11 @@
-import { assignSetting, SETTING_KEYS, type SettingKey, SETTINGS, type Settings } from '../../common/settings';
+import {
+  assignSetting,
+  SETTING_KEYS,
+  type SettingKey,
+  SETTINGS,
+  type Settings,
+  settingText,
+} from '../../common/settings';
 import { BIGINT, makeType, SYSTEM_COLLATION, UNSIGNED_BIGINT, varchar } from '../../values/column-type';
 import { timeZoneNamed } from '../../values/time-zone';
 import type { TypedValue } from '../expression/compiled';
@@ -159,13 +166,13 @@ export function readVariable(context: SessionContext, name: string, scope: Varia
   return { value, type: name === 'timestamp' ? TIMESTAMP_TYPE : UNSIGNED_BIGINT };
 }
 
+export function variableText(context: SessionContext, name: string, scope?: VariableScope): string {
+  const value = valueOf(variableNamed(name), scope, context);
+  return typeof value === 'boolean' ? settingText(value) : `${value ?? ''}`;
+}
+
 /** The rows of SHOW VARIABLES. */
 export function listVariables(context: SessionContext, scope: VariableScope): [name: string, value: string][] {
-  const listed = [...VARIABLES].filter(([, variable]) => scope === 'session' || variable.scope !== 'session');
-  return listed
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([name, variable]) => {
-      const value = valueOf(variable, scope, context);
-      return [name, typeof value === 'boolean' ? (value ? 'ON' : 'OFF') : `${value ?? ''}`];
-    });
+  const names = [...VARIABLES.keys()].filter((name) => scope === 'session' || variableNamed(name).scope !== 'session');
+  return names.sort().map((name) => [name, variableText(context, name, scope)]);
 }

@@ -98,6 +98,9 @@ describe('text queries', () => {
     expect(await engine.admin.rows('SELECT HEX(word) FROM words')).toEqual([['E6ADA5E69EAA']]);
     const latin = await engine.connect({ charset: 'LATIN1_SWEDISH_CI' });
     expect((await latin.link.query("SELECT CONCAT(word, 'é') AS word FROM words"))[0]).toEqual([{ word: '??é' }]);
+    // The driver changes its own encoding because the reply says that the character set changed.
+    await latin.link.query('SET NAMES gbk');
+    expect((await latin.link.query("SELECT HEX('枪') AS hex"))[0]).toEqual([{ hex: 'C7B9' }]);
     [gbk, latin].forEach((client) => client.close());
   });
 
