@@ -27,6 +27,8 @@ export class BufferPool {
   onReadFailure: ((error: unknown) => unknown) | undefined;
   /** Called every so many evictions, so that dirty pages can be written before their turn comes. */
   onPressure: (() => void) | undefined;
+  /** Told of each page that is asked for. For the trace. */
+  observer: ((frame: Frame, fromDisk: boolean) => void) | null = null;
   private readonly table = new FrameTable();
   /** Frames whose pages were dropped. The rest of the free list is memory not yet asked for. */
   private readonly free: Frame[] = [];
@@ -60,6 +62,7 @@ export class BufferPool {
     const frame = this.table.find(space, pageNo);
     if (frame === null) return this.read(space, pageNo);
     this.lru.touch(frame);
+    this.observer?.(frame, false);
     return frame;
   }
 
@@ -176,6 +179,7 @@ export class BufferPool {
     }
     this.counters.reads++;
     this.admit(frame, true);
+    this.observer?.(frame, true);
     if (this.onRead) {
       frame.pins++;
       try {
