@@ -61,8 +61,12 @@ export class Background {
 
   /** Ends start-up: from now on commits are grouped, and so may have to be waited for. */
   start(): void {
-    const { env, log, pool } = this.pages;
-    this.queue = createJobQueue(env.clock, (name, done) => this.run(this.jobs[name], done));
+    const { env, log, pool, fuse } = this.pages;
+    this.queue = createJobQueue(
+      env.clock,
+      (name, done) => this.run(this.jobs[name], done),
+      (error) => fuse.blow(error),
+    );
     this.cancelTick = env.clock.every(TICK, () => this.tick());
     this.lastLogFlush = env.clock.now();
     pool.onPressure = () => this.wake('flush');

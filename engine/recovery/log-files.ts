@@ -63,7 +63,7 @@ export function openLogFiles(disk: Disk): OpenLog {
 
 /** Makes the log end at an LSN within the given block. */
 function writeLastBlock(ring: LogRing, block: Buffer, lsn: number, checkpointNo: number): void {
-  const { bytes, startLsn } = new LogBuffer(BLOCK_SIZE, lsn, block);
+  const { bytes, startLsn } = new LogBuffer(lsn, block);
   sealBlocks(bytes, startLsn, lsn, checkpointNo);
   ring.write(bytes, 0, BLOCK_SIZE, startLsn);
 }

@@ -57,8 +57,6 @@ export class LogScanner {
     private readonly onNote?: (spaceId: number, note: LogNote) => void,
   ) {
     this.batch = new RedoBatch(checkpointLsn);
-    // Memory that a short log never touches costs nothing.
-    this.batch.bytes = Buffer.allocUnsafeSlow(Math.min(limits.bytes, ring.capacity) + 2 * READ_SIZE);
     this.scannedLsn = checkpointLsn;
   }
 
@@ -89,8 +87,7 @@ export class LogScanner {
 
   private readBlocks(): void {
     const { batch } = this;
-    if (this.filled + READ_SIZE > batch.bytes.length)
-      batch.bytes = Buffer.concat([batch.bytes], 2 * batch.bytes.length);
+    if (this.filled + READ_SIZE > batch.bytes.length) this.growBatch();
     const firstLsn = blockStartOf(this.scannedLsn);
     const blocks = this.ring.read(batch.bytes.subarray(this.filled, this.filled + READ_SIZE), firstLsn);
     let packed = 0;
@@ -111,6 +108,15 @@ export class LogScanner {
       if (length < BLOCK_SIZE) this.ending = 'short-block';
     }
     this.filled += packed;
+  }
+
+  /** A start with nothing to recover needs one read. A longer log gets all its room at once, to be copied only once. */
+  private growBatch(): void {
+    const { batch, filled } = this;
+    const room = filled === 0 ? 0 : Math.max(2 * filled, Math.min(this.limits.bytes, this.ring.capacity) + READ_SIZE);
+    const grown = Buffer.allocUnsafeSlow(room + READ_SIZE);
+    batch.bytes.copy(grown, 0, 0, filled);
+    batch.bytes = grown;
   }
 
   private readGroups(): void {

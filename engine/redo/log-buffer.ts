@@ -9,8 +9,8 @@ export class LogBuffer {
   private end: number;
 
   /** `lastBlock` is the block in which the log ends, at `lsn`. */
-  constructor(size: number, lsn: number, lastBlock: Buffer) {
-    this.bytes = Buffer.allocUnsafeSlow(size);
+  constructor(lsn: number, lastBlock: Buffer) {
+    this.bytes = Buffer.allocUnsafeSlow(BLOCK_SIZE);
     this.startLsn = blockStartOf(lsn);
     this.end = lsn - this.startLsn;
     lastBlock.copy(this.bytes);
@@ -57,9 +57,9 @@ export class LogBuffer {
     this.end -= last;
   }
 
-  /** A group must go in whole, however large it is. */
+  /** It takes memory only as it needs it, and a group goes in whole, however large. */
   private grow(length: number): void {
-    const grown = Buffer.allocUnsafeSlow(this.end + 2 * (length + BLOCK_SIZE));
+    const grown = Buffer.allocUnsafeSlow(2 * (this.end + length + BLOCK_SIZE));
     this.bytes.copy(grown, 0, 0, this.end);
     this.bytes = grown;
   }

@@ -37,7 +37,7 @@ export class RedoLog {
     checkpoint: Checkpoint,
     lsn: number,
   ) {
-    this.buffer = new LogBuffer(settings.logBufferSize, lsn, ring.read(Buffer.alloc(BLOCK_SIZE), blockStartOf(lsn)));
+    this.buffer = new LogBuffer(lsn, ring.read(Buffer.alloc(BLOCK_SIZE), blockStartOf(lsn)));
     this.writtenLsn = this.flushedLsn = lsn;
     this.checkpointLsn = checkpoint.lsn;
     this.checkpointNo = checkpoint.number;
