@@ -107,8 +107,8 @@ export class Dump {
   }
 
   /** One for each of `columns`, in an array that the next call reuses. */
-  valuesAt(leaf: Buffer, origin: number): Value[] {
-    return this.virtual.complete(this.decoder.read(leaf, origin));
+  valuesAt(batch: RowBatch, origin: number): Value[] {
+    return this.virtual.complete(this.decoder.read(batch, origin));
   }
 
   /** The output in pieces. A piece may be empty, so that a long search still gives its caller turns. */
@@ -116,9 +116,10 @@ export class Dump {
     const { name } = this.table.description;
     const writer = rowWriter(format, { table: name, columns: this.columns, markColumn: this.markColumn });
     let text = format === 'sql' ? `${SQL_PREAMBLE}\n${definition ? `${this.createTable};\n\n` : ''}` : writer.start();
-    for (const { leaf, origins, mark } of rows ? this.batches() : []) {
+    for (const batch of rows ? this.batches() : []) {
+      const { origins, mark } = batch;
       for (const origin of origins) {
-        text += writer.row(this.valuesAt(leaf, origin), mark);
+        text += writer.row(this.valuesAt(batch, origin), mark);
         if (text.length < CHUNK_LENGTH) continue;
         yield text;
         text = '';

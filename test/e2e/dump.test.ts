@@ -39,7 +39,7 @@ test('the exit status tells a whole dump from a partial one and from none', () =
   expect(runCommand(['dump', damaged])).toMatchObject({
     status: 1,
     stdout: '',
-    stderr: expect.stringMatching(/^[^\n]*--ddl\.\n$/),
+    stderr: expect.stringMatching(/^[^\n]*--ddl\)\.\n$/),
   });
 });
 
@@ -58,7 +58,7 @@ test('the workbench asks for a definition, salvages the rows, finds the deleted 
 
   await page.getByText('Rows 1–500 of 1,199').waitFor();
   expect(await firstRow.getByRole('gridcell').allInnerTexts()).toEqual(['0', MARKUP]);
-  expect(await page.locator('details').innerText()).toMatch(/Page 3\s*: its checksum is wrong/);
+  expect(await page.locator('details.callout').innerText()).toMatch(/Page 3\s*: its checksum is wrong/);
   await page.getByRole('button', { name: 'Next rows' }).click();
   await firstRow.getByText('row 501').waitFor();
 

@@ -143,7 +143,7 @@ function noDefinition(file: TablespaceFile, path: string, frmPath: string): Unre
   }
   return new UnreadableFileError(
     'no-definition',
-    `The rows of ${file.name} need the table's definition, but ${missing}. Give its CREATE TABLE statement with --ddl.`,
+    `The rows of ${file.name} need the table's definition, but ${missing}. Give its CREATE TABLE statement (on the command line, with --ddl).`,
   );
 }
 

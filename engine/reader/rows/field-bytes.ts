@@ -13,13 +13,16 @@ export interface LongValue {
   problem: string | null;
 }
 
-function follow(file: TablespaceFile, prefix: Buffer, pointer: OverflowPointer): LongValue {
+function follow(file: TablespaceFile, prefix: Buffer, pointer: OverflowPointer, purged = false): LongValue {
   const pieces = [prefix];
   let problem: string | null = null;
   try {
     if (pointer.length > LONGEST_VALUE) throw new CorruptionError(`it has over ${LONGEST_VALUE / 2 ** 20} MiB`);
     if (pointer.length === 0) throw new CorruptionError('its overflow pages were freed');
-    const readPage = (pageNo: number): Buffer => file.page(pageNo);
+    const readPage = (pageNo: number): Buffer => {
+      if (purged && file.isFree(pageNo) === false) throw new CorruptionError(`page ${pageNo} has been used again`);
+      return file.page(pageNo);
+    };
     readOverflow(pointer, readPage, (piece) => pieces.push(piece), file.traits.pagesAreTyped);
   } catch (error) {
     if (!(error instanceof CorruptionError)) throw error;
@@ -33,10 +36,10 @@ function whole({ bytes, problem }: LongValue): Buffer {
   return bytes;
 }
 
-/** Of a field that ends in a pointer to overflow pages. */
-export function readLongValue(file: TablespaceFile, record: RecordFields, field: number): LongValue {
+/** Of a field that ends in a pointer to overflow pages. If its row was `purged`, pages in use are another row's. */
+export function readLongValue(file: TablespaceFile, record: RecordFields, field: number, purged = false): LongValue {
   const prefix = record.page.subarray(record.start(field), record.end(field) - OVERFLOW_POINTER_SIZE);
-  return follow(file, prefix, readOverflowPointer(record.page, record.end(field)));
+  return follow(file, prefix, readOverflowPointer(record.page, record.end(field)), purged);
 }
 
 /** Throws `CorruptionError` rather than give a part. */

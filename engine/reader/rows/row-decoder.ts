@@ -10,6 +10,7 @@ import { cellFormatter } from '../row-writers';
 import type { TablespaceFile } from '../tablespace-file';
 import { readLongValue } from './field-bytes';
 import type { Report } from './leaves';
+import type { RowBatch, RowMark } from './live-rows';
 import { readingOf } from './foreign-values';
 
 /** Turns records of the clustered index into values, one for each column of the schema. Virtual columns are NULL. */
@@ -40,7 +41,7 @@ export class RowDecoder {
   }
 
   /** The array is reused for the next row. */
-  read(leaf: Buffer, origin: number): Value[] {
+  read({ leaf, mark }: RowBatch, origin: number): Value[] {
     const { values } = this;
     const record = this.table.clustered.locate(leaf, origin);
     const places = this.placesIn(this.table.clustered.form);
@@ -48,7 +49,7 @@ export class RowDecoder {
       const at = places[column];
       if (at < 0) values[column] = this.absent[column];
       else if (record.isNull(at)) values[column] = null;
-      else if (record.isExternal(at)) values[column] = this.readExternal(record, column, at);
+      else if (record.isExternal(at)) values[column] = this.readExternal(record, column, at, mark);
       else values[column] = this.decode(record, column, leaf, record.start(at), record.end(at));
     }
     return values;
@@ -63,8 +64,8 @@ export class RowDecoder {
     return places;
   }
 
-  private readExternal(record: RecordFields, column: number, at: number): Value {
-    const { bytes, problem } = readLongValue(this.file, record, at);
+  private readExternal(record: RecordFields, column: number, at: number, mark: RowMark | undefined): Value {
+    const { bytes, problem } = readLongValue(this.file, record, at, mark === 'garbage' || mark === 'unlinked');
     if (problem === null) return this.decode(record, column, bytes, 0, bytes.length);
     // The start of a text or of a blob is worth having; that of a JSON document cannot be read.
     const kept = bytes.length > 0 && this.table.description.columns[column].type.kind !== 'json';

@@ -2,6 +2,10 @@ import { defineMessages } from '../../shared/messages';
 
 export const t = defineMessages({
   title: ['Rows', '行数据'],
+  unrecovered: [
+    'These are the files as the engine left them. Until it restarts, they lack what only the redo log has, and hold what was never committed.',
+    '这是引擎停止时留下的文件。重启之前，它们缺少仅存在于 redo 日志中的修改，也可能含有未提交的修改。',
+  ],
   table: ['Table', '表'],
   noTables: ['No InnoDB tables here', '这里没有 InnoDB 表'],
   noTablesHint: [

@@ -44,9 +44,9 @@ describe('a damaged table', () => {
     rows = db.rows('SELECT * FROM t ORDER BY id');
     original = path.join(copyOutTables(db), 't.ibd');
     const dump = Dump.open(original);
-    leaves = Array.from(dump.batches(), ({ leaf, origins }) => ({
-      pageNo: leaf.readUInt32BE(FIL.pageNo),
-      ids: origins.map((origin) => String(dump.valuesAt(leaf, origin)[0])),
+    leaves = Array.from(dump.batches(), (batch) => ({
+      pageNo: batch.leaf.readUInt32BE(FIL.pageNo),
+      ids: batch.origins.map((origin) => String(dump.valuesAt(batch, origin)[0])),
     }));
     dump.close();
     expect(leaves.length).toBeGreaterThan(8);
@@ -157,9 +157,7 @@ describe.each(['ROW_FORMAT=DYNAMIC', 'ROW_FORMAT=REDUNDANT', 'KEY_BLOCK_SIZE=8']
 
     const dump = Dump.open(file);
     const inRounds = deletedRows({ file: dump.file, decoder: dump.table.clustered, report() {}, force: false }, 100);
-    const ids = [...inRounds].flatMap(({ leaf, origins }) =>
-      origins.map((origin) => `${dump.valuesAt(leaf, origin)[0]}`),
-    );
+    const ids = [...inRounds].flatMap((batch) => batch.origins.map((origin) => `${dump.valuesAt(batch, origin)[0]}`));
     expect(ids.sort()).toEqual(rows.map(([id]) => id).sort());
     dump.close();
   });

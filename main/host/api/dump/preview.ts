@@ -51,10 +51,11 @@ function shortened(text: string | null): string | null {
 /** The rows from `offset` on, leaf by leaf. */
 export function* previewRows(dump: Dump, offset: number): Generator<PreviewRow[]> {
   const formats = dump.columns.map(({ type }) => cellFormatter(type));
-  for (const { leaf, origins, mark } of dump.batches()) {
+  for (const batch of dump.batches()) {
+    const { leaf, origins, mark } = batch;
     const passed = Math.max(0, offset - (dump.rowCount - origins.length));
     yield origins.slice(passed).map((record) => ({
-      cells: dump.valuesAt(leaf, record).map((value, at) => shortened(formats[at](value))),
+      cells: dump.valuesAt(batch, record).map((value, at) => shortened(formats[at](value))),
       mark: mark ?? null,
       page: pageNoOf(leaf),
       record,
