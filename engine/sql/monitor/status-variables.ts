@@ -8,6 +8,7 @@ function innodbCounters({ storage }: SqlServer): Record<string, number> {
   const locks = storage.locks.counters;
   const rows = storage.counters;
   const written = pool.writer.counters;
+  const { buffered, merged, merges } = storage.trees.changeBuffer.counters;
   return {
     buffer_pool_bytes_data: pool.lru.length * PAGE_SIZE,
     buffer_pool_bytes_dirty: pool.flushList.length * PAGE_SIZE,
@@ -24,6 +25,9 @@ function innodbCounters({ storage }: SqlServer): Record<string, number> {
     dblwr_writes: written.doublewrites,
     deadlocks: locks.deadlocks,
     history_list_length: storage.transactions.segments.historyLength,
+    ibuf_buffered_inserts: buffered.insert,
+    ibuf_merged_inserts: merged.insert,
+    ibuf_merges: merges,
     log_waits: logWaits,
     log_write_requests: log.counters.groups,
     log_writes: log.counters.writes,
