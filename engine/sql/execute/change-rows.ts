@@ -10,12 +10,12 @@ import type { RowSource } from './execution';
 import { HeldScan } from './held-scan';
 import { scanByRowKey } from './index-scan';
 import { JoinBuilder } from './join-builder';
-import { type Built, Limit, NestedLoop, Planned, type Window } from './operators';
+import { Planned } from './planned';
+import { Limit, NestedLoop, type Window } from './operators';
 import { windowOf } from './window';
 
 export interface ChangePlan {
   join: JoinPlan;
-  reusable: boolean;
   /** How rows are set aside before any is changed, if they are. */
   collects: 'no' | 'in-order' | 'sorted';
 }
@@ -52,34 +52,31 @@ export class ChangeRows {
     this.join = new JoinBuilder(change.block, compiler, { change: 'single-table' });
     for (const { value } of change.block.orderBy) compiler.compile(value);
     this.window = windowOf(change.block.limit, compiler.execution);
-    this.source = new Planned(compiler.execution, () => this.build());
+    this.source = new Planned(compiler, change.block.limit, () => this.build());
   }
 
   plan(): ChangePlan {
-    const { orderBy, limit } = this.change.block;
-    const { ordered, reusable, ...join } = this.join.plan({
-      keys: orderBy,
-      purpose: 'ORDER',
-      limit: this.window().count,
-    });
-    const access = (join.steps[0] as TableStep).access as IndexAccess;
-    const moves = !isUnique(access) && movesRowsIn(access, this.assigned ?? []);
-    return { join, reusable: reusable && !limit, collects: !ordered ? 'sorted' : moves ? 'in-order' : 'no' };
+    const { orderBy } = this.change.block;
+    const { ordered, ...join } = this.join.plan({ keys: orderBy, purpose: 'ORDER', limit: this.window().count });
+    const { access } = join.steps[0] as TableStep;
+    const moves = access.kind !== 'index' || (!isUnique(access) && movesRowsIn(access, this.assigned ?? []));
+    return { join, collects: !ordered ? 'sorted' : moves ? 'in-order' : 'no' };
   }
 
-  private build(): Built {
+  private build(): RowSource {
     const { compiler, window } = this;
     const { block, targets } = this.change;
     const { source } = targets[0];
-    const { join, reusable, collects } = this.plan();
+    const { join, collects } = this.plan();
     if (!block.limit) checkSafeUpdate(join, targets, compiler);
     const { access, conditions } = join.steps[0] as TableStep;
     const keySlot = source.rowKey!.slot;
-    const scan = this.join.scan(access as IndexAccess, conditions, {
+    const options = {
       semiConsistent: this.assigned !== undefined && collects !== 'sorted',
       keySlot: collects === 'no' ? undefined : keySlot,
-    });
-    let rows = this.join.gated(scan, join.gate);
+    };
+    const scan = access.kind === 'index' ? this.join.scan(access, conditions, options) : undefined;
+    let rows = this.join.gated(scan ?? this.join.table({ access, conditions }), join.gate);
     if (collects === 'sorted')
       rows = sortBy(
         compiler,
@@ -90,8 +87,9 @@ export class ChangeRows {
       );
     if (block.limit) rows = new Limit(rows, window, false);
     if (collects === 'in-order') rows = new HeldScan(compiler.execution, rows, [keySlot]);
-    const last = collects === 'no' ? scan : scanByRowKey(compiler, source, keySlot, this.join.columnsOf(source));
+    const last =
+      scan && collects === 'no' ? scan : scanByRowKey(compiler, source, keySlot, this.join.columnsOf(source));
     this.cursor = last.cursor;
-    return { source: last === scan ? rows : new NestedLoop(rows, last), reusable };
+    return last === scan ? rows : new NestedLoop(rows, last);
   }
 }

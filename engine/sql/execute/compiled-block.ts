@@ -1,5 +1,6 @@
 import { hasMembers } from '../../values/column-type';
 import { valueComparator } from '../../values/compare';
+import { distinctOperand } from '../expression/aggregates';
 import type { Compiled } from '../expression/compiled';
 import type { JoinPlan } from '../plan/join-plan';
 import type { OrderWish } from '../plan/join-planner';
@@ -28,7 +29,8 @@ import {
 } from './grouping';
 import { JoinBuilder, type JoinOptions } from './join-builder';
 import { slotKey } from './keys';
-import { type Built, Compute, Concatenation, Filter, Limit, Planned, type Window } from './operators';
+import { Compute, Concatenation, Filter, Limit, type Window } from './operators';
+import { Planned } from './planned';
 import { rowOrder, Sort } from './sort';
 import { windowOf } from './window';
 
@@ -37,7 +39,6 @@ const FIRST_ROW: Window = { offset: 0, count: 1 };
 /** The decisions behind a block's operators, which EXPLAIN reports. */
 export interface BlockPlan {
   join: JoinPlan;
-  reusable: boolean;
   /** Set where MIN and MAX are read off the ends of indexes: the joins that each give one row. */
   extremes?: { builder: JoinBuilder; join: JoinPlan }[];
   grouping: 'none' | 'single' | 'ordered' | 'hashed' | 'sorted';
@@ -72,7 +73,7 @@ export class CompiledBlock implements CompiledQuery {
     for (const value of [...block.computed, ...block.aggregates]) compiler.compile(value);
     if (block.having) compiler.test(block.having);
     this.window = windowOf(block.limit, compiler.execution, options.defaultLimit);
-    const planned = new Planned(compiler.execution, () => this.build());
+    const planned = new Planned(compiler, block.limit, () => this.build());
     const limited = block.limit || options.defaultLimit;
     this.limit = limited ? new Limit(planned, this.window, options.countsAllRows ?? false) : undefined;
     this.source = block.distinct ? (this.limit ?? planned) : this.computing(this.limit ?? planned, 'output');
@@ -81,16 +82,13 @@ export class CompiledBlock implements CompiledQuery {
   plan(): BlockPlan {
     const { block } = this;
     const extremes = this.planExtremes();
-    if (extremes) return { join: extremes[0].join, reusable: false, extremes, grouping: 'single', sortKeys: [] };
+    if (extremes) return { join: extremes[0].join, extremes, grouping: 'single', sortKeys: [] };
     const { groupBy, orderBy } = block;
     const followsGroups = orderBy.every((key, at) => key.value === groupBy[at]?.value);
     // GROUP BY implies an order, which an ORDER BY of the same keys merely turns.
     const groupOrder = followsGroups ? groupBy.map((key, at) => orderBy[at] ?? key) : groupBy;
-    const { ordered, reusable, ...join } = this.join.plan(
-      this.wish(block.grouped ? groupOrder : orderBy, followsGroups),
-    );
-    const reusesPlan = reusable && typeof block.limit?.count !== 'object';
-    if (!block.grouped) return { join, reusable: reusesPlan, grouping: 'none', sortKeys: ordered ? [] : orderBy };
+    const { ordered, ...join } = this.join.plan(this.wish(block.grouped ? groupOrder : orderBy, followsGroups));
+    if (!block.grouped) return { join, grouping: 'none', sortKeys: ordered ? [] : orderBy };
     const streams =
       block.rollup ||
       block.aggregates.some(({ name, distinct }) => distinct || name.includes('AGG') || name === 'GROUP_CONCAT');
@@ -99,7 +97,7 @@ export class CompiledBlock implements CompiledQuery {
       followsGroups &&
       (grouping === 'ordered' || orderBy.every((key, at) => key.descending === groupBy[at].descending));
     const sortKeys = grouping === 'hashed' && followsGroups ? groupOrder : inGroupOrder ? [] : orderBy;
-    return { join, reusable: reusesPlan, grouping, sortKeys };
+    return { join, grouping, sortKeys };
   }
 
   private wish(keys: readonly SortKey[], followsGroups: boolean): OrderWish {
@@ -140,10 +138,10 @@ export class CompiledBlock implements CompiledQuery {
     return extremes;
   }
 
-  private build(): Built {
+  private build(): RowSource {
     const { block, compiler } = this;
     const { row, execution } = compiler;
-    const { join, reusable, extremes, grouping, sortKeys } = this.plan();
+    const { join, extremes, grouping, sortKeys } = this.plan();
     const firstRows = extremes?.map(({ builder, join }) => new Limit(builder.build(join), () => FIRST_ROW, false));
     let source = firstRows ? new Concatenation(firstRows) : this.join.build(join);
     if (grouping !== 'none') source = this.group(this.computing(source, 'group'), grouping);
@@ -160,7 +158,7 @@ export class CompiledBlock implements CompiledQuery {
       const later = block.outputs.map(({ value }) => (block.distinct || !isLast(value) ? value : unwrap(value)));
       source = sortBy(compiler, source, sortKeys, ownSlots(block, later), () => this.rowsWanted());
     }
-    return { source, reusable };
+    return source;
   }
 
   private computing(input: RowSource, stage: Computed['stage']): RowSource {
@@ -219,13 +217,8 @@ export class CompiledBlock implements CompiledQuery {
     const { name, distinct, slot } = aggregate;
     const plain = { slot, create: compiler.aggregate(aggregate).create };
     if (!distinct || !['COUNT', 'SUM', 'AVG'].includes(name)) return plain;
-    const args = aggregate.args as Slotted[];
-    const slots = args.map((arg) => arg.slot);
-    const keyOf = slotKey(
-      slots,
-      args.map((arg) => compiler.compile(arg).type),
-    );
-    return overDistinctValues(compiler.execution, plain, slots, keyOf);
+    const args = aggregate.args.map((arg) => distinctOperand(name, compiler.compile(arg), compiler.context));
+    return overDistinctValues(compiler.execution, plain, args);
   }
 }
 

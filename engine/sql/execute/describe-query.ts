@@ -3,6 +3,7 @@ import type { Steps } from '../../common/steps';
 import { quoteName } from '../../schema/quote-name';
 import { positionOf } from '../../schema/table-schema';
 import type { StatementContext } from '../context';
+import { wrongColumnName } from '../ddl/definition-errors';
 import { duplicateColumnName } from '../plan/errors';
 import { type Block, isStored, type ResolvedQuery, sourcesIn } from '../plan/model';
 import { blocksWithin, expressionsOf, subqueriesIn } from '../plan/references';
@@ -13,7 +14,7 @@ import type { ResultColumn } from '../result';
 import type { Query, Select } from '../syntax/ast';
 import { containsExpr } from '../syntax/walk';
 import { Compiler } from './compiler';
-import { viewColumnCount, viewHasInto, viewHasTemporaryTable, viewHasVariable, wrongColumnName } from './errors';
+import { viewColumnCount, viewHasInto, viewHasTemporaryTable, viewHasVariable } from './errors';
 import { resultColumns } from './query-plan';
 
 const MAX_NAME_LENGTH = 64;

@@ -9,9 +9,6 @@ export const duplicateEntry = (entry: string, index: string): SqlError =>
 export const unknownCharset = (name: string): SqlError =>
   new SqlError(1115, '42000', `Unknown character set: '${name}'`);
 
-export const wrongColumnName = (name: string): SqlError =>
-  new SqlError(1166, '42000', `Incorrect column name '${name}'`);
-
 export const tooManyResultRows = (): SqlError => new SqlError(1172, '42000', 'Result consisted of more than one row');
 
 export const unsafeUpdate = (): SqlError =>

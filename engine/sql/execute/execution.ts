@@ -32,6 +32,8 @@ export interface Resource {
 export class Execution {
   readonly row: Row;
   parameters: readonly Value[] = [];
+  /** Counts executions. */
+  number = 0;
   private held: Resource[] = [];
 
   constructor(
@@ -43,6 +45,7 @@ export class Execution {
 
   begin(parameters: readonly Value[]): void {
     this.parameters = parameters;
+    this.number++;
   }
 
   /** Releases the resource at the end of this execution. Once is enough. */

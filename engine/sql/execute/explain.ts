@@ -4,7 +4,7 @@ import type { Value } from '../../values/value';
 import type { Plan, StatementContext } from '../context';
 import type { Condition, IndexAccess } from '../plan/access';
 import type { Access, JoinPlan, TableStep } from '../plan/join-plan';
-import { keptShare } from '../plan/join-planner';
+import { keptShare } from '../plan/join-cost';
 import { type Block, type ResolvedQuery, type Source, SourceColumn } from '../plan/model';
 import { derivedQueriesOf, expressionsOf, outerReferences, subqueriesIn } from '../plan/references';
 import type { ResolvedChange } from '../plan/resolve-change';
@@ -145,8 +145,9 @@ export class ExplainPlan implements Plan {
       const { access, conditions, buffered } = step;
       const stored = access.kind === 'index';
       const pushed = stored ? builder.pushedConditions(access, conditions) : [];
-      const settled = access.method === 'range' ? [] : access.served;
+      const settled = access.method === 'range' || access.kind === 'union' ? [] : access.served;
       const extra = [
+        access.kind === 'union' && `Using union(${keyColumns(access).key})`,
         pushed.length > 0 && 'Using index condition',
         conditions.some((condition) => !pushed.includes(condition) && !settled.includes(condition)) && 'Using where',
         stored && access.key.covering && access.method !== 'ALL' && isIndexOnly(access, builder) && 'Using index',
@@ -199,6 +200,10 @@ const operandText = (operand: Expr | undefined, constant: boolean): string =>
 
 function keyColumns(access: Access): Line {
   if (access.method === 'ALL') return {};
+  if (access.kind === 'union') {
+    const branches = access.branches.map((branch) => keyColumns(branch.access));
+    return { key: branches.map(({ key }) => key).join(','), key_len: branches.map(({ key_len }) => key_len).join(',') };
+  }
   if (access.kind === 'held')
     return { key: '<auto_key0>', ref: access.keys.map(({ outer }) => operandText(outer, false)).join(',') };
   const { key, source, equalities, ranges } = access;

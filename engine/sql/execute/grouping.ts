@@ -1,7 +1,7 @@
-import type { Comparator, Key } from '../../values/compare';
+import { type Comparator, type Key, rowKey } from '../../values/compare';
 import type { Value } from '../../values/value';
 import type { Accumulator } from '../expression/aggregates';
-import type { Evaluator, Row } from '../expression/compiled';
+import type { Compiled, Evaluator, Row } from '../expression/compiled';
 import { capture, clear, type Execution, restore, type RowSource } from './execution';
 import { KeySet, SpillingStore } from './row-stores';
 import { heapBytes } from './spilled-rows';
@@ -216,19 +216,16 @@ export class Distinct implements RowSource {
  * Gives an aggregate each distinct value once, however many there are. The groups of one ROLLUP level follow each
  * other, so a finished accumulator's set serves the next.
  */
-export function overDistinctValues(
-  execution: Execution,
-  inner: Aggregator,
-  slots: readonly number[],
-  keyOf: Evaluator<Key | null>,
-): Aggregator {
+export function overDistinctValues(execution: Execution, inner: Aggregator, args: readonly Compiled[]): Aggregator {
+  const keyOf = rowKey(args.map(({ type }) => type));
   const idle: KeySet[] = [];
   const create = (): Accumulator => {
     const seen = idle.pop() ?? new KeySet(execution);
     const accumulator = inner.create();
     return {
       add(row) {
-        if (slots.every((slot) => row[slot] !== null) && seen.add(keyOf(row))) accumulator.add(row);
+        const values = args.map(({ evaluate }) => evaluate(row));
+        if (!values.includes(null) && seen.add(keyOf(values))) accumulator.add(row);
       },
       result() {
         seen.reset();

@@ -13,6 +13,7 @@ import {
   type Step,
   type TableStep,
 } from '../plan/join-plan';
+import type { UnionAccess } from '../plan/index-union';
 import { JoinPlanner, type OrderWish } from '../plan/join-planner';
 import { lookupRange } from '../plan/key-ranges';
 import { type Block, conditionsIn, type Source, SourceColumn } from '../plan/model';
@@ -24,7 +25,7 @@ import type { RowSource } from './execution';
 import { HeldScan, SystemTableScan } from './held-scan';
 import { IndexScan, type ScanOptions } from './index-scan';
 import { convertAll, equalityKey } from './keys';
-import { Compute, Filter, Gate, NestedLoop, NullPadded, SingleRow } from './operators';
+import { Compute, Concatenation, Filter, Gate, NestedLoop, NullPadded, SingleRow } from './operators';
 
 export interface JoinOptions {
   extraConditions?: readonly Expr[];
@@ -62,12 +63,8 @@ export class JoinBuilder {
     return (this.joinPlanner ??= new JoinPlanner(block.nest, settings, options.extraConditions));
   }
 
-  /** `reusable` if neither the data nor the parameters swayed it. */
-  plan(wish: OrderWish): OrderedPlan & { reusable: boolean } {
-    const { statistics } = this.compiler;
-    const before = statistics.questions;
-    const plan = this.planner.plan(wish);
-    return { ...plan, reusable: statistics.questions === before };
+  plan(wish: OrderWish): OrderedPlan {
+    return this.planner.plan(wish);
   }
 
   build({ gate, steps }: JoinPlan): RowSource {
@@ -154,10 +151,22 @@ export class JoinBuilder {
     return new NullPadded(this.compiler.row, this.build(plan), this.slotsOf(sources));
   }
 
-  private table({ access, conditions }: Pick<TableStep, 'access' | 'conditions'>): RowSource {
+  table({ access, conditions }: Pick<TableStep, 'access' | 'conditions'>): RowSource {
+    if (access.kind === 'union') return this.union(access, conditions);
     return access.kind === 'index'
       ? this.scan(access, conditions)
       : this.filtered(this.held(access, conditions), conditions);
+  }
+
+  private union({ source, branches }: UnionAccess, conditions: readonly Condition[]): RowSource {
+    const scans = branches.map(({ expr, access }, at) => {
+      const earlier = branches
+        .slice(0, at)
+        .map((branch): Expr => ({ kind: 'is', operand: branch.expr, test: 'TRUE', negated: true }));
+      const own = [expr, ...earlier].map((test) => ({ expr: test, needs: [source], volatile: false }));
+      return this.scan(access, [...own, ...conditions], { keepsLocks: false });
+    });
+    return new Concatenation(scans);
   }
 
   private held({ source, keys }: HeldAccess, conditions: readonly Condition[]): RowSource {

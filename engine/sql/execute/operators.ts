@@ -1,6 +1,6 @@
 // The operators that hold no rows.
 import type { Evaluator, Row } from '../expression/compiled';
-import { clear, type Execution, type Resource, type RowSource } from './execution';
+import { clear, type RowSource } from './execution';
 
 export type Test = Evaluator<boolean>;
 
@@ -199,45 +199,5 @@ export class Concatenation implements RowSource {
       this.parts[++this.at].open();
     }
     return true;
-  }
-}
-
-export interface Built {
-  source: RowSource;
-  /** No parameter or statistic swayed the plan, so later executions may use it too. */
-  reusable: boolean;
-}
-
-/** Chooses its plan when the first row is asked for, since only then are the values of parameters known. */
-export class Planned implements RowSource, Resource {
-  private source: RowSource | undefined;
-  private opened = false;
-
-  constructor(
-    private readonly execution: Execution,
-    private readonly build: () => Built,
-  ) {}
-
-  open(): void {
-    this.opened = false;
-  }
-
-  next(): boolean {
-    return (this.opened ? this.source! : this.start()).next();
-  }
-
-  release(): void {
-    this.source = undefined;
-  }
-
-  private start(): RowSource {
-    if (!this.source) {
-      const { source, reusable } = this.build();
-      if (!reusable) this.execution.hold(this);
-      this.source = source;
-    }
-    this.source.open();
-    this.opened = true;
-    return this.source;
   }
 }

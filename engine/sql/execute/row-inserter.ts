@@ -172,6 +172,7 @@ export class RowInserter {
             yield* rows.update(
               scan.cursor,
               fields.map((value, column) => ({ column, value })),
+              true,
             )
           )
             counts.replaced++;

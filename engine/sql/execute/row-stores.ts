@@ -83,7 +83,7 @@ export class KeySet extends SpillingStore {
   /** False if the key was there already. */
   add(key: Key | null): boolean {
     if (this.has(key)) return false;
-    if (this.full) (this.spilled ??= new SpilledHash(this.file)).add(key, NO_VALUES);
+    if (this.full) (this.spilled ??= new SpilledHash(this.file, this.bytes)).add(key, NO_VALUES);
     else {
       this.account(keyBytes(key));
       this.keys.add(key);
@@ -103,7 +103,7 @@ export class KeyedRows extends SpillingStore {
   private spilled: SpilledHash | undefined;
 
   add(key: Key | null, values: Value[]): void {
-    if (this.full) return (this.spilled ??= new SpilledHash(this.file)).add(key, values);
+    if (this.full) return (this.spilled ??= new SpilledHash(this.file, this.bytes)).add(key, values);
     const bucket = this.rows.get(key);
     this.account(heapBytes(values) + (bucket ? 0 : 2 * keyBytes(key)));
     if (bucket) bucket.push(values);
@@ -121,7 +121,9 @@ export class KeyedRows extends SpillingStore {
   }
 }
 
-const BUCKETS = 1 << 21;
+const FEWEST_BUCKETS = 1 << 16;
+const MOST_BUCKETS = 1 << 21;
+const BUCKET_BYTES = 8;
 const ALIGNMENT = 8;
 /** An entry starts with its bucket's previous entry, its hash and its length, four bytes each. */
 const ENTRY_HEADER = 12;
@@ -130,13 +132,20 @@ const PENDING_BYTES = 64 * 1024;
 /** A hash table whose chains lie in a spill file, newest first. Its memory is fixed: two words for each bucket. */
 class SpilledHash {
   /** An entry's offset in units of `ALIGNMENT`, plus one; 0 for none. */
-  private readonly heads = new Uint32Array(BUCKETS);
+  private readonly heads: Uint32Array;
   /** Two bits for each key of the bucket, so that most searches for an absent key read nothing. */
-  private readonly filters = new Uint32Array(BUCKETS);
+  private readonly filters: Uint32Array;
   private pending = Buffer.allocUnsafe(PENDING_BYTES);
   private pendingLength = 0;
 
-  constructor(private readonly file: SpillFile) {}
+  constructor(
+    private readonly file: SpillFile,
+    memory: number,
+  ) {
+    const buckets = Math.min(Math.max(2 ** Math.floor(Math.log2(memory / BUCKET_BYTES)), FEWEST_BUCKETS), MOST_BUCKETS);
+    this.heads = new Uint32Array(buckets);
+    this.filters = new Uint32Array(buckets);
+  }
 
   add(key: Key | null, values: readonly Value[]): void {
     const text = keyText(key);
@@ -149,7 +158,7 @@ class SpilledHash {
       this.pendingLength = 0;
     }
     const { pending, pendingLength: at } = this;
-    const bucket = hash % BUCKETS;
+    const bucket = hash % this.heads.length;
     pending.writeUInt32LE(this.heads[bucket], at);
     pending.writeUInt32LE(hash, at + 4);
     pending.writeUInt32LE(body.length, at + 8);
@@ -162,7 +171,7 @@ class SpilledHash {
   reader(key: Key | null): RowReader {
     const text = keyText(key);
     const hash = hashOf(text);
-    const bucket = hash % BUCKETS;
+    const bucket = hash % this.heads.length;
     let link = (~this.filters[bucket] & filterBits(hash)) === 0 ? this.heads[bucket] : 0;
     const read = (): Value[] | undefined => {
       while (link !== 0) {

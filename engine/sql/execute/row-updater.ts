@@ -83,7 +83,7 @@ export class RowUpdater {
   *store(cursor: RowCursor, fields: readonly Field[]): Steps<boolean> {
     const changes = this.columns.map(({ position }, at) => ({ column: position, value: fields[at] }));
     try {
-      return yield* this.compiler.context.storage.rows.update(cursor, changes);
+      return yield* this.compiler.context.storage.rows.update(cursor, changes, this.writer.target.blind);
     } catch (error) {
       this.writer.tolerate(error);
       return false;

@@ -19,7 +19,7 @@ export const ROW_COST = 0.2;
 const SCAN_SETUP_COST = 2.1;
 const HALF_PAGE = 8192;
 /** Below this size, a table is scanned rather than searched by ranges that change from row to row, or by a subquery. */
-const SMALL_TABLE_ROWS = 64;
+export const SMALL_TABLE_ROWS = 64;
 const UNKNOWN_RANGE_SHARE = 1 / 3;
 
 /** A conjunct of WHERE or ON. */
@@ -87,7 +87,7 @@ export class AccessChooser {
 
   possibleKeys(): UsableIndex[] {
     const helps = (key: UsableIndex): boolean =>
-      this.restricted.some((it) => restricts(it.restriction, key.searchColumns[0]));
+      this.restricted.some((it) => mentions(it.restriction, key.searchColumns[0]));
     return this.indexes.filter((key) => key.allowed.JOIN && helps(key));
   }
 
@@ -245,6 +245,12 @@ export class AccessChooser {
       return this.estimates.get(key)!;
     };
   }
+}
+
+function mentions(restriction: Restriction, column: number): boolean {
+  return 'parts' in restriction
+    ? restriction.parts.some((part) => mentions(part, column))
+    : restriction.column === column;
 }
 
 const isBetween = ({ served }: IndexAccess): boolean => served.some(({ expr }) => expr.kind === 'between');

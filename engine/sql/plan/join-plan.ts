@@ -1,5 +1,6 @@
 import type { Expr } from '../syntax/ast';
 import type { Condition, Estimate, IndexAccess } from './access';
+import type { UnionAccess } from './index-union';
 import type { Source } from './model';
 import { sourcesReadBy, subqueriesIn } from './references';
 
@@ -20,7 +21,7 @@ export interface HeldAccess {
   estimate(): Estimate;
 }
 
-export type Access = IndexAccess | HeldAccess;
+export type Access = IndexAccess | UnionAccess | HeldAccess;
 
 interface StepBase {
   /** The conditions that can be tested once this step has a row. */
@@ -57,26 +58,4 @@ export function hashKeyOf({ expr, needs, volatile }: Condition, source: Source):
   const [left, right] = [expr.left, expr.right].map((side) => sourcesReadBy(side, source.block));
   if (left.length === 1 && !right.includes(source)) return { inner: expr.left, outer: expr.right };
   return right.length === 1 && !left.includes(source) ? { inner: expr.right, outer: expr.left } : undefined;
-}
-
-/** The share of rows that a condition is guessed to keep. */
-export function selectivityOf(expr: Expr): number {
-  switch (expr.kind) {
-    case 'comparison':
-      return expr.operator === '<>' ? 0.9 : expr.operator === '=' || expr.operator === '<=>' ? 0.1 : 1 / 3;
-    case 'between':
-    case 'like':
-      return expr.negated ? 8 / 9 : 1 / 9;
-    case 'in': {
-      const share = Math.min(0.5, 0.1 * expr.list.length);
-      return expr.negated ? 1 - share : share;
-    }
-    case 'is':
-      return expr.negated ? 0.9 : 0.1;
-    case 'logical':
-      if (expr.operator === 'AND') return expr.operands.reduce((kept, operand) => kept * selectivityOf(operand), 1);
-      return 1 - expr.operands.reduce((lost, operand) => lost * (1 - selectivityOf(operand)), 1);
-    default:
-      return 1;
-  }
 }

@@ -1,14 +1,8 @@
 import type { Expr } from '../syntax/ast';
 import { AccessChooser, type Condition, type Estimate, ROW_COST } from './access';
-import {
-  type Access,
-  hashKeyOf,
-  type HeldAccess,
-  isUnique,
-  type JoinPlan,
-  selectivityOf,
-  type Step,
-} from './join-plan';
+import { UnionChooser } from './index-union';
+import { estimateAfter } from './join-cost';
+import { type Access, hashKeyOf, type HeldAccess, isUnique, type JoinPlan, type Step } from './join-plan';
 import {
   type Block,
   isStored,
@@ -27,7 +21,6 @@ import { isForced, type Purpose } from './usable-indexes';
 /** Up to so many tables, every order is tried. Beyond, the join is built greedily from a few promising starts. */
 const EXHAUSTIVE_MEMBERS = 5;
 const GREEDY_STARTS = 4;
-const BLOCK_ROWS = 10_000;
 /** Rows may be spread unevenly, so an index is read for its order alone only if that looks this much cheaper. */
 const ORDER_CAUTION = 2;
 
@@ -61,6 +54,7 @@ interface Prefix extends Estimate {
 export class JoinPlanner {
   private readonly conditions: Condition[];
   private readonly choosers = new Map<Source, AccessChooser>();
+  private readonly unions = new Map<Source, UnionChooser>();
   private readonly inner = new Map<Member, JoinPlanner>();
   private readonly innerPlans = new Map<Member, Prefix>();
   private readonly sources: Source[];
@@ -73,11 +67,12 @@ export class JoinPlanner {
   ) {
     const { block, planning, statistics } = settings;
     this.sources = sourcesIn(nest);
-    this.conditions = [...nest.conditions, ...extraConditions].map((expr) => ({
+    const conditionOf = (expr: Expr): Condition => ({
       expr,
       needs: sourcesReadBy(expr, block),
       volatile: isVolatile(expr, planning.variablesChange),
-    }));
+    });
+    this.conditions = [...nest.conditions, ...extraConditions].map(conditionOf);
     const inside = (source: Source): boolean => this.sources.includes(source);
     this.gate = this.conditions.filter(
       ({ needs, volatile }) => !needs.some(inside) && (!volatile || !this.sources.length),
@@ -85,8 +80,13 @@ export class JoinPlanner {
     for (const member of nest.members) {
       if (member.kind === 'outer') this.inner.set(member, new JoinPlanner(member, settings));
       else if (isStored(member)) {
-        const chooser = new AccessChooser(member, this.conditions, settings.readColumns(member), planning, statistics);
-        this.choosers.set(member, chooser);
+        const chooserFor = (conditions: Condition[]): AccessChooser =>
+          new AccessChooser(member, conditions, settings.readColumns(member), planning, statistics);
+        this.choosers.set(member, chooserFor(this.conditions));
+        this.unions.set(
+          member,
+          new UnionChooser(member, this.conditions, (exprs) => chooserFor(exprs.map(conditionOf))),
+        );
       }
     }
   }
@@ -98,18 +98,16 @@ export class JoinPlanner {
   /** `ordered` if the rows come in the order wished for. */
   plan(wish: OrderWish): JoinPlan & { ordered: boolean } {
     const start = this.start();
-    const [only] = this.nest.members;
-    const chooser = this.nest.members.length === 1 && only.kind === 'source' ? this.choosers.get(only) : undefined;
-    const limited =
-      chooser !== undefined && wish.limit < Infinity && this.settings.readColumns(only as Source) === 'whole-row';
-    const best = chooser ? this.extend(start, only, chooser.best(start.placed, limited)) : this.search(start);
+    const [first] = this.sources;
+    const limited = first && wish.limit < Infinity && this.settings.readColumns(first) === 'whole-row';
+    const best = limited ? this.extend(start, first, this.storedAccess(first, start.placed, true)) : this.search(start);
     const ordered = wish.keys.length === 0 || best.single ? best : this.inOrder(start, best, wish);
     return { gate: this.gate, steps: (ordered ?? best).steps, ordered: ordered !== undefined };
   }
 
   private start(): Prefix {
     this.innerPlans.clear();
-    for (const chooser of this.choosers.values()) chooser.reset();
+    for (const chooser of [...this.choosers.values(), ...this.unions.values()]) chooser.reset();
     const around = sourcesIn(this.settings.block.nest).filter((source) => !this.sources.includes(source));
     const unapplied = this.conditions.filter((condition) => !this.gate.includes(condition));
     return {
@@ -133,10 +131,8 @@ export class JoinPlanner {
     const constant = prefix.single && options.find(({ single }) => single);
     if (constant) return this.search(constant, first);
     options.sort((a, b) => a.rows - b.rows || a.cost - b.cost);
-    const tried =
-      prefix.remaining.length <= EXHAUSTIVE_MEMBERS && first ? options : options.slice(0, first ? GREEDY_STARTS : 1);
     const exhaustive = first && prefix.remaining.length <= EXHAUSTIVE_MEMBERS;
-    return tried
+    return (exhaustive ? options : options.slice(0, first ? GREEDY_STARTS : 1))
       .map((option) => this.search(option, exhaustive))
       .reduce((best, other) => (other.cost < best.cost ? other : best));
   }
@@ -154,7 +150,7 @@ export class JoinPlanner {
     let estimate: () => Estimate;
     let unique: boolean;
     if (member.kind === 'source') {
-      const access = chosen ?? this.choosers.get(member)?.best(prefix.placed) ?? this.heldAccess(member, conditions);
+      const access = chosen ?? this.storedAccess(member, prefix.placed) ?? this.heldAccess(member, conditions);
       step = { kind: 'table', access, conditions, buffered: !prefix.single && isBufferable(access) };
       estimate = access.estimate;
       unique = isUnique(access);
@@ -174,7 +170,7 @@ export class JoinPlanner {
     }
     const steps = [...prefix.steps, step];
     return new EstimatedPrefix(steps, placed, remaining, unapplied, prefix.single && unique, () =>
-      total(prefix, step, estimate()),
+      estimateAfter(prefix, step, estimate()),
     );
   }
 
@@ -183,6 +179,11 @@ export class JoinPlanner {
     const planner = this.inner.get(member)!;
     if (!this.innerPlans.has(member)) this.innerPlans.set(member, planner.search(planner.start()));
     return this.innerPlans.get(member)!;
+  }
+
+  private storedAccess(source: Source, placed: ReadonlySet<Source>, limited = false): Access | undefined {
+    const access = this.choosers.get(source)?.best(placed, limited);
+    return access && this.unions.get(source)!.improve(access, placed);
   }
 
   private heldAccess(source: Source, conditions: Condition[]): HeldAccess {
@@ -267,22 +268,4 @@ class EstimatedPrefix implements Prefix {
   get cost(): number {
     return (this.known ??= this.estimate()).cost;
   }
-}
-
-/** The share of a step's rows that the conditions which its search does not serve are guessed to keep. */
-export function keptShare(step: Step, rows: number): number {
-  const served = step.kind === 'table' ? step.access.served : [];
-  const share = step.conditions.reduce(
-    (kept, it) => (served.includes(it) ? kept : kept * Math.max(selectivityOf(it.expr), 1 / rows)),
-    1,
-  );
-  return Math.max(share, 0.05 / rows);
-}
-
-function total(prefix: Estimate, step: Step, one: Estimate): Estimate {
-  const rows = Math.max(1, one.rows);
-  const reading = step.buffered
-    ? Math.ceil(prefix.rows / BLOCK_ROWS) * one.cost + prefix.rows * rows * ROW_COST
-    : prefix.rows * one.cost;
-  return { rows: prefix.rows * rows * keptShare(step, rows), cost: prefix.cost + reading };
 }

@@ -63,7 +63,11 @@ export class OpenRelations {
   private *openTable(table: NamedTable, access: TableAccess): Steps {
     if (this.opened.size > MAX_OPENED_NAMES || this.views.length > MAX_VIEW_DEPTH) throw queriesTooDeep();
     const database = table.name.database ?? this.views.at(-1)?.database;
-    const relation = yield* this.context.openRelation({ database, name: table.name.name }, access);
+    const relation = yield* this.context.openRelation(
+      { database, name: table.name.name },
+      access,
+      this.views.length > 0,
+    );
     if (this.views.length === 0) this.written.push([table, relation]);
     if (relation.kind !== 'view') {
       this.opened.set(table, relation);

@@ -23,7 +23,7 @@ import {
   sourcesIn,
   type StoredSource,
 } from './model';
-import { expressionsOf, subqueriesIn } from './references';
+import { expressionsOf, slotsReadBy, subqueriesIn } from './references';
 import { resolveExpression } from './resolve-expression';
 import { finishBlock, resolveOrder, resolveWhere } from './resolve-query';
 import { rangeOf, TableResolver } from './resolve-tables';
@@ -46,6 +46,8 @@ export interface Target {
   range: TableRange;
   assignments: ResolvedAssignment[];
   checks: ResolvedCheck[];
+  /** It assigns a column that it does not read. MySQL then cannot tell that nothing changed, and writes the row anyway. */
+  blind?: boolean;
 }
 
 export interface ResolvedChange {
@@ -166,7 +168,12 @@ function finishChange(statement: Update | Delete, scope: Scope, targets: Target[
     for (const expr of expressionsReadBy(target))
       block.outputs.push({ name: '', value: scope.slot(expr, '', 'output') });
   }
-  for (const target of targets) refuseReadingTarget(target, expressionsOf(block), command);
+  const exprs = expressionsOf(block);
+  const read = slotsReadBy(exprs);
+  for (const target of targets) {
+    refuseReadingTarget(target, exprs, command);
+    target.blind = target.assignments.some(({ column }) => !read.has(column));
+  }
   return { block, targets, singleTable };
 }
 

@@ -8,11 +8,28 @@ import { isStored, type ResolvedQuery, type Source, sourcesIn } from './model';
 const MAX_DIVES = 24;
 const SYSTEM_TABLE_ROWS = 100;
 
-/** The planner's questions about the data. It counts them: a plan that asked none stays right for ever. */
+/** What a plan was chosen by. */
+export interface Grounds {
+  tables: Map<Table, TableStatistics>;
+  /** Keys were looked up, so it is right only for the present parameters and data. */
+  dived: boolean;
+}
+
+/** Answers the planner's questions about the data. */
 export class Statistics {
-  questions = 0;
+  /** Notes the questions, while a plan is being chosen. */
+  grounds: Grounds | undefined;
 
   constructor(private readonly context: { storage: Storage }) {}
+
+  /** Whether the same questions would get the same answers now. */
+  stillHold({ tables, dived }: Grounds): boolean {
+    if (dived) return false;
+    if (tables.size > 0)
+      for (const [table, statistics] of tables)
+        if (this.context.storage.rows.statistics(table) !== statistics) return false;
+    return true;
+  }
 
   rows(table: Table): number {
     return Math.max(1, this.of(table).rows);
@@ -29,7 +46,7 @@ export class Statistics {
   }
 
   rowsIn(index: Index, ranges: readonly KeyRange[]): number {
-    this.questions++;
+    if (this.grounds) this.grounds.dived = true;
     const stride = Math.ceil(ranges.length / MAX_DIVES);
     let rows = 0;
     for (let at = 0; at < ranges.length; at += stride) {
@@ -53,7 +70,8 @@ export class Statistics {
   }
 
   private of(table: Table): TableStatistics {
-    this.questions++;
-    return this.context.storage.rows.statistics(table);
+    const statistics = this.context.storage.rows.statistics(table);
+    this.grounds?.tables.set(table, statistics);
+    return statistics;
   }
 }
