@@ -5,7 +5,7 @@ import type { SlotProps, Tab, ViewModule } from './view';
 const modules: ViewModule[] = [];
 
 export function registerViews(found: ViewModule[]): void {
-  modules.push(...found);
+  modules.push(...found.flatMap((view) => [view, ...(view.parts ?? [])]));
 }
 
 export function allTabs(): Tab[] {

@@ -33,6 +33,8 @@ export interface Tab {
 export interface ViewModule {
   tab?: Tab;
   slots?: { [Name in keyof SlotProps]?: Component };
+  /** Folders inside the view that fill slots of their own. */
+  parts?: Pick<ViewModule, 'slots'>[];
 }
 
 /** Each `renderer/views/NAME/view.ts` exports one of these as its default, and is found without a list. */
