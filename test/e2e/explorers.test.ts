@@ -46,7 +46,7 @@ describe('a running engine', () => {
   let workbench: Workbench;
 
   async function flushAll() {
-    await page.getByRole('button', { name: /^Run one round of flush|^Step flush/ }).click();
+    await page.getByRole('button', { name: 'Run flush once' }).click();
     await page.getByText('0 dirty pages').waitFor();
   }
 
@@ -175,10 +175,10 @@ describe('a running engine', () => {
     await page.getByRole('button', { name: 'Follow the end' }).click();
     await pane('redo').getByLabel('Table', { exact: true }).selectOption('d.digits');
     await pane('redo').getByRole('gridcell', { name: 'INSERT_REC 9' }).waitFor();
-    await page.getByRole('button', { name: /beside/ }).click();
+    await page.getByRole('button', { name: 'Beside the console' }).click();
     await runSql(page, 'INSERT INTO digits VALUES (77)');
     await pane('redo').getByRole('gridcell', { name: 'INSERT_REC 77' }).waitFor();
-    await page.getByRole('button', { name: /beside/ }).click();
+    await page.getByRole('button', { name: 'Beside the console' }).click();
   });
 
   test('a search is traced down the tree, and the keyboard moves on through the map', async () => {

@@ -6,18 +6,12 @@ import { UndoKind } from '../../format/undo-pages';
 import { indexOfPage } from '../index-of-page';
 import { hexText, type IndexInfo, rollPointerText, valueText } from '../index-info';
 import { holdsRecords, type PageKind, pageKindOf } from '../page-kind';
-import { type Link, pageLink, undoLink } from '../parts/part';
+import { type Link, pageLink, type Part, undoLink } from '../parts/part';
 import { hasPage, type Source } from '../source';
 import { type UndoRecordView, viewUndoRecord } from '../undo-records';
 import { writtenField } from './written-field';
 
-export interface RedoField {
-  /** A column's name, or with `term` a word of ours. */
-  name: string;
-  term?: boolean;
-  value: string;
-  link?: Link;
-}
+export type RedoField = Pick<Part, 'name' | 'label' | 'value' | 'link'>;
 
 export interface RecordDescription {
   /** Of the page that it changes; null if it changes none, or the page is gone. */
@@ -36,7 +30,6 @@ interface Target {
 
 const term = (name: string, value: number | string | bigint, link?: Link): RedoField => ({
   name,
-  term: true,
   value: String(value),
   link,
 });
@@ -144,10 +137,11 @@ export class RecordDescriber {
       }
       case 'update': {
         const values = change.changes.map(({ position, value }) => ({
-          name: index?.fields[position]?.name ?? `#${position}`,
+          name: 'column',
+          label: index?.fields[position]?.name ?? `#${position}`,
           value: valueText(index?.fields[position], value),
         }));
-        const summary = values.map(({ name, value }) => `${name} ← ${value}`).join(', ');
+        const summary = values.map(({ label, value }) => `${label} ← ${value}`).join(', ');
         return told(
           `@${change.record} ${summary}`,
           at('redoRecord', change.record),
@@ -157,7 +151,7 @@ export class RecordDescriber {
       }
       case 'append-undo': {
         const { type, undoNo, key, changed } = this.undoRecord(change.bytes);
-        const old = changed.map(({ name, text }) => ({ name, value: text }));
+        const old = changed.map(({ name, text }) => ({ name: 'column', label: name, value: text }));
         const fields = [term('undoType', type), term('undoNo', undoNo), term('undoKey', key), ...old];
         return told(`${type.replace('TRX_UNDO_', '')} ${key}`, ...fields);
       }

@@ -15,13 +15,13 @@ const ALL_ARROWS_UP_TO = 40;
 /** With more than this, of the others only those between neighbours in the heap. */
 const LONG_ARROWS_UP_TO = 10;
 
-/** A page's parts in order of position. Arrows are the records' next pointers; `changed` ranges are underlined. */
-const props = defineProps<{ page: PageView; offset?: number | null; changed?: readonly ByteRange[] }>();
+/** A page's parts in order of position. Arrows are the records' next pointers; `changed` ranges are underlined. A `bare` one takes little height. */
+const props = defineProps<{ page: PageView; offset?: number | null; changed?: readonly ByteRange[]; bare?: boolean }>();
 const emit = defineEmits<{ pick: [part: Part] }>();
 
 const size = useSize(useTemplateRef('frame'));
 const id = useId();
-const layout = computed(() => layOutDiagram(props.page.parts, Math.max(size.width - 2, 200)));
+const layout = computed(() => layOutDiagram(props.page.parts, Math.max(size.width - 2, 200), props.bare));
 const blockAt = (offset: number): Block | undefined => layout.value.blocks.find(({ part }) => covers(part, offset));
 const selected = computed(() => blockAt(props.offset ?? -1));
 const colourOf = ({ tone }: Pick<Block, 'tone'>): string => toneColour(tone, PAGE_KINDS[props.page.kind].colour);
@@ -165,7 +165,7 @@ function step(by: number): void {
         />
       </g>
     </svg>
-    <div class="row scale faint" aria-hidden="true">
+    <div v-if="!bare" class="row scale faint" aria-hidden="true">
       <span>{{ t('trueScale') }}</span>
       <div class="bar grow">
         <i

@@ -5,8 +5,8 @@ import { textWidth } from './parts';
 
 export const ROW_HEIGHT = 20;
 export const ROW_PITCH = 29;
-const MAX_ROWS = 6;
-const MIN_ROWS = 3;
+const ROWS = { least: 3, most: 6 };
+const FEW_ROWS = { least: 2, most: 3 };
 const MAX_PIXELS_PER_BYTE = 1.6;
 const LEAST_WIDTH = 2;
 const GAP_WIDTH = 24;
@@ -47,30 +47,30 @@ function blocksOf(parts: readonly Part[]): Unplaced[] {
 
 const sizeOf = ({ part }: Unplaced): number => part.end - part.start;
 
-function widthsOf(blocks: Unplaced[], lineWidth: number): number[] {
+function widthsOf(blocks: Unplaced[], lineWidth: number, rows: typeof ROWS): number[] {
   const gaps = blocks.filter((block) => block.tone === 'free' && sizeOf(block) >= SQUEEZED_FROM);
   const mainGap = gaps.reduce<Unplaced | undefined>((a, b) => (a && sizeOf(a) >= sizeOf(b) ? a : b), undefined);
   const least = blocks.map((block) => {
     if (block.tone === 'free')
       return block === mainGap ? MAIN_GAP_WIDTH : Math.min(GAP_WIDTH, sizeOf(block) + LEAST_WIDTH);
     if (block.part.label === undefined && block.tone !== 'garbage') return textWidth(block.text) + 8;
-    return blocks.length < 150 ? 18 : LEAST_WIDTH;
+    return blocks.length * 36 < rows.most * lineWidth ? 18 : LEAST_WIDTH;
   });
   const at = (scale: number): number[] =>
     blocks.map((block, i) => (block.tone === 'free' ? least[i] : Math.max(least[i], scale * sizeOf(block))));
   const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
   let scale = MAX_PIXELS_PER_BYTE;
-  while (scale > 0.01 && total(at(scale)) > MAX_ROWS * lineWidth) scale *= 0.97;
+  while (scale > 0.01 && total(at(scale)) > rows.most * lineWidth) scale *= 0.97;
   const widths = at(scale);
-  const whole = Math.max(MIN_ROWS, Math.ceil(total(widths) / lineWidth)) * lineWidth;
+  const whole = Math.max(rows.least, Math.ceil(total(widths) / lineWidth)) * lineWidth;
   if (!mainGap) return widths.map((width) => (width * whole) / total(widths));
   widths[blocks.indexOf(mainGap)] += whole - total(widths);
   return widths;
 }
 
-export function layOutDiagram(parts: readonly Part[], lineWidth: number): { blocks: Block[]; height: number } {
+export function layOutDiagram(parts: readonly Part[], lineWidth: number, low = false): { blocks: Block[]; height: number } {
   const unplaced = blocksOf(parts);
-  const widths = widthsOf(unplaced, lineWidth);
+  const widths = widthsOf(unplaced, lineWidth, low ? FEW_ROWS : ROWS);
   let at = 0;
   const blocks = unplaced.map((block, i): Block => {
     const pieces: Piece[] = [];

@@ -39,7 +39,7 @@ const place = computed((): Field[] => {
     });
   return table ? [...fields, { label: t('table'), value: table }] : fields;
 });
-const body = computed(() => props.row.fields.map((field) => (field.term ? field : { ...field, label: field.name })));
+
 
 const block = computed(() => props.blocks.findLast(({ lsn }) => lsn <= props.row.lsn) ?? props.blocks.at(0));
 const byte = ref<number | null>(null);
@@ -65,7 +65,7 @@ function pickByte(offset: number): void {
   <DetailsPanel :title="row.type">
     <p class="muted">{{ explain(row.type) }}</p>
     <FieldList :fields="place" />
-    <PartFields :parts="body" />
+    <PartFields :parts="row.fields" />
   </DetailsPanel>
   <DetailsPanel :title="t('group')">
     <p class="mono">{{ formatCount(row.group.lsn) }} → {{ formatCount(row.group.endLsn) }}</p>
