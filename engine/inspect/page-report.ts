@@ -29,7 +29,7 @@ export interface PageReport {
   /** In the order asked for. */
   copies: PageView[];
   residence: Residence | null;
-  /** The end of the page's latest change. In memory FIL_PAGE_LSN lags, being set only when the page is written. */
+  /** The end of the page's latest logged change; 0 if it has none. */
   lsn: number;
   extent: number;
   segment: number | null;
@@ -95,7 +95,7 @@ export function reportPage(source: Source, request: PageRequest): PageReport {
     offset,
     copies,
     residence,
-    lsn: Math.max(copies[0].lsn, residence?.newestModification ?? 0),
+    lsn: space.info.role === 'temporary' ? 0 : copies[0].lsn,
     extent: extent.extent,
     segment: segmentOfPage(space, extent, page),
     used: extent.used[page - extent.firstPage],

@@ -148,7 +148,7 @@ export function mapRun(space: Space, first: number, wanted: number): MapRun {
     used[at] = Number(extent.used[pageNo - extent.firstPage]);
     fills[at] = Math.round(100 * (share ?? 0));
     residences[at] = residence ? (residence.dirty ? 2 : 1) : 0;
-    map.lsns.push(Math.max(pageLsnOf(head), residence?.newestModification ?? 0));
+    map.lsns.push(pageLsnOf(head));
     map.segments.push(extent.segment ?? owners.get(pageNo) ?? 0);
     if (!used[at]) usage[extent.segment === null ? 'free' : 'reserved'] += size;
     else if (share === null) usage.bookkeeping += size;

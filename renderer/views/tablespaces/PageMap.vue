@@ -11,6 +11,9 @@ import { fittingPitch, MapLayout, PITCHES, type Point } from './map-layout';
 import { t } from './messages';
 import { RUN_PAGES, type SpaceMap } from './use-space-map';
 
+/** Browsers cannot scroll much further than this many pixels. */
+const TALLEST = 16_000_000;
+
 const props = defineProps<{
   map: SpaceMap;
   pageCount: number;
@@ -75,7 +78,10 @@ async function zoom(by: number | null, around?: Point): Promise<void> {
     target.value ??
     layout.value.extentsBetween(top.value, Infinity).first * props.extentPages;
   const below = Math.max(0, Math.min(height.value, layout.value.pageCorner(anchor).y - top.value));
-  chosenPitch.value = by === null ? null : (PITCHES[PITCHES.indexOf(pitch.value) + by] ?? pitch.value);
+  const possible = PITCHES.filter(
+    (each) => new MapLayout(props.pageCount, props.extentPages, each, size.width).height < TALLEST,
+  );
+  chosenPitch.value = by === null ? null : (possible[possible.indexOf(pitch.value) + by] ?? pitch.value);
   await nextTick();
   if (scroller.value) scroller.value.scrollTop = layout.value.pageCorner(anchor).y - below;
 }

@@ -124,6 +124,7 @@ test('the tree is drawn around the way to a page, and the same without a definit
 });
 
 test('looking changes nothing: no page is read in or moved, and nothing is logged', () => {
+  db.run('CREATE TABLE unopened (id INT AUTO_INCREMENT PRIMARY KEY); INSERT INTO unopened VALUES ()');
   db.restart();
   db.run(`SELECT n FROM deep WHERE k = '${keyOf(5)}'`);
   const { pool, log } = db.server.storage.pages;

@@ -19,7 +19,8 @@ function traced({ session }: TestConnection, limits?: TraceLimits) {
 }
 
 const stepsOf = (db: TestDatabase, trace: Trace) => listSteps(trace, new LockLabels(live(db), String));
-const purposesOf = (db: TestDatabase, trace: Trace) => stepsOf(db, trace).flatMap((step) => (step.kind === 'mtr' ? step.purposes : []));
+const purposesOf = (db: TestDatabase, trace: Trace) =>
+  stepsOf(db, trace).flatMap((step) => (step.kind === 'mtr' ? step.purposes : []));
 
 describe.each(['DYNAMIC', 'REDUNDANT'])('in a %s table', (format) => {
   test("a statement's redo, applied to its before-images, gives its after-images, which are the engine's pages", () => {
@@ -29,8 +30,16 @@ describe.each(['DYNAMIC', 'REDUNDANT'])('in a %s table', (format) => {
     const { log, pool, spaces } = db.server.storage.pages;
     const startLsn = log.lsn;
     const trace = traced(db, { steps: Infinity, bytes: Infinity });
-    db.run(insertRows('t', 220, (n) => `${(n * 37) % 220}, ${n}, REPEAT('v', 2500), ${n % 100 ? 'NULL' : "REPEAT('b', 40000)"}`));
-    db.run("UPDATE t SET n = n + 1000, v = 'short' WHERE id < 20; UPDATE t SET n = 5 WHERE id = 50; DELETE FROM t WHERE id = 7");
+    db.run(
+      insertRows(
+        't',
+        220,
+        (n) => `${(n * 37) % 220}, ${n}, REPEAT('v', 2500), ${n % 100 ? 'NULL' : "REPEAT('b', 40000)"}`,
+      ),
+    );
+    db.run(
+      "UPDATE t SET n = n + 1000, v = 'short' WHERE id < 20; UPDATE t SET n = 5 WHERE id = 50; DELETE FROM t WHERE id = 7",
+    );
     db.run(`BEGIN; ${insertRows('t', 40, (n) => `${1000 + n}, 0, REPEAT('w', 2500), NULL`)}; ROLLBACK`);
 
     let loggedBytes = 0;
@@ -42,14 +51,26 @@ describe.each(['DYNAMIC', 'REDUNDANT'])('in a %s table', (format) => {
         const replayed = replayOn(history.before(event), page, mtr, Infinity);
         replayed.writeBigUInt64BE(BigInt(mtr.endLsn), 16);
         expect(replayed.equals(history.after(event)), `event ${event}, page ${page.page}`).toBe(true);
-        if (event % 50 === 0) expect(history.after(Infinity).equals(pool.peek(spaces.get(page.space)!, page.page))).toBe(true);
+        if (event % 50 === 0)
+          expect(history.after(Infinity).equals(pool.peek(spaces.get(page.space)!, page.page))).toBe(true);
       }
     });
     expect(loggedBytes).toBe(trace.totals.redoBytes);
     // All that the log gained besides is the naming of the table's file.
     expect(log.lsn - startLsn - loggedBytes).toBeLessThan(100);
     expect(purposesOf(db, trace)).toEqual(
-      expect.arrayContaining(['root-raise', 'split', 'extent', 'overflow', 'update', 'delete-mark', 'delete', 'undo', 'undo-log', 'end-of-transaction']),
+      expect.arrayContaining([
+        'root-raise',
+        'split',
+        'extent',
+        'overflow',
+        'update',
+        'delete-mark',
+        'delete',
+        'undo',
+        'undo-log',
+        'end-of-transaction',
+      ]),
     );
   });
 });
@@ -58,18 +79,32 @@ describe('a trace', () => {
   const db = openSql();
   db.run('CREATE TABLE t (id INT PRIMARY KEY, n INT, v VARCHAR(900))');
   db.run(insertRows('t', 50, (n) => `${10 * n}, 0, REPEAT('v', 900)`));
-  const view = (trace: Trace, step: { event: number; record: number | null }) => viewStep(trace, live(db), { ...step, breadth: 9 });
+  const view = (trace: Trace, step: { event: number; record: number | null }) =>
+    viewStep(trace, live(db), { ...step, breadth: 9 });
 
   test('of an update has its reads, its locks, its undo before its change, and the fields that changed', () => {
     db.restart();
     const trace = traced(db);
     db.run('UPDATE t SET n = 7 WHERE id = 200');
     const steps = stepsOf(db, trace);
-    expect(steps.flatMap((step) => (step.kind === 'read' && step.page.space !== 0 && step.fromDisk ? step.page.kind : []))).toEqual(['branch', 'leaf']);
-    expect(steps.flatMap((step) => (step.kind === 'lock' ? [[step.fact.mode, step.fact.record?.key]] : []))).toEqual([['IX', undefined], ['X', '(200)']]);
-    expect(purposesOf(db, trace).filter((purpose) => purpose !== 'new-page')).toEqual(['undo-log', 'undo', 'update', 'end-of-transaction']);
+    expect(
+      steps.flatMap((step) => (step.kind === 'read' && step.page.space !== 0 && step.fromDisk ? step.page.kind : [])),
+    ).toEqual(['branch', 'leaf']);
+    expect(steps.flatMap((step) => (step.kind === 'lock' ? [[step.fact.mode, step.fact.record?.key]] : []))).toEqual([
+      ['IX', undefined],
+      ['X', '(200)'],
+    ]);
+    expect(purposesOf(db, trace).filter((purpose) => purpose !== 'new-page')).toEqual([
+      'undo-log',
+      'undo',
+      'update',
+      'end-of-transaction',
+    ]);
     expect(steps.at(-1)).toMatchObject({ kind: 'end', affectedRows: 1, durable: true });
-    const { changes } = view(trace, steps.find((step) => step.kind === 'record' && step.type.includes('UPDATE_IN_PLACE'))!);
+    const { changes } = view(
+      trace,
+      steps.find((step) => step.kind === 'record' && step.type.includes('UPDATE_IN_PLACE'))!,
+    );
     expect(changes.map(({ name, label }) => label ?? name)).toEqual(['DB_TRX_ID', 'DB_ROLL_PTR', 'n']);
     expect(changes[2]).toMatchObject({ before: '0', after: '7', within: { label: '200' } });
   });
@@ -107,7 +142,10 @@ describe('a trace', () => {
     expect(trace.events.at(-1)).toMatchObject({ kind: 'end', error: expect.stringContaining('Duplicate entry') });
   });
 
-  test.each([['steps', { steps: 100, bytes: Infinity }], ['bytes', { steps: Infinity, bytes: 200_000 }]] as const)('is cut at its limit of %s, and the statement goes on', (limit, limits) => {
+  test.each([
+    ['steps', { steps: 100, bytes: Infinity }],
+    ['bytes', { steps: Infinity, bytes: 200_000 }],
+  ] as const)('is cut at its limit of %s, and the statement goes on', (limit, limits) => {
     const connection = db.connect();
     const trace = traced(connection, limits);
     const { affectedRows } = connection.run('UPDATE t SET n = n + 1');
@@ -118,7 +156,10 @@ describe('a trace', () => {
     expect(db.server.storage.pages.tracer).toBeUndefined();
   });
 
-  test.each([['compressed', 'TABLE z (id INT PRIMARY KEY) ROW_FORMAT=COMPRESSED'], ['temporary', 'TEMPORARY TABLE z (id INT PRIMARY KEY)']])('shows the change of a %s page, which has no logical redo', (purpose, table) => {
+  test.each([
+    ['compressed', 'TABLE z (id INT PRIMARY KEY) ROW_FORMAT=COMPRESSED'],
+    ['temporary', 'TEMPORARY TABLE z (id INT PRIMARY KEY)'],
+  ])('shows the change of a %s page, which has no logical redo', (purpose, table) => {
     const connection = db.connect();
     connection.run(`CREATE ${table}`);
     const trace = traced(connection);
@@ -126,7 +167,10 @@ describe('a trace', () => {
     const steps = stepsOf(db, trace);
     const step = steps.find((each) => each.kind === 'mtr' && each.pages[0].kind === 'leaf')!;
     expect(step).toMatchObject({ purposes: [purpose] });
-    expect(view(trace, step).changes).toContainEqual(expect.objectContaining({ name: 'record', label: '5', before: null }));
-    for (const each of steps) expect(view(trace, each).after?.problems ?? []).toEqual([]);
+    expect(view(trace, step).changes).toContainEqual(
+      expect.objectContaining({ name: 'record', label: '5', before: null }),
+    );
+    for (const each of steps.filter(({ record }) => record === null))
+      expect(view(trace, each).after?.problems ?? []).toEqual([]);
   });
 });

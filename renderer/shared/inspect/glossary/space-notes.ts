@@ -29,8 +29,8 @@ export const SPACE_NOTES: Sentences = {
     'B+ 树同一层（或压缩溢出链）上的下一页。',
   ],
   FIL_PAGE_LSN: [
-    'The end of the last logged change that the page had when it was written; recovery skips redo up to here.',
-    '写盘时本页最后一次修改的结束 LSN；恢复时跳过不晚于它的 redo。',
+    'The end of the last mini-transaction that changed the page; recovery skips redo up to here.',
+    '最后修改本页的 mini-transaction 的结束 LSN；恢复时跳过不晚于它的 redo。',
   ],
   FIL_PAGE_TYPE: ['Says how the rest of the page is laid out.', '决定页内其余部分的布局。'],
   FIL_PAGE_FILE_FLUSH_LSN: [
