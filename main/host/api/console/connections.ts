@@ -1,5 +1,5 @@
-import { toPromise } from '../../../../engine/common/steps';
-import { CollectingSink } from '../../../../engine/sql/result';
+import { type Steps, toPromise } from '../../../../engine/common/steps';
+import { CollectingSink, type StatementResult } from '../../../../engine/sql/result';
 import type { Session } from '../../../../engine/sql/session/session';
 import { quoteName } from '../../../../engine/schema/quote-name';
 import type { WorkerContext } from '../../worker/context';
@@ -11,6 +11,8 @@ export interface ConsoleConnection {
   /** Of its latest run. */
   results: StoredResult[];
   busy: boolean;
+  /** Wraps each statement's steps, for the trace. */
+  watch?: (sql: string, steps: Steps<StatementResult>) => Steps<StatementResult>;
 }
 
 /** The console's connections, by name. They belong to the engine, so they outlive a reload of the page. */

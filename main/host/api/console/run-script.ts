@@ -34,7 +34,8 @@ async function runStatement(connection: ConsoleConnection, statement: ScriptStat
   const { session, results } = connection;
   const result = new StoredResult(session);
   const started = performance.now();
-  const outcome = await attempt(() => toPromise(session.execute(statement.sql, result)));
+  const steps = session.execute(statement.sql, result);
+  const outcome = await attempt(() => toPromise(connection.watch?.(statement.sql, steps) ?? steps));
   const milliseconds = performance.now() - started;
   const hasRows = outcome.ok && result.header.length > 0;
   if (!hasRows || session.closing) result.rows.close();
