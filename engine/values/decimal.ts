@@ -1,7 +1,8 @@
-import { type Integer, toInteger } from './value';
+import { type Integer, parseInteger, toInteger } from './value';
 
 export type Rounding = 'half-up' | 'truncate' | 'floor' | 'ceiling';
 
+const EXACT_POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const POWERS_OF_TEN: bigint[] = [];
 
 export function powerOfTen(exponent: number): bigint {
@@ -32,11 +33,13 @@ export class Decimal {
 
   /** From a well-formed number, with an optional sign, point and exponent. */
   static parse(text: string): Decimal {
-    const [mantissa, exponent = '0'] = text.split(/e/i);
-    const [whole, fraction = ''] = mantissa.split('.');
-    const kept = fraction.slice(0, MAX_SHIFT);
-    const units = BigInt(`${whole}${kept}`.replace(/^[+-]?$/, '0'));
-    const scale = kept.length - Math.max(-MAX_SHIFT, Math.min(MAX_SHIFT, Number(exponent)));
+    const exponentAt = Math.max(text.indexOf('e'), text.indexOf('E'));
+    const mantissa = exponentAt < 0 ? text : text.slice(0, exponentAt);
+    const point = mantissa.indexOf('.');
+    const fraction = point < 0 ? '' : mantissa.slice(point + 1, point + 1 + MAX_SHIFT);
+    const units = BigInt(parseInteger(point < 0 ? mantissa : mantissa.slice(0, point) + fraction));
+    if (exponentAt < 0) return new Decimal(units, fraction.length);
+    const scale = fraction.length - Math.max(-MAX_SHIFT, Math.min(MAX_SHIFT, Number(text.slice(exponentAt + 1))));
     return scale < 0 ? new Decimal(units * powerOfTen(-scale), 0) : new Decimal(units, scale);
   }
 
@@ -138,7 +141,10 @@ export class Decimal {
   }
 
   toNumber(): number {
-    return this.scale === 0 ? Number(this.units) : Number(`${this.units}e-${this.scale}`);
+    const units = Number(this.units);
+    // The quotient of two exact doubles is correctly rounded.
+    const isExact = Number.isSafeInteger(units) && this.scale < EXACT_POWERS.length;
+    return isExact ? units / EXACT_POWERS[this.scale] : Number(`${this.units}e-${this.scale}`);
   }
 
   toString(): string {

@@ -12,8 +12,9 @@ export interface NumberPrefix<T> {
 
 const NUMBER = /^[ \t]*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)?(?:( *)$|)/i;
 const INTEGER = /^[ \t]*([+-]?\d+)?(?:( *)$|)/;
-/** Beyond every integer type, however many digits follow. */
-const ENOUGH_DIGITS = /^([+-]?)0*(\d{1,30})\d*$/;
+/** A number of a thousand digits is beyond every type, and one of millions would be slow to build. */
+const withoutExcess = (digits: string): string =>
+  digits.length > 1000 ? digits.replace(/^([+-]?)0*(\d{1,1000})\d*/, '$1$2') : digits;
 
 function scan<T>(pattern: RegExp, text: string, parse: (digits: string) => T): NumberPrefix<T> {
   const [, digits, end] = pattern.exec(text)!;
@@ -21,13 +22,12 @@ function scan<T>(pattern: RegExp, text: string, parse: (digits: string) => T): N
 }
 
 export const scanDouble = (text: string): NumberPrefix<number> => scan(NUMBER, text, Number);
-export const scanDecimal = (text: string): NumberPrefix<Decimal> => scan(NUMBER, text, Decimal.parse);
+export const scanDecimal = (text: string): NumberPrefix<Decimal> =>
+  scan(NUMBER, text, (digits) => Decimal.parse(withoutExcess(digits)));
 
 /** Stops at a point or an exponent. */
 export function scanInteger(text: string): NumberPrefix<Integer> {
-  return scan(INTEGER, text, (digits) =>
-    parseInteger(digits.length > 30 ? digits.replace(ENOUGH_DIGITS, '$1$2') : digits),
-  );
+  return scan(INTEGER, text, (digits) => parseInteger(withoutExcess(digits)));
 }
 
 /** Rounds a half to the even neighbour, as MySQL does with doubles. */

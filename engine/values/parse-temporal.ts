@@ -41,6 +41,8 @@ function fractionOf(digits = ''): number {
   return digits === '' ? 0 : Math.round(Number(digits.slice(0, 7).padEnd(7, '0')) / 10);
 }
 
+/** No more of a text is looked at, which bounds the time that the patterns can take. */
+const LONGEST_TEXT = 128;
 const MARK = '[!-/:-@[-`{-~]';
 
 function dateTimePattern(year: string, field: string): RegExp {
@@ -68,9 +70,21 @@ function withFraction(whole: DateTime, microsecond: number): DateTime | null {
   return whole.hasZeroPart ? null : whole.plus(0, SECOND);
 }
 
+const STANDARD_FORM = /^\d{4}-\d\d-\d\d( \d\d:\d\d:\d\d)?$/;
+
+/** Nearly every date is written so, and needs no groups to be captured. */
+function parseStandardForm(text: string): Parsed<DateTime> | null {
+  const dateOnly = text.length === 10;
+  const pair = (at: number): number =>
+    at < text.length ? 10 * text.charCodeAt(at) + text.charCodeAt(at + 1) - 11 * 0x30 : 0;
+  const value = new DateTime(100 * pair(0) + pair(2), pair(5), pair(8), pair(11), pair(14), pair(17));
+  return fieldsInRange(value) ? { value, dateOnly, scale: 0, truncated: false } : null;
+}
+
 /** Reads `2024-03-04 05:06:07.8` with any punctuation, or without any. Whether the day exists is not checked. */
 export function parseDateTime(source: string): Parsed<DateTime> | null {
-  const text = source.trimStart();
+  if (STANDARD_FORM.test(source)) return parseStandardForm(source);
+  const text = source.trimStart().slice(0, LONGEST_TEXT);
   const pattern = patternFor(text);
   const match = pattern.exec(text);
   if (!match) return null;
@@ -112,7 +126,7 @@ export function parseFullDateTime(text: string): Parsed<DateTime> | null | undef
 
 /** Reads `[-][D ]hh:mm[:ss][.f]` or `[-]hhmmss[.f]`, or takes the time of day from a date and time. */
 export function parseTime(source: string): Parsed<number> | null {
-  const [sign, text] = /^\s*(-?)(.*)$/s.exec(source)!.slice(1);
+  const [sign, text] = /^(-?)(.*)$/s.exec(source.trimStart().slice(0, LONGEST_TEXT))!.slice(1);
   if (text === '') return null;
   const full = parseFullDateTime(text);
   if (full !== undefined) return full && { ...full, value: full.value.timeOfDay };

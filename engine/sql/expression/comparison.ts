@@ -76,6 +76,7 @@ export function comparisonType(all: readonly Compiled[], context: ExpressionCont
   if (operands.some(({ type }) => type.kind === 'json')) return JSON_TYPE;
   const led = columnLedType(operands) ?? (operands.length === 2 ? columnLedType(operands.toReversed()) : undefined);
   if (led && operands.length > 1) return led;
+  if (operands.some(hasDate) && operands.some(({ type }) => type.kind === 'year')) return MOMENT;
   if (operands.every(isStringLike)) {
     if (operands.some(hasDate) && (operands.length > 2 || operands.every((one) => readsAs(one, MOMENT)))) return MOMENT;
     if (operands.every(({ type }) => type.kind === 'time')) return DURATION;
@@ -88,6 +89,7 @@ export function comparisonType(all: readonly Compiled[], context: ExpressionCont
 
 /** What is not a date compares as the zero date. */
 function momentReader({ type }: Compiled, context: ExpressionContext): Reader<DateTime> {
+  if (type.kind === 'year') return (year) => new DateTime(year as number, 0, 0);
   const parse = dateTimeParser(type, context);
   const text = stringReader(type);
   return (value) => {

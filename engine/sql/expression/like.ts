@@ -55,7 +55,6 @@ function escapeOperand(
 ): Operand<string> {
   const standard = context.sqlMode.has('NO_BACKSLASH_ESCAPES') ? '' : '\\';
   if (!escape) return () => standard;
-  if (!escape.constant) throw wrongArguments('ESCAPE');
   const read = domain.read(escape);
   return (row) => {
     const character = read(row) || standard;

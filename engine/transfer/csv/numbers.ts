@@ -6,11 +6,11 @@ function numberPattern(point: string, groupMarks: string): RegExp {
 }
 
 const PATTERNS = { '.': numberPattern('.', ','), ',': numberPattern(',', '.') };
-const PLAIN_INTEGER = /^-?\d+$/;
+const PLAIN = { '.': /^-?\d+(\.\d+)?$/, ',': /^-?\d+$/ };
 
 /** A number as people write it, such as `1.234,5`, in SQL's spelling; undefined if it is none with this mark. */
 export function readNumber(text: string, mark: DecimalMark): string | undefined {
-  if (PLAIN_INTEGER.test(text)) return text;
+  if (PLAIN[mark].test(text)) return text;
   const [, sign, whole, , fraction, exponent = ''] = PATTERNS[mark].exec(text.normalize('NFKC')) ?? [];
   if (!whole && !fraction) return undefined;
   return `${sign === '−' ? '-' : sign}${whole.replace(/\D/g, '') || '0'}${fraction ? `.${fraction}` : ''}${exponent}`;

@@ -17,6 +17,7 @@ export interface Dialect {
 }
 
 const LINE_BREAK = /\r\n?|\n/g;
+const INNER_BREAK = /[\r\n][^]/;
 /** So high that the parser works through all that it is given at once. */
 const UNLIMITED = 2 ** 30;
 
@@ -74,7 +75,7 @@ export async function* csvRecords(
       const kept = quoted ? withPlainBreaks(record, raw, lineEnd!) : record;
       const cells = verbatim ? kept : kept.map((cell, at) => (quoted?.[at] ? cell : cell.trim()));
       if (cells.some((cell) => cell !== '' && cell !== '\x1a')) records.push({ line, cells, quoted });
-      line += 1 + (quoted ? record.reduce((count, cell) => count + (cell.match(LINE_BREAK)?.length ?? 0), 0) : 0);
+      line += quoted && INNER_BREAK.test(raw) ? record.join().split(LINE_BREAK).length : 1;
     }
     return records;
   }
