@@ -2,6 +2,7 @@ import { invariant, SqlError } from '../common/errors';
 import type { Steps } from '../common/steps';
 import type { SystemTableName } from '../dictionary/system-tables';
 import type { Index, Table } from '../dictionary/table';
+import { copyOf } from '../format/bytes';
 import type { Field } from '../format/record';
 import { equalTo } from '../table/key-range';
 
@@ -20,8 +21,6 @@ import type { Dictionary } from './stored-objects';
 
 /** Rows of SYS_INDEXES from before MySQL 5.7 end after so many columns. */
 const OLD_INDEX_COLUMNS = 7;
-
-export const copyField = (bytes: Buffer, start: number, end: number): Buffer => Buffer.from(bytes.subarray(start, end));
 
 const textOf = (fields: readonly Field[]): string => fields.map((field) => field?.toString('hex')).join();
 /** A name that passes to another table is a new row, so that two tables can swap names past the unique index on ids. */
@@ -144,7 +143,7 @@ export class DictionaryStore {
     this.readNewest(
       table.clustered,
       { columns },
-      (cursor) => found.push(columns.map((column) => cursor.read(column, copyField))) > 0,
+      (cursor) => found.push(columns.map((column) => cursor.read(column, copyOf))) > 0,
     );
     return found;
   }

@@ -4,9 +4,10 @@ import { codecFor } from '../../values/codec';
 import { charsetOf } from '../../values/collation';
 import { type ColumnType, isBlobKind, isText } from '../../values/column-type';
 import type { AlterAction, ColumnPosition } from '../syntax/ddl-ast';
+import { unknownColumn } from '../plan/errors';
 import { blobTypeFor, memberTypeFor, varcharTypeFor } from './column-types';
 import { buildColumn, constantDefault, defaultOf, takesNoDefault } from './columns';
-import { blobDefault, unknownColumn, wrongColumnName } from './definition-errors';
+import { blobDefault, wrongColumnName } from './definition-errors';
 import { cannotDropAllColumns, nothingToDrop } from './errors';
 import { checkName, type Rules } from './rules';
 
@@ -38,7 +39,13 @@ function edit(column: ColumnSchema, action: AlterAction, collation: number, rule
 }
 
 /** Every action names a column as the old table has it, except AFTER, which goes by the new names. */
-export function alterColumns(old: readonly ColumnSchema[], actions: readonly AlterAction[], table: string, collation: number, rules: Rules): AlteredColumn[] {
+export function alterColumns(
+  old: readonly ColumnSchema[],
+  actions: readonly AlterAction[],
+  table: string,
+  collation: number,
+  rules: Rules,
+): AlteredColumn[] {
   const list: AlteredColumn[] = old.map((column, source) => ({ column, source }));
   const untouched = new Set(list);
   const claim = (name: string): AlteredColumn | undefined => {
@@ -52,7 +59,13 @@ export function alterColumns(old: readonly ColumnSchema[], actions: readonly Alt
     list.splice(list.indexOf(entry), 1);
   }
   const moves = actions.flatMap((action): { entry: AlteredColumn; position?: ColumnPosition }[] => {
-    if (action.kind === 'add-column') return [{ entry: { column: buildColumn(action.column, collation, rules), source: undefined }, position: action.position }];
+    if (action.kind === 'add-column')
+      return [
+        {
+          entry: { column: buildColumn(action.column, collation, rules), source: undefined },
+          position: action.position,
+        },
+      ];
     if (action.kind !== 'change-column' && action.kind !== 'rename-column' && action.kind !== 'set-default') return [];
     const entry = claim(action.name);
     if (!entry) throw unknownColumn(action.name, table);
@@ -72,7 +85,9 @@ function convertType({ name, type }: ColumnSchema, collation: number, rules: Rul
   if (kind === 'varchar') return varcharTypeFor(name, length, collation, rules);
   if (kind === 'enum' || kind === 'set') return memberTypeFor(name, kind, members, collation, rules);
   // A TEXT grows, so as to hold as many characters as before.
-  return isBlobKind(kind) ? blobTypeFor(Math.floor(length / charsetOf(type).maxBytes), collation) : { ...type, collation };
+  return isBlobKind(kind)
+    ? blobTypeFor(Math.floor(length / charsetOf(type).maxBytes), collation)
+    : { ...type, collation };
 }
 
 /** For CONVERT TO CHARACTER SET. */
@@ -83,5 +98,11 @@ export function convertColumn(column: ColumnSchema, collation: number, rules: Ru
   if (kept.kind !== 'constant') return { ...column, type };
   const value = codecFor(column.type).decode(kept.stored, 0, kept.stored.length);
   const constant = { type: column.type, nullable: false, evaluate: () => value };
-  return { ...column, type, default: takesNoDefault(type) ? { kind: column.nullable ? 'null' : 'none' } : constantDefault(column.name, type, constant, rules.context) };
+  return {
+    ...column,
+    type,
+    default: takesNoDefault(type)
+      ? { kind: column.nullable ? 'null' : 'none' }
+      : constantDefault(column.name, type, constant, rules.context),
+  };
 }

@@ -1,9 +1,9 @@
 // Filling a rebuilt table from the old one.
-import { copyField } from '../../catalog/dictionary-store';
 import type { OpenTable } from '../../catalog/open-table';
 import { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
 import type { Index } from '../../dictionary/table';
+import { copyOf } from '../../format/bytes';
 import type { Field } from '../../format/record';
 import { lengthBytesOf } from '../../schema/stored-definition';
 import type { ColumnSchema } from '../../schema/table-schema';
@@ -82,7 +82,7 @@ function fieldReader(
   if (before && source !== undefined) {
     const samePadding = type.kind !== 'char' || old.redundant === fresh.redundant;
     const unchanged = before.type === type && samePadding && before.autoIncrement === column.autoIncrement;
-    if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.read(source, copyField);
+    if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.read(source, copyOf);
     const { decode } = codecFor(before.type, { redundant: old.redundant, session: context });
     const assign = converter(before.type, column, context);
     const shortened =

@@ -12,10 +12,11 @@ import { CollectingSink, NO_CHANGE, type ResultColumn, type StatementResult } fr
 import type { SessionContext } from '../session/session-context';
 import type { Insert } from '../syntax/ast';
 import type { CreateTable } from '../syntax/ddl-ast';
+import { duplicateAlias } from '../plan/errors';
 import { addChecks, refuseChecksOnCascades } from './checks';
 import { buildColumn } from './columns';
 import { duplicateIndex } from './definition-errors';
-import { cannotAddForeignKey, repeatedTable, tableExists, wrongObject } from './errors';
+import { cannotAddForeignKey, tableExists, wrongObject } from './errors';
 import { addForeignKeys, conflictWithReferences } from './foreign-keys';
 import { repeatedIndexes } from './indexes';
 import { checkForeignKeys } from './row-checks';
@@ -30,7 +31,12 @@ const FILLING_NAME = 'new table ';
 
 type Design = Pick<Replacement, 'schema' | 'placement'>;
 
-function design(context: SessionContext, command: CreateTable, name: QualifiedName, selected: readonly ResultColumn[]): Design {
+function design(
+  context: SessionContext,
+  command: CreateTable,
+  name: QualifiedName,
+  selected: readonly ResultColumn[],
+): Design {
   const { constraints, temporary } = command;
   const inherited = requireDatabase(context, name.database).collationId;
   const given = applyOptions(defaultOptions(inherited), command.options, name.name, inherited, rulesOf(context));
@@ -46,29 +52,48 @@ function design(context: SessionContext, command: CreateTable, name: QualifiedNa
     ...selected.map((column) => declared[positionOf(declared, column.name)] ?? columnFromQuery(context, column)),
   ];
   const indexing = assembleTable(columns, constraints.keys, command.columns, rules);
-  for (const index of repeatedIndexes(indexing, constraints.keys)) context.warn(duplicateIndex(index.name, `${name.database}.${name.name}`));
+  for (const index of repeatedIndexes(indexing, constraints.keys))
+    context.warn(duplicateIndex(index.name, `${name.database}.${name.name}`));
   if (temporary && constraints.foreignKeys.length > 0) throw cannotAddForeignKey('a temporary table can have none');
   const keyed = addForeignKeys(context, name, schemaOf(indexing, options), constraints.foreignKeys);
   return { schema: { ...keyed, checks: addChecks([], constraints.checks, name.name, keyed.columns) }, placement };
 }
 
-function* designLike(context: SessionContext, command: CreateTable, name: QualifiedName, source: QualifiedName): Steps<Design> {
+function* designLike(
+  context: SessionContext,
+  command: CreateTable,
+  name: QualifiedName,
+  source: QualifiedName,
+): Steps<Design> {
   const relation = yield* context.openRelation(source, 'read');
   if (relation.kind !== 'table') throw wrongObject(source, 'BASE TABLE');
   const { schema: original, unwritable } = relation.open;
-  if (original.columns.some(({ generated, type }) => generated || type.kind === 'geometry')) throw notSupported(unwritable ?? '');
+  if (original.columns.some(({ generated, type }) => generated || type.kind === 'geometry'))
+    throw notSupported(unwritable ?? '');
   requireDatabase(context, name.database);
   const schema: TableSchema = {
     ...original,
     foreignKeys: [],
-    checks: original.checks.map((check) => ({ ...check, name: renameGenerated(check.name, 'chk', source.name, name.name) })),
-    options: command.temporary === relation.open.temporary ? original.options : { ...original.options, tablespace: undefined },
+    checks: original.checks.map((check) => ({
+      ...check,
+      name: renameGenerated(check.name, 'chk', source.name, name.name),
+    })),
+    options:
+      command.temporary === relation.open.temporary ? original.options : { ...original.options, tablespace: undefined },
   };
-  return { schema, placement: chooseStorage(context, name.name, schema.options, command.options, command.temporary).placement };
+  return {
+    schema,
+    placement: chooseStorage(context, name.name, schema.options, command.options, command.temporary).placement,
+  };
 }
 
 /** The INSERT finds its table among the connection's temporary ones, where nobody else can. */
-function* insertSelected(context: SessionContext, scratch: OpenTable, select: NonNullable<CreateTable['select']>, selected: readonly ResultColumn[]): Steps<StatementResult> {
+function* insertSelected(
+  context: SessionContext,
+  scratch: OpenTable,
+  select: NonNullable<CreateTable['select']>,
+  selected: readonly ResultColumn[],
+): Steps<StatementResult> {
   const target = { ...scratch, name: FILLING_NAME };
   const insert: Insert = {
     kind: 'insert',
@@ -93,7 +118,7 @@ export function* createTable(context: SessionContext, command: CreateTable): Ste
   const name = qualify(context, command.table);
   const [unsupported] = command.constraints.unsupported;
   if (unsupported) throw notSupported(unsupported);
-  if (like && isSameTable(qualify(context, like), name) && !temporary) throw repeatedTable(name.name);
+  if (like && isSameTable(qualify(context, like), name) && !temporary) throw duplicateAlias(name.name);
   if (!temporary) yield* context.lockTablesExclusively([name]);
   const selected = select ? (yield* describeQuery(select.query, select.statementText, context)).columns : [];
   if (temporary ? context.temporaryTables.get(name.database, name.name) : context.catalog.files.isTaken(name)) {
@@ -102,7 +127,9 @@ export function* createTable(context: SessionContext, command: CreateTable): Ste
     return NO_CHANGE;
   }
 
-  const { schema, placement } = like ? yield* designLike(context, command, name, qualify(context, like)) : design(context, command, name, selected);
+  const { schema, placement } = like
+    ? yield* designLike(context, command, name, qualify(context, like))
+    : design(context, command, name, selected);
   const definition = storedDefinitionOf(schema);
   refuseChecksOnCascades(schema);
   compileChecks(schema, name.name, context);

@@ -14,15 +14,6 @@ export const wrongIndexName = (name: string): SqlError => rule(1280, `Incorrect 
 export const invalidName = (name: string): SqlError =>
   general(1300, `Invalid utf8 character string: '${name.slice(0, 64).replace(/[\ud800-\udfff]+/g, '?')}'`);
 
-export const unknownCharset = (name: string): SqlError => rule(1115, `Unknown character set: '${name}'`);
-export const unknownCollation = (name: string): SqlError => general(1273, `Unknown collation: '${name}'`);
-export const collationMismatch = (collation: string, charset: string): SqlError =>
-  rule(1253, `COLLATION '${collation}' is not valid for CHARACTER SET '${charset}'`);
-
-export const duplicateColumn = (name: string): SqlError =>
-  new SqlError(1060, '42S21', `Duplicate column name '${name}'`);
-export const unknownColumn = (name: string, table: string): SqlError =>
-  new SqlError(1054, '42S22', `Unknown column '${name}' in '${table}'`);
 export const wrongColumnSpecifier = (name: string): SqlError =>
   rule(1063, `Incorrect column specifier for column '${name}'`);
 export const invalidDefault = (name: string): SqlError => rule(1067, `Invalid default value for '${name}'`);

@@ -7,7 +7,8 @@ import { type QualifiedName, storedNameOf } from '../../schema/file-names';
 import { unknownTable } from '../session/errors';
 import type { SessionContext } from '../session/session-context';
 import type { TableName } from '../syntax/ast';
-import { cannotTruncate, noTablesToDrop, repeatedTable, tableIsReferenced, wrongObject } from './errors';
+import { duplicateAlias } from '../plan/errors';
+import { cannotTruncate, noTablesToDrop, tableIsReferenced, wrongObject } from './errors';
 import { referencesTo } from './foreign-keys';
 import { buildEmpty } from './new-tables';
 import { isSameTable, keepOutForeignKeys, qualify, requireChangeable, takeTable } from './targets';
@@ -18,7 +19,7 @@ function qualifyDistinct(context: SessionContext, given: TableName[]): Qualified
   const names = given.map((name) => qualify(context, name));
   const seen = new Set<string>();
   const repeated = names.find((name) => seen.size === seen.add(storedNameOf(name)).size);
-  if (repeated) throw repeatedTable(repeated.name);
+  if (repeated) throw duplicateAlias(repeated.name);
   return names;
 }
 
@@ -44,15 +45,25 @@ export function* prepareToDrop(context: SessionContext, names: QualifiedName[]):
   }
 }
 
-export function* dropTables(context: SessionContext, given: TableName[], ifExists: boolean, onlyTemporary: boolean): Steps {
+export function* dropTables(
+  context: SessionContext,
+  given: TableName[],
+  ifExists: boolean,
+  onlyTemporary: boolean,
+): Steps {
   const { catalog, temporaryTables } = context;
   const names = qualifyDistinct(context, given);
   const temporary = names.flatMap(({ database, name }) => temporaryTables.get(database, name) ?? []);
   const others = names.filter(({ database, name }) => !temporaryTables.get(database, name));
   if (!onlyTemporary && others.length > 0) yield* context.lockTablesExclusively(others);
-  const exists = (name: QualifiedName): boolean => catalog.files.kindOf(name) === 'table' || catalog.dictionary.tables.has(storedNameOf(name));
+  const exists = (name: QualifiedName): boolean =>
+    catalog.files.kindOf(name) === 'table' || catalog.dictionary.tables.has(storedNameOf(name));
   const lasting = onlyTemporary ? [] : others.filter(exists);
-  reportMissing(context, others.filter((name) => !lasting.includes(name)), ifExists);
+  reportMissing(
+    context,
+    others.filter((name) => !lasting.includes(name)),
+    ifExists,
+  );
   yield* prepareToDrop(context, lasting);
   if (lasting.length > 0) yield* catalog.change((draft) => lasting.forEach((name) => draft.drop(name)));
   for (const open of temporary) {
@@ -67,7 +78,11 @@ export function* dropViews(context: SessionContext, given: TableName[], ifExists
   yield* context.lockTablesExclusively(names);
   const table = names.find((name) => files.kindOf(name) === 'table');
   if (table) throw wrongObject(table, 'VIEW');
-  reportMissing(context, names.filter((name) => !files.has(name)), ifExists);
+  reportMissing(
+    context,
+    names.filter((name) => !files.has(name)),
+    ifExists,
+  );
   const views = names.filter((name) => files.has(name));
   if (views.length > 0) yield* context.catalog.change((draft) => views.forEach((name) => draft.drop(name)));
 }
@@ -75,7 +90,8 @@ export function* dropViews(context: SessionContext, given: TableName[], ifExists
 /** Puts an empty table in the old one's place. */
 export function* truncateTable(context: SessionContext, table: TableName): Steps {
   const name = qualify(context, table);
-  const isView = context.catalog.files.kindOf(name) === 'view' && !context.temporaryTables.get(name.database, name.name);
+  const isView =
+    context.catalog.files.kindOf(name) === 'view' && !context.temporaryTables.get(name.database, name.name);
   if (isView) throw unknownTable(name.database, name.name);
   const old = yield* takeTable(context, name);
   const [reference] = old.temporary || !context.variables.foreignKeyChecks ? [] : referencesTo(context, name);

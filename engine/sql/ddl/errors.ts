@@ -26,8 +26,6 @@ export const cannotRename = (from: QualifiedName, to: QualifiedName, reason: str
   general(1025, `Error on rename of './${from.database}/${from.name}' to './${to.database}/${to.name}' (${reason})`);
 export const noDatabaseToRenameInto = (from: QualifiedName, to: QualifiedName): SqlError =>
   cannotRename(from, to, `there is no database '${to.database}'`);
-export const repeatedTable = (name: string): SqlError =>
-  new SqlError(1066, '42000', `Not unique table/alias: '${name}'`);
 export const wrongObject = (name: QualifiedName, wanted: 'BASE TABLE' | 'VIEW'): SqlError =>
   general(1347, `'${label(name)}' is not ${wanted}`);
 export const viewChangesDatabase = (from: string, to: string): SqlError =>

@@ -5,6 +5,7 @@ import { charsetOf } from '../../values/collation';
 import { isBlobKind } from '../../values/column-type';
 import { maxByteLength } from '../../values/stored-type';
 import type { KeyDefinition, KeyPartDefinition } from '../syntax/ddl-ast';
+import { duplicateColumnName } from '../plan/errors';
 import * as errors from './definition-errors';
 import { checkName, fitComment, MAX_NAME_LENGTH, protest, type Rules } from './rules';
 
@@ -84,7 +85,7 @@ function buildIndex(
   if (key.parts.length > MAX_KEY_PARTS && !rules.foreign) throw errors.tooManyKeyParts(MAX_KEY_PARTS);
   const parts = key.parts.map((part) => buildPart(key, part, columns, rules));
   const repeated = parts.findIndex((part, at) => parts.findIndex(({ column }) => column === part.column) < at);
-  if (repeated >= 0) throw errors.duplicateColumn(key.parts[repeated].column);
+  if (repeated >= 0) throw duplicateColumnName(key.parts[repeated].column);
   if (key.kind === 'primary' && earlier.some(({ kind }) => kind === 'primary')) throw errors.multiplePrimaryKeys();
 
   const name = key.kind === 'primary' ? PRIMARY : (key.name ?? unusedName(columns[parts[0].column].name, earlier));

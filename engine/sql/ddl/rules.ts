@@ -12,14 +12,8 @@ import {
 import type { ValueContext } from '../../values/context';
 import type { ExpressionContext } from '../expression/compiled';
 import type { CharsetChoice } from '../syntax/ddl-ast';
-import {
-  collationMismatch,
-  commentTooLong,
-  invalidName,
-  nameTooLong,
-  unknownCharset,
-  unknownCollation,
-} from './definition-errors';
+import { collationMismatch, unknownCharset, unknownCollation } from '../expression/errors';
+import { commentTooLong, invalidName, nameTooLong } from './definition-errors';
 
 export interface Rules {
   context: ExpressionContext;

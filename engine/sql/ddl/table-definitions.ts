@@ -3,6 +3,7 @@ import { type ColumnSchema, positionOf, type TableOptions, type TableSchema } fr
 import { isBlobKind } from '../../values/column-type';
 import { packLength } from '../../values/stored-type';
 import type { ColumnDefinition, KeyDefinition, OptionsDefinition } from '../syntax/ddl-ast';
+import { duplicateColumnName } from '../plan/errors';
 import { withImpliedTimestamps } from './columns';
 import * as errors from './definition-errors';
 import { buildIndexes, type Indexing } from './indexes';
@@ -43,7 +44,7 @@ function checkColumnNames(columns: readonly ColumnSchema[], { foreign }: Rules):
   if (columns.length > MAX_COLUMNS && !foreign) throw errors.tooManyColumns();
   const seen = new Set<string>();
   for (const { name } of columns) {
-    if (seen.has(name.toLowerCase())) throw errors.duplicateColumn(name);
+    if (seen.has(name.toLowerCase())) throw duplicateColumnName(name);
     if (HIDDEN_COLUMN.test(name)) throw errors.wrongColumnName(name);
     seen.add(name.toLowerCase());
   }
