@@ -128,7 +128,9 @@ export class Background {
       for (const name of JOB_NAMES) this.wake(name);
       if (env.clock.now() - this.lastLogFlush < 1000 * settings.flushLogAtTimeout) return;
       this.lastLogFlush = env.clock.now();
-      if (log.lsn > log.flushedLsn) log.flushInBackground();
+      if (log.lsn === log.flushedLsn) return;
+      // At flush modes 0 and 2 this is the only sync that a commit gets.
+      log.flushInBackground(() => settings.flushLogAtTrxCommit !== 1 && env.reach?.('after-commit-sync'));
     } catch (error) {
       fuse.blow(error);
     }

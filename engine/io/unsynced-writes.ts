@@ -12,6 +12,15 @@ export interface UnsyncedWrite {
 /** Which sectors of a write reached the medium: all, none, or those for which the function says so. */
 export type WriteFate = 'kept' | 'lost' | ((sector: number, sectors: number) => boolean);
 
+const SECTORS_IN_A_PAGE = 32;
+
+/** The fates that a user can ask for. A torn write keeps the first half of each page in it. */
+export const NAMED_FATES = {
+  lose: 'lost',
+  keep: 'kept',
+  tear: (sector, sectors) => sector % SECTORS_IN_A_PAGE < Math.min(sectors, SECTORS_IN_A_PAGE) >> 1,
+} as const satisfies Record<string, WriteFate>;
+
 interface Change {
   serial: number;
   position: number;

@@ -56,11 +56,7 @@ export class GroupCommit {
   private finish(group: Signal, started: number): void {
     this.syncing = false;
     this.syncTime += (this.env.clock.now() - started - this.syncTime) / 8;
-    try {
-      this.env.reach?.('after-commit-sync');
-    } catch (error) {
-      return void this.fuse.blow(error);
-    }
+    this.env.reach?.('after-commit-sync');
     group.fire();
     this.flushGroup();
   }

@@ -90,10 +90,14 @@ export class RedoLog {
     this.counters.syncs++;
     for (const file of files) {
       file.syncInBackground((error) => {
-        if (error) this.fuse.blow(error);
-        if (this.fuse.error || --pending > 0) return;
-        this.flushedLsn = Math.max(this.flushedLsn, target);
-        done?.();
+        try {
+          if (error) throw error;
+          if (this.fuse.error || --pending > 0) return;
+          this.flushedLsn = Math.max(this.flushedLsn, target);
+          done?.();
+        } catch (failure) {
+          this.fuse.blow(failure);
+        }
       });
     }
   }

@@ -24,7 +24,14 @@ function create(name: string, random: Random, tally: Tally): Definition {
   const columns = `id INT ${key}, k INT NOT NULL, tag VARCHAR(700), body MEDIUMTEXT, KEY by_k (k), KEY by_tag (tag)`;
   return {
     sql: `CREATE TABLE ${name} (${columns}) CHARSET=latin1 ${options}`,
-    apply: (tables) => tables.set(name, { rows: new Map(), extraIndex: false, extraColumn: false, version: 0 }),
+    apply: (tables) =>
+      tables.set(name, {
+        rows: new Map(),
+        extraIndex: false,
+        extraColumn: false,
+        hiddenKey: key === 'UNIQUE',
+        version: 0,
+      }),
   };
 }
 

@@ -12,6 +12,8 @@ export interface ModelTable {
   /** The optional index and column that ALTER TABLE adds and drops. */
   extraIndex: boolean;
   extraColumn: boolean;
+  /** It has no primary key, and is clustered by DB_ROW_ID. */
+  hiddenKey: boolean;
   /** Changed by every DDL statement, after which an older snapshot may not show the table as it was. */
   version: number;
 }

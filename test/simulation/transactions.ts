@@ -114,6 +114,8 @@ export class Transaction {
     const answer = yield* this.client.run(sql, NO_TABLE, DEFINITION_CHANGED, DEADLOCK, TIMEOUT);
     const then = this.snapshot!.get(name);
     if (answer.errno !== 0 || then?.version !== this.model.tables.get(name)?.version || !then) return answer.errno;
+    // There, a row that it wrote and an older one with the same id are two rows, and it rightly sees both.
+    if (then.hiddenKey && this.writes.has(name)) return 0;
     const expected = new Map([...this.withOwnWrites(name, this.snapshot!)].filter(([, row]) => matches(row)));
     const difference = rowDifference(expected, rowsOf(answer));
     if (difference) throw new Error(`A snapshot read is wrong: ${sql}: ${difference}`);

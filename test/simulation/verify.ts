@@ -16,6 +16,7 @@ export function* readTables(client: Client): Steps<Tables> {
         rows: rowsOf(yield* client.run(`SELECT ${COLUMNS} FROM ${name}`)),
         extraIndex: definition.includes('KEY `extra`'),
         extraColumn: definition.includes('`extra` bigint'),
+        hiddenKey: !definition.includes('PRIMARY KEY'),
         version: 0,
       });
     }
