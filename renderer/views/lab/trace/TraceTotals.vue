@@ -11,9 +11,15 @@ const trace = useTrace();
 
 const isFor = (purpose: Purpose) => (step: Step) => step.kind === 'mtr' && step.purposes.includes(purpose);
 
+type Test = (step: Step) => boolean;
+
+function counted(matches: Test, n = trace.steps.filter(matches).length): { matches: Test; n: number } {
+  return { matches, n };
+}
+
 const figures = computed(() => {
   const { pageRequests, diskReads, locks, miniTransactions, splits } = props.totals;
-  const counted = (matches: (step: Step) => boolean, n = trace.steps.filter(matches).length) => ({ matches, n });
+
   const all = {
     requests: counted((step) => step.kind === 'read', pageRequests),
     diskReads: counted((step) => step.kind === 'read' && step.fromDisk, diskReads),
@@ -26,7 +32,7 @@ const figures = computed(() => {
   return (Object.keys(all) as (keyof typeof all)[]).map((name) => ({ name, ...all[name] })).filter(({ n }) => n > 0);
 });
 
-function goToNext(matches: (step: Step) => boolean): void {
+function goToNext(matches: Test): void {
   const later = trace.steps.findIndex((step, at) => at > trace.at && matches(step));
   const next = later < 0 ? trace.steps.findIndex(matches) : later;
   if (next >= 0) trace.at = next;
@@ -35,7 +41,15 @@ function goToNext(matches: (step: Step) => boolean): void {
 
 <template>
   <div class="totals" data-trace-totals>
-    <button v-for="{ name, n, matches } in figures" :key="name" class="quiet link" :title="t('goToNext')" @click="goToNext(matches)">{{ t(name, { n, count: formatCount(n) }) }}</button>
+    <button
+      v-for="{ name, n, matches } in figures"
+      :key="name"
+      class="quiet link"
+      :title="t('goToNext')"
+      @click="goToNext(matches)"
+    >
+      {{ t(name, { n, count: formatCount(n) }) }}
+    </button>
     <span v-if="totals.redoBytes > 0" class="muted">{{ t('redo', { size: formatBytes(totals.redoBytes) }) }}</span>
     <span v-if="trace.running" class="badge warning appear-late" role="status">{{ t('running') }}</span>
   </div>
