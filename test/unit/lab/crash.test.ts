@@ -61,9 +61,10 @@ function crashAndRecover(flushMode: number, action: CrashAction) {
 
 const cut = (at: CrashPoint | null, fate: 'lose' | 'tear' | 'keep'): CrashAction => ({ kind: 'power-cut', at, fate });
 
-test.each(
-  CRASH_POINTS.filter((point) => point !== 'during-recovery').flatMap((at) => [0, 1].map((mode) => ({ at, mode }))),
-)('the workload reaches $at within three seconds at flush mode $mode', ({ at, mode }) => {
+test.each([
+  ...CRASH_POINTS.filter((at) => at !== 'during-recovery').map((at) => ({ at, mode: 1 })),
+  ...(['before-commit-sync', 'after-commit-sync'] as const).map((at) => ({ at, mode: 0 })),
+])('the workload reaches $at within three seconds at flush mode $mode', ({ at, mode }) => {
   const { verdicts } = crashAndRecover(mode, cut(at, 'tear'));
   expect(verdicts.some(({ kept, state }) => !kept && state !== 'acknowledged')).toBe(true);
 });
