@@ -6,7 +6,15 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { copyOfTable, editPage } from '../support/dead-files';
 import { eventually } from '../support/eventually';
 import { cleanUp, scratchDirectory } from '../support/server-process';
-import { consolePane, openWorkbench, runSql, showView, untilPhase, type Workbench } from '../support/workbench';
+import {
+  consolePane,
+  openWorkbench,
+  runSql,
+  showView,
+  typeSql,
+  untilPhase,
+  type Workbench,
+} from '../support/workbench';
 
 const PAGE = 16384;
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -201,6 +209,28 @@ describe('a running engine', () => {
     await page.getByRole('application').focus();
     for (const key of ['Home', 'ArrowRight', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
     await eventually(() => page.locator('[data-page-heading] h2').innerText()).toMatch(/Inodes/);
+  });
+
+  test('a statement is traced from the console, and the slider steps to the bytes that it changed', async () => {
+    const { pageNo, bytes, origin } = recordInFile(1200);
+    await typeSql(page, 'UPDATE t SET n = 258 WHERE id = 1200');
+    await consolePane(page).getByRole('button', { name: 'Trace' }).click();
+    await pane('lab')
+      .getByRole('option', { name: /^Done 1 row affected/ })
+      .waitFor();
+    await pane('lab').getByRole('slider').focus();
+    await page.keyboard.press('End');
+    for (let step = 0; step < 2; step++) await page.keyboard.press('ArrowLeft');
+    await details('What changed')
+      .getByRole('button', { name: /record 1200 · n\s*5 →\s*258/ })
+      .click();
+    await pane('lab').locator(`.node.selected[data-page="${pageNo}"]`).waitFor();
+    const low = (side: string) =>
+      pane('lab')
+        .getByRole('group', { name: side })
+        .locator(`.byte.changed[data-at="${origin + 20}"]`)
+        .innerText();
+    expect([await low('Before'), await low('After')]).toEqual([bytes.toString('hex', origin + 20, origin + 21), '02']);
   });
 
   test('a change shows in memory and not on disk; after a kill the files are shown as they were left', async () => {

@@ -21,7 +21,11 @@ const LONGEST_SQL = 2000;
 /** The last tells most of what a mini-transaction did; all others are bookkeeping. */
 const TELLING_KINDS = ['undo', 'branch', 'leaf', 'overflow'];
 
-const tracedPage = ({ space, pageNo, bytes }: Frame): TracedPage => ({ space: space.id, page: pageNo, kind: pageKindOf(bytes) });
+const tracedPage = ({ space, pageNo, bytes }: Frame): TracedPage => ({
+  space: space.id,
+  page: pageNo,
+  kind: pageKindOf(bytes),
+});
 
 function decodeRecords(bytes: Buffer, startLsn: number): MtrEvent['records'] {
   const reader = new ByteReader(Buffer.from(bytes));
@@ -44,7 +48,7 @@ function originOf({ frame: { bytes }, index: { layout }, heapNo }: RecordRequest
 export class Recorder implements MtrTracer {
   /** The pages that open mini-transactions hold, as the log has them. */
   private readonly held = new Map<Frame, Buffer>();
-  private treeEvents: TreeEvent[] = [];
+  private treeEvents: { event: TreeEvent; space: number; page: number }[] = [];
   private readonly pagesRead = new Set<string>();
   private lastLsn: number | null = null;
 
@@ -97,10 +101,22 @@ export class Recorder implements MtrTracer {
       const before = this.held.get(frame) as Buffer;
       trace.keepPage(page, before, frame.bytes);
       frame.bytes.copy(before);
-      return { ...page, logging: frame.space.temporary ? ('none' as const) : frame.packed ? ('whole' as const) : ('redo' as const) };
+      return {
+        ...page,
+        logging: frame.space.temporary ? ('none' as const) : frame.packed ? ('whole' as const) : ('redo' as const),
+      };
     });
-    pages.sort((a, b) => TELLING_KINDS.indexOf(b.kind) - TELLING_KINDS.indexOf(a.kind));
-    trace.add({ kind: 'mtr', lsn, endLsn, records: decodeRecords(records, lsn), pages, treeEvents });
+    const weight = ({ space, page, kind }: TracedPage): number =>
+      TELLING_KINDS.indexOf(kind) + (treeEvents.some((each) => each.space === space && each.page === page) ? 0.5 : 0);
+    pages.sort((a, b) => weight(b) - weight(a));
+    trace.add({
+      kind: 'mtr',
+      lsn,
+      endLsn,
+      records: decodeRecords(records, lsn),
+      pages,
+      treeEvents: treeEvents.map(({ event }) => event),
+    });
   }
 
   private listening<T>(work: () => T): T {
@@ -108,8 +124,8 @@ export class Recorder implements MtrTracer {
     pages.tracer = this;
     pages.pool.observer = (frame, fromDisk) => this.read(frame, fromDisk);
     locks.observer = (request, waiting) => this.locked(request, waiting);
-    trees.observer = (event) => {
-      this.treeEvents.push(event);
+    trees.observer = (event, index, page) => {
+      this.treeEvents.push({ event, space: index.space.id, page });
       if (event === 'split') this.trace.totals.splits++;
     };
     try {
@@ -133,7 +149,8 @@ export class Recorder implements MtrTracer {
     const { trace, pagesRead } = this;
     trace.totals.pageRequests++;
     if (fromDisk) trace.totals.diskReads++;
-    if (trace.cut) return;
+    // A page that an open mini-transaction has changed, or just made, is being worked on and not read.
+    if (trace.cut || frame.changer !== null) return;
     const known = pagesRead.size === pagesRead.add(`${frame.space.id}:${frame.pageNo}`).size;
     if (fromDisk || !known) trace.add({ kind: 'read', page: this.keep(frame), fromDisk });
   }
@@ -143,11 +160,19 @@ export class Recorder implements MtrTracer {
     trace.totals.locks++;
     if (trace.cut) return;
     const common = { trxId: request.owner.id, client: request.owner.client, mode: request.mode, waiting };
-    if ('table' in request) return trace.add({ kind: 'lock', lock: { ...common, table: request.table, place: null }, page: null, origin: null });
+    if ('table' in request)
+      return trace.add({
+        kind: 'lock',
+        lock: { ...common, table: request.table, place: null },
+        page: null,
+        origin: null,
+      });
     const { index, frame, heapNo, span, reason } = request;
     const { layout } = index;
     const origin = originOf(request);
-    const key = isUserRecord(origin) ? new RecordFields().parse(frame.bytes, origin, layout, layout.keyFieldCount).copyFields() : null;
+    const key = isUserRecord(origin)
+      ? new RecordFields().parse(frame.bytes, origin, layout, layout.keyFieldCount).copyFields()
+      : null;
     const records = [{ heapNo, key, reason, deleteMarked: isDeleteMarked(frame.bytes, origin, layout.compact) }];
     const place = { index, pageNo: frame.pageNo, span, capacity: 0, records };
     trace.add({ kind: 'lock', lock: { ...common, table: index.table, place }, page: this.keep(frame), origin });

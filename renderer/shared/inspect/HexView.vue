@@ -23,6 +23,9 @@ const props = defineProps<{
 }>();
 const emit = defineEmits<{ pick: [offset: number] }>();
 
+/** How far it is scrolled, so that two views can move together. */
+const top = defineModel<number>('top', { default: 0 });
+
 const scroller = useTemplateRef('scroller');
 const size = useSize(scroller);
 const perLine = computed(() => (size.width >= WIDTH_FOR_16 ? 16 : 8));
@@ -50,7 +53,7 @@ const tints = computed(() => {
 });
 
 const lines = computed(() =>
-  virtual.value.getVirtualItems().map(({ index, start: top }) => {
+  virtual.value.getVirtualItems().map(({ index, start: y }) => {
     const first = index * perLine.value;
     const cells = Array.from(props.bytes.subarray(first, first + perLine.value), (byte, i) => {
       const at = first + i;
@@ -68,7 +71,7 @@ const lines = computed(() =>
         },
       };
     });
-    return { first, top, cells };
+    return { first, y, cells };
   }),
 );
 
@@ -100,14 +103,14 @@ function onKey(event: KeyboardEvent): void {
   emit('pick', Math.max(0, Math.min(props.bytes.length - 1, (props.offset ?? -1) + steps[event.key])));
 }
 
+watch(top, (to) => scroller.value && Math.abs(scroller.value.scrollTop - to) >= 1 && (scroller.value.scrollTop = to));
 watch(
   [() => props.offset, perLine, () => size.height > 0],
   ([offset]) => {
     const box = scroller.value;
     if (!box || typeof offset !== 'number') return;
-    const top = Math.floor(offset / perLine.value) * LINE_HEIGHT;
-    if (top < box.scrollTop || top + LINE_HEIGHT > box.scrollTop + box.clientHeight)
-      box.scrollTop = top - 4 * LINE_HEIGHT;
+    const y = Math.floor(offset / perLine.value) * LINE_HEIGHT;
+    if (y < box.scrollTop || y + LINE_HEIGHT > box.scrollTop + box.clientHeight) box.scrollTop = y - 3 * LINE_HEIGHT;
   },
   { flush: 'post' },
 );
@@ -120,12 +123,13 @@ watch(
     role="group"
     tabindex="0"
     :aria-label="label ?? t('hex')"
+    @scroll="top = scroller?.scrollTop ?? 0"
     @keydown="onKey"
     @click="onClick"
     @mouseover="onHover"
   >
     <div :style="{ height: `${virtual.getTotalSize()}px` }">
-      <div v-for="{ first, top, cells } in lines" :key="first" class="line" :style="{ top: `${top}px` }">
+      <div v-for="{ first, y, cells } in lines" :key="first" class="line" :style="{ top: `${y}px` }">
         <span class="address faint">{{ first }}</span>
         <span
           v-for="cell in cells"

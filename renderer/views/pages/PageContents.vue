@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import type { PageReport } from '../../../engine/inspect/page-report';
 import HexView from '../../shared/inspect/HexView.vue';
 import PageDiagram from '../../shared/inspect/PageDiagram.vue';
@@ -44,16 +44,12 @@ const { path, pickByte, pickPart } = usePartSelection(
   (offset) => emit('focusByte', offset),
 );
 const record = computed(() => path.value.find(({ name, parts }) => parts && RECORDS.includes(name)));
+const hexTop = ref(0);
 const copyName = (at: number): string => t(at === 0 ? 'inMemory' : 'onDisk');
 
 function pickIn(copy: number, part: Part): void {
   if (copy === 0) pickPart(part);
   else pickByte(part.start);
-}
-
-function scrollTogether({ target }: Event): void {
-  const { parentElement, scrollTop } = target as HTMLElement;
-  for (const dump of parentElement?.querySelectorAll('.dump') ?? []) if (dump !== target) dump.scrollTop = scrollTop;
 }
 
 function nextDifference(): void {
@@ -106,6 +102,7 @@ function nextDifference(): void {
     <HexView
       v-for="(copy, at) in report.copies"
       :key="at"
+      v-model:top="hexTop"
       class="dump"
       :label="paired ? copyName(at) : undefined"
       :bytes="copy.bytes"
@@ -115,7 +112,6 @@ function nextDifference(): void {
       :selection="path.at(-1)"
       :other="paired ? report.copies[1 - at].bytes : undefined"
       @pick="pickByte"
-      @scroll="scrollTogether"
     />
   </div>
   <PageDetails :report="report" :path="path" />

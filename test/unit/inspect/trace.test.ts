@@ -174,3 +174,20 @@ describe('a trace', () => {
       expect(view(trace, each).after?.problems ?? []).toEqual([]);
   });
 });
+
+test('any statement can be traced and stepped through, DDL and a spilled sort included', () => {
+  const db = openSql();
+  const trace = traced(db);
+  db.run('CREATE TABLE t (id INT AUTO_INCREMENT PRIMARY KEY, v VARCHAR(900))');
+  db.run(insertRows('t', 40, (n) => `NULL, REPEAT('${n % 10}', 700)`));
+  db.run(
+    'CREATE INDEX by_v ON t (v(600)); SET sort_buffer_size = 32768; SELECT a.v, b.v FROM t a, t b WHERE b.id < 4 ORDER BY 2, 1',
+  );
+  db.run('ALTER TABLE t ADD n INT; TRUNCATE t; DROP TABLE t');
+  const steps = stepsOf(db, trace);
+  expect([trace.cut, steps.filter(({ kind }) => kind === 'end').length]).toEqual([null, 8]);
+  for (const step of steps.filter((_, at) => at % 23 === 0)) {
+    const { after } = viewStep(trace, live(db), { ...step, breadth: 5 });
+    expect(after?.problems.join() ?? '').not.toMatch(/cannot be decoded/);
+  }
+});

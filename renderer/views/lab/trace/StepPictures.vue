@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, shallowRef, useTemplateRef, watch } from 'vue';
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import type { StepRequest } from '../../../../engine/lab/trace/step-view';
 import type { Step } from '../../../../engine/lab/trace/steps';
 import { useFiles } from '../../../shared/inspect/client';
@@ -26,13 +26,20 @@ const files = useFiles();
 const navigation = useNavigation();
 const size = useSize(useTemplateRef('frame'));
 
+const hexTop = ref(0);
 const chosen = shallowRef<Pick<StepRequest, 'page' | 'offset'>>({});
-watch(() => props.step, () => (chosen.value = {}), { flush: 'sync' });
+watch(
+  () => props.step,
+  () => (chosen.value = {}),
+  { flush: 'sync' },
+);
 
 const view = useLive(
   () => {
     const { event, record } = props.step;
-    return trace.id && size.width > 0 ? { id: trace.id, event, record, ...chosen.value, breadth: breadthFor(size.width) } : null;
+    return trace.id && size.width > 0
+      ? { id: trace.id, event, record, ...chosen.value, breadth: breadthFor(size.width) }
+      : null;
   },
   traceApi.step,
   { follow: () => null },
@@ -41,11 +48,23 @@ const view = useLive(
 const sides = computed(() => {
   const { before, after } = view.data.value ?? {};
   if (!after) return [];
-  return before ? [{ name: t('before'), page: before, other: after }, { name: t('after'), page: after, other: before }] : [{ name: '', page: after }];
+  return before
+    ? [
+        { name: t('before'), page: before, other: after },
+        { name: t('after'), page: after, other: before },
+      ]
+    : [{ name: '', page: after }];
 });
-const changed = computed(() => (sides.value.length === 2 ? differences(sides.value[0].page.bytes, sides.value[1].page.bytes) : []));
+const changed = computed(() =>
+  sides.value.length === 2 ? differences(sides.value[0].page.bytes, sides.value[1].page.bytes) : [],
+);
 const changedInTree = computed(() => {
-  const pages = props.step.kind === 'mtr' ? props.step.pages : props.step.kind === 'record' && props.step.page ? [props.step.page] : [];
+  const pages =
+    props.step.kind === 'mtr'
+      ? props.step.pages
+      : props.step.kind === 'record' && props.step.page
+        ? [props.step.page]
+        : [];
   return pages.filter(({ space }) => space === view.data.value?.tree?.space).map(({ page }) => page);
 });
 
@@ -73,17 +92,29 @@ function pickInTree(page: number): void {
       </div>
       <template v-if="after">
         <div class="row">
-          <h3 class="grow"><PageKindBadge :kind="after.kind">{{ files.spaceName(after.space) }} · {{ t('page') }} {{ after.page }}</PageKindBadge></h3>
+          <h3 class="grow">
+            <PageKindBadge :kind="after.kind"
+              >{{ files.spaceName(after.space) }} · {{ t('page') }} {{ after.page }}</PageKindBadge
+            >
+          </h3>
           <AddressLink :to="{ view: 'pages', space: after.space, page: after.page }">{{ t('openNow') }}</AddressLink>
         </div>
         <div v-for="{ name, page } in sides" :key="name" class="side" :data-side="name">
           <span v-if="name" class="caption">{{ name }}</span>
-          <PageDiagram class="grow" :page="page" :offset="offset" :changed="changed" bare @pick="chosen = { ...chosen, offset: $event.start }" />
+          <PageDiagram
+            class="grow"
+            :page="page"
+            :offset="offset"
+            :changed="changed"
+            bare
+            @pick="chosen = { ...chosen, offset: $event.start }"
+          />
         </div>
         <div class="dumps">
           <div v-for="{ name, page, other } in sides" :key="name" class="column grow">
             <span v-if="name" class="caption">{{ name }}</span>
             <HexView
+              v-model:top="hexTop"
               class="grow"
               :label="name || undefined"
               :bytes="page.bytes"
@@ -99,7 +130,12 @@ function pickInTree(page: number): void {
       </template>
     </LiveContent>
   </div>
-  <StepDetails :step="step" :view="view.data.value" @page="chosen = { page: $event }" @offset="chosen = { ...chosen, offset: $event }" />
+  <StepDetails
+    :step="step"
+    :view="view.data.value"
+    @page="chosen = { page: $event }"
+    @offset="chosen = { ...chosen, offset: $event }"
+  />
 </template>
 
 <style scoped>

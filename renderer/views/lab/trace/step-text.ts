@@ -1,5 +1,6 @@
 import type { Step } from '../../../../engine/lab/trace/steps';
 import { explain } from '../../../shared/inspect/glossary/glossary';
+import { kindName } from '../../../shared/page-kinds';
 import { lockPhrase, modeText, reasonSentence } from '../../locks/sentences';
 import { t } from './messages';
 
@@ -14,8 +15,14 @@ export function stepTitle(step: Step): string {
     case 'lock':
       return `${t(step.fact.waiting ? 'waits' : 'lock')} ${modeText(step.fact)}`;
     case 'mtr': {
-      const named = step.purposes.length > 1 ? step.purposes.filter((purpose) => purpose !== 'new-page') : step.purposes;
-      return named.slice(0, PURPOSES_IN_TITLE).map((purpose) => t(purpose)).join(' + ') || t('bookkeeping');
+      const named =
+        step.purposes.length > 1 ? step.purposes.filter((purpose) => purpose !== 'new-page') : step.purposes;
+      return (
+        named
+          .slice(0, PURPOSES_IN_TITLE)
+          .map((purpose) => t(purpose))
+          .join(' + ') || t('bookkeeping')
+      );
     }
     case 'record':
       return step.type.replace('MLOG_', '');
@@ -26,6 +33,7 @@ export function stepTitle(step: Step): string {
 
 export function stepGist(step: Step): string {
   if (step.kind === 'lock') return step.fact.record ? (step.fact.record.key ?? 'supremum') : step.fact.table;
+  if (step.kind === 'read') return kindName(step.page.kind);
   if (step.kind === 'mtr') return step.summary || (step.recordCount > 1 ? t('records', { n: step.recordCount }) : '');
   if (step.kind === 'end') return step.error ?? (step.affectedRows > 0 ? t('affected', { n: step.affectedRows }) : '');
   return step.kind === 'record' ? step.summary : '';
@@ -46,6 +54,9 @@ export function stepSentences(step: Step): string[] {
     case 'record':
       return [explain(step.type) ?? ''];
     case 'end':
-      return [...(step.error ? [step.error] : []), t(step.durable === null ? 'noRedo' : step.durable ? 'durable' : 'notDurable')];
+      return [
+        ...(step.error ? [step.error] : []),
+        t(step.durable === null ? 'noRedo' : step.durable ? 'durable' : 'notDurable'),
+      ];
   }
 }
