@@ -6,11 +6,13 @@ import { createTableText } from '../sql/metadata/create-table-text';
 import type { Value } from '../values/value';
 import { UnreadableFileError } from './errors';
 import { openTable, type ReadableTable, type TableChoice } from './readable-table';
-import { type RowFormatName, rowWriter, SQL_PREAMBLE } from './row-writers';
+import { dialectOf, type RowFormatName, SQL_PREAMBLE } from './row-writers';
 import { deletedRows } from './rows/deleted-rows';
 import type { Problem, Report } from './rows/leaves';
 import { liveRows, type RowBatch } from './rows/live-rows';
+import { Output } from './rows/output';
 import { RowDecoder } from './rows/row-decoder';
+import { type PrintedRow, RowPrinter } from './rows/row-printer';
 import { VirtualColumns } from './rows/virtual-columns';
 import { TablespaceFile } from './tablespace-file';
 
@@ -27,7 +29,8 @@ export interface TextOptions {
   rows?: boolean;
 }
 
-const CHUNK_LENGTH = 64 * 1024;
+const CHUNK_LENGTH = 256 * 1024;
+const NOTHING = Buffer.alloc(0);
 
 /** A .frm file stands for its table: in the .ibd file beside it or, with none there, in the system tablespace. */
 function tablespaceFor(path: string, choice: TableChoice): [string, TableChoice] {
@@ -106,31 +109,48 @@ export class Dump {
     this.progress = 1;
   }
 
-  /** One for each of `columns`, in an array that the next call reuses. */
+  /** One for each of `columns`. */
   valuesAt(batch: RowBatch, origin: number): Value[] {
-    return this.virtual.complete(this.decoder.read(batch, origin));
+    const { decoder } = this;
+    decoder.moveTo(batch, origin);
+    return this.virtual.complete(decoder.columns.map((_, column) => decoder.value(column)));
   }
 
-  /** The output in pieces. A piece may be empty, so that a long search still gives its caller turns. */
-  *text({ format, definition = true, rows = true }: TextOptions): Generator<string> {
+  /**
+   * The output as UTF-8, in pieces of whole rows, each valid until the next is taken. A piece may be empty, so that a
+   * long search still gives its caller turns.
+   */
+  *text({ format, definition = true, rows = true }: TextOptions): Generator<Buffer> {
     const { name } = this.table.description;
-    const writer = rowWriter(format, { table: name, columns: this.columns, markColumn: this.markColumn });
-    let text = format === 'sql' ? `${SQL_PREAMBLE}\n${definition ? `${this.createTable};\n\n` : ''}` : writer.start();
+    const dialect = dialectOf(format, { table: name, columns: this.columns, markColumn: this.markColumn });
+    const output = new Output();
+    const printer = new RowPrinter(dialect, output);
+    output.text(
+      format === 'sql' ? `${SQL_PREAMBLE}\n${definition ? `${this.createTable};\n\n` : ''}` : dialect.start(),
+    );
     for (const batch of rows ? this.batches() : []) {
-      const { origins, mark } = batch;
-      for (const origin of origins) {
-        text += writer.row(this.valuesAt(batch, origin), mark);
-        if (text.length < CHUNK_LENGTH) continue;
-        yield text;
-        text = '';
+      for (const origin of batch.origins) {
+        printer.print(this.rowAt(batch, origin), batch.mark);
+        if (output.length >= CHUNK_LENGTH) yield output.take();
       }
-      if (origins.length === 0) yield '';
+      if (batch.origins.length === 0) yield NOTHING;
     }
-    yield text + writer.end();
+    output.text(dialect.end());
+    yield output.take();
   }
 
   close(): void {
     this.file.close();
+  }
+
+  /** Stored text is copied as it lies, unless the row is in doubt or a virtual column needs its values. */
+  private rowAt(batch: RowBatch, origin: number): PrintedRow {
+    if (this.virtual.none && batch.mark !== 'damaged') {
+      this.decoder.moveTo(batch, origin);
+      return this.decoder;
+    }
+    const values = this.valuesAt(batch, origin);
+    return { value: (column) => values[column], findText: () => false, page: batch.leaf, start: 0, end: 0 };
   }
 
   private readonly report = (problem: Problem): void => {

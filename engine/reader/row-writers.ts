@@ -1,6 +1,6 @@
 // Rows as SQL, CSV or JSON Lines, for dumps and exports alike.
 import { quoteName } from '../schema/quote-name';
-import { type ColumnType, familyOf, isNumeric, isTemporal } from '../values/column-type';
+import { type ColumnType, isNumeric, isTemporal } from '../values/column-type';
 import { literalFormatter, textFormatter } from '../values/text';
 import type { Value } from '../values/value';
 
@@ -39,23 +39,52 @@ export function cellFormatter(type: ColumnType): (value: Value) => string | null
   };
 }
 
-function sqlWriter({ table, columns }: RowTarget): RowWriter {
-  const given = columns.flatMap((column, at) =>
-    column.generated ? [] : [{ at, name: column.name, literal: literalFormatter(column.type) }],
-  );
+export interface Cell {
+  /** Its place among the target's columns. */
+  column: number;
+  type: ColumnType;
+  before: string;
+  text(value: Value): string;
+  /** What `text` puts around a value that needs no escaping. */
+  quote: string;
+}
+
+/** A format, as the pieces that its rows are made of. */
+export interface Dialect extends Pick<RowWriter, 'start' | 'end'> {
+  open(): string;
+  cells: Cell[];
+  /** `length` is that of the row so far. */
+  close(length: number, mark: string | undefined): string;
+  /** Besides control characters, the bytes of UTF-8 that `Cell.text` may treat specially. */
+  specialBytes: string;
+  /** Whether it may do so even with text that has none of them. */
+  needsCare?(bytes: Buffer, start: number, end: number): boolean;
+}
+
+const commaBefore = (at: number): string => (at > 0 ? ',' : '');
+
+function sqlDialect({ table, columns }: RowTarget): Dialect {
+  const given = columns.filter((column) => !column.generated);
   const insert = `INSERT INTO ${quoteName(table)} (${given.map(({ name }) => quoteName(name)).join(', ')}) VALUES\n(`;
-  let length = 0;
+  let written = 0;
   return {
     start: () => '',
-    row(values, mark) {
-      let text = length === 0 ? insert : ',\n(';
-      for (let i = 0; i < given.length; i++) text += (i > 0 ? ',' : '') + given[i].literal(values[given[i].at]);
-      text += mark ? `) /* ${mark} */` : ')';
-      if ((length += text.length) < STATEMENT_LENGTH) return text;
-      length = 0;
+    open: () => (written === 0 ? insert : ',\n('),
+    cells: given.map((column, at) => ({
+      column: columns.indexOf(column),
+      type: column.type,
+      before: commaBefore(at),
+      text: literalFormatter(column.type),
+      quote: isNumeric(column.type) ? '' : "'",
+    })),
+    close(length, mark) {
+      const text = mark ? `) /* ${mark} */` : ')';
+      if ((written += length) < STATEMENT_LENGTH) return text;
+      written = 0;
       return `${text};\n`;
     },
-    end: () => (length > 0 ? ';\n' : ''),
+    end: () => (written > 0 ? ';\n' : ''),
+    specialBytes: "'\\",
   };
 }
 
@@ -69,41 +98,58 @@ export function csvField(text: string | null, mayBeFormula = true): string {
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function csvWriter({ columns, markColumn }: RowTarget): RowWriter {
+function csvDialect({ columns, markColumn }: RowTarget): Dialect {
   const names = [...columns.map(({ name }) => name), ...(markColumn ? [markColumn] : [])];
-  const cells = columns.map(({ type }) => cellFormatter(type));
-  const free = columns.map(({ type }) => !isNumeric(type) && !isTemporal(type));
+  const riskyStarts = Buffer.from('=+-@ ');
   return {
     start: () => `${names.map((name) => csvField(name)).join(',')}\n`,
-    row(values, mark = '') {
-      let text = '';
-      for (let i = 0; i < cells.length; i++) text += (i > 0 ? ',' : '') + csvField(cells[i](values[i]), free[i]);
-      return markColumn ? `${text},${mark}\n` : `${text}\n`;
-    },
+    open: () => '',
+    cells: columns.map(({ type }, column) => {
+      const [format, isFreeText] = [cellFormatter(type), !isNumeric(type) && !isTemporal(type)];
+      return {
+        column,
+        type,
+        before: commaBefore(column),
+        text: (value) => csvField(format(value), isFreeText),
+        quote: '',
+      };
+    }),
+    close: (_, mark = '') => (markColumn ? `,${mark}\n` : '\n'),
     end: () => '',
+    // The last five start the characters among which are Unicode's other spaces.
+    specialBytes: '",;\xc2\xe1\xe2\xe3\xef',
+    needsCare: (bytes, start, end) =>
+      end - start <= 'NULL'.length || bytes[end - 1] === 0x20 || riskyStarts.some((byte) => byte === bytes[start]),
   };
 }
 
-function jsonLinesWriter({ columns, markColumn }: RowTarget): RowWriter {
-  const keys = columns.map(({ name }, at) => `${at > 0 ? ',' : ''}${JSON.stringify(name)}:`);
-  const cells = columns.map(({ type }) => cellFormatter(type));
-  const mayNeedEscapes = columns.map(({ type }) => ['string', 'json'].includes(familyOf(type)));
+function jsonLinesDialect({ columns, markColumn }: RowTarget): Dialect {
   return {
     start: () => '',
-    row(values, mark) {
-      let text = '{';
-      for (let i = 0; i < cells.length; i++) {
-        const cell = cells[i](values[i]);
-        text += keys[i] + (cell === null || mayNeedEscapes[i] ? JSON.stringify(cell) : `"${cell}"`);
-      }
-      return markColumn ? `${text},${JSON.stringify(markColumn)}:${JSON.stringify(mark ?? null)}}\n` : `${text}}\n`;
-    },
+    open: () => '{',
+    cells: columns.map(({ name, type }, column) => {
+      const [format, before] = [cellFormatter(type), `${commaBefore(column)}${JSON.stringify(name)}:`];
+      return { column, type, before, text: (value) => JSON.stringify(format(value)), quote: '"' };
+    }),
+    close: (_, mark) => (markColumn ? `,${JSON.stringify(markColumn)}:${JSON.stringify(mark ?? null)}}\n` : '}\n'),
     end: () => '',
+    specialBytes: '"\\',
   };
+}
+
+/** It keeps count of what it has written, so each serves one output. */
+export function dialectOf(format: RowFormatName, target: RowTarget): Dialect {
+  return { sql: sqlDialect, csv: csvDialect, jsonl: jsonLinesDialect }[format](target);
 }
 
 export function rowWriter(format: RowFormatName, target: RowTarget): RowWriter {
-  return { sql: sqlWriter, csv: csvWriter, jsonl: jsonLinesWriter }[format](target);
+  const { start, open, cells, close, end } = dialectOf(format, target);
+  const row: RowWriter['row'] = (values, mark) => {
+    let text = open();
+    for (const cell of cells) text += cell.before + cell.text(values[cell.column]);
+    return text + close(text.length, mark);
+  };
+  return { start, row, end };
 }
 
 /** Settings under which written rows load back unchanged, whatever the server's own are. */

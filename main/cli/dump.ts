@@ -22,7 +22,7 @@ function parseId(text: string): number {
 }
 
 /** False once the reader has gone, as `head` does. */
-function print(text: string): Promise<boolean> {
+function print(text: Buffer): Promise<boolean> {
   return new Promise((resolve, reject) => {
     process.stdout.write(text, (error) => {
       if (error && (error as NodeJS.ErrnoException).code !== 'EPIPE') reject(error);
@@ -47,7 +47,7 @@ async function runDump(path: string, flags: DumpFlags): Promise<void> {
 
   let shownAt = Date.now();
   for (const text of dump.text({ format: flags.format, definition: flags.createInfo, rows: flags.data })) {
-    if (text !== '' && !(await print(text))) break;
+    if (text.length > 0 && !(await print(text))) break;
     if (!showsProgress || Date.now() < shownAt + PROGRESS_INTERVAL) continue;
     shownAt = Date.now();
     process.stderr.write(`\r${Math.floor(100 * dump.progress)}%, ${dump.rowCount.toLocaleString('en')} rows`);

@@ -31,7 +31,7 @@ export function copyOfTable(ibd: string) {
 export function dumpText(file: string, options: DumpOptions & TextOptions) {
   const dump = Dump.open(file, options);
   try {
-    return { text: [...dump.text(options)].join(''), notes: dump.notes };
+    return { text: Array.from(dump.text(options), String).join(''), notes: dump.notes };
   } finally {
     dump.close();
   }

@@ -1,6 +1,6 @@
 import { SqlError } from '../../common/errors';
 import { pageNoOf } from '../../format/fil-page';
-import type { RecordFields } from '../../format/record';
+import { RecordFields } from '../../format/record';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { type Codec, codecFor } from '../../values/codec';
 import type { Value } from '../../values/value';
@@ -11,16 +11,25 @@ import type { TablespaceFile } from '../tablespace-file';
 import { readLongValue } from './field-bytes';
 import type { Report } from './leaves';
 import type { RowBatch, RowMark } from './live-rows';
+import type { PrintedRow } from './row-printer';
 import { readingOf } from './foreign-values';
 
-/** Turns records of the clustered index into values, one for each column of the schema. Virtual columns are NULL. */
-export class RowDecoder {
+/** Reads one record of the clustered index after another, by the columns of the schema. Virtual columns are NULL. */
+export class RowDecoder implements PrintedRow {
+  page: Buffer = Buffer.alloc(0);
+  start = 0;
+  end = 0;
   readonly columns: readonly ColumnSchema[];
   private readonly decoders: Codec['decode'][];
   private readonly absent: Value[];
-  private readonly values: Value[];
+  /** Columns whose stored bytes are not their text, whatever their type says. */
+  private readonly converted: boolean[];
   /** For each kind of record, where it has each column; -1 where it lacks it. */
   private readonly placesByForm = new Map<RecordForm, number[]>();
+  private record = new RecordFields();
+  private form: RecordForm | undefined;
+  private places: number[] = [];
+  private mark: RowMark | undefined;
 
   constructor(
     private readonly file: TablespaceFile,
@@ -31,7 +40,7 @@ export class RowDecoder {
     const readings = schema.columns.map((column) => readingOf(column, file.traits.hasSdi, serverVersion));
     this.columns = readings.map(({ column }) => column);
     this.decoders = readings.map(({ decode }) => decode);
-    this.values = this.columns.map(() => null);
+    this.converted = schema.columns.map(({ type, storedAs }) => storedAs !== undefined || type.kind === 'json');
     this.absent = this.columns.map((_, column) => {
       const field = table.clustered.index.fields.find((stored) => stored.column === column);
       const bytes = field?.absentValue;
@@ -40,19 +49,30 @@ export class RowDecoder {
     });
   }
 
-  /** The array is reused for the next row. */
-  read({ leaf, mark }: RowBatch, origin: number): Value[] {
-    const { values } = this;
-    const record = this.table.clustered.locate(leaf, origin);
-    const places = this.placesIn(this.table.clustered.form);
-    for (let column = 0; column < places.length; column++) {
-      const at = places[column];
-      if (at < 0) values[column] = this.absent[column];
-      else if (record.isNull(at)) values[column] = null;
-      else if (record.isExternal(at)) values[column] = this.readExternal(record, column, at, mark);
-      else values[column] = this.decode(record, column, leaf, record.start(at), record.end(at));
-    }
-    return values;
+  moveTo({ leaf, mark }: RowBatch, origin: number): void {
+    const { clustered } = this.table;
+    this.record = clustered.locate(leaf, origin);
+    this.page = leaf;
+    this.mark = mark;
+    if (this.form !== clustered.form) this.places = this.placesIn((this.form = clustered.form));
+  }
+
+  value(column: number): Value {
+    const { record } = this;
+    const at = this.places[column];
+    if (at < 0) return this.absent[column];
+    if (record.isNull(at)) return null;
+    if (record.isExternal(at)) return this.readExternal(record, column, at, this.mark);
+    return this.decode(record, column, this.page, record.start(at), record.end(at));
+  }
+
+  findText(column: number): boolean {
+    const { record } = this;
+    const at = this.places[column];
+    if (at < 0 || this.converted[column] || record.isNull(at) || record.isExternal(at)) return false;
+    this.start = record.start(at);
+    this.end = record.end(at);
+    return true;
   }
 
   private placesIn(form: RecordForm): number[] {

@@ -11,11 +11,14 @@ import type { Value } from '../../values/value';
 /** Computes the columns that a row does not store, as the server would, and leaves out those that it cannot. */
 export class VirtualColumns {
   readonly columns: ColumnSchema[];
+  /** The table has no such column. */
+  readonly none: boolean;
   readonly notes: string[] = [];
   private readonly kept: number[] = [];
   private readonly computed: { at: number; evaluate: Evaluator }[] = [];
 
   constructor(private readonly all: readonly ColumnSchema[]) {
+    this.none = all.every(isStored);
     all.forEach((column, at) => {
       if (isStored(column) || this.compileColumn(at)) this.kept.push(at);
     });
@@ -32,7 +35,7 @@ export class VirtualColumns {
         values[at] = null;
       }
     }
-    return this.kept.length === this.all.length ? values : this.kept.map((at) => values[at]);
+    return this.kept.map((at) => values[at]);
   }
 
   private compileColumn(at: number): boolean {

@@ -115,7 +115,7 @@ export default defineArea('dump', {
       return withDump(context, input, call, async (dump, pace) => {
         await writeWhole(path, async (write) => {
           for (const text of dump.text(input)) {
-            if (text !== '') await write(text);
+            if (text.length > 0) await write(text.toString());
             await pace();
           }
         });

@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { Dump } from '../../../engine/reader/dump';
+import { rowWriter, SQL_PREAMBLE } from '../../../engine/reader/row-writers';
 import { tablesAt } from '../../../engine/reader/table-list';
 import {
   copyOfTable,
@@ -39,6 +41,9 @@ beforeAll(() => {
     CREATE TABLE keyless (b INT, a VARCHAR(5)); INSERT INTO keyless VALUES (2, 'x'), (1, NULL);
     CREATE TABLE prefixed (a VARCHAR(30), b INT, PRIMARY KEY (a(2))); INSERT INTO prefixed VALUES ('whole value', 1);
     CREATE TABLE old (id INT PRIMARY KEY, at BIGINT, took MEDIUMINT); INSERT INTO old VALUES (1, 20040229235958, -1234556)`);
+  db.run(`SET sql_mode = ''; CREATE TABLE edges (n BIGINT, d DECIMAL(15,4), whole DECIMAL(9), day DATE, at TIMESTAMP(2) NULL, s VARCHAR(9));
+    INSERT INTO edges VALUES (0, -0.0001, 0, '0000-00-00', 0, 'null'), (-9007199254740991, -99999999999.9999, -10, '0099-01-02', '2001-02-03 04:05:06.07', 'ends in '),
+      (9223372036854775807, 10, 999999999, NULL, NULL, '\u3000wide one'), (2147483648, 0.5, 1, '9999-12-31', NULL, '-formula'), (1000, 0, 100, NULL, NULL, 'a;b\x7f, c')`);
   folder = copyOutTables(db, true);
 });
 afterAll(cleanUp);
@@ -54,6 +59,23 @@ test('the SQL loads back as the same table, and the file is left as it was', () 
   for (const query of ['SELECT * FROM dynamic', 'SHOW CREATE TABLE dynamic'])
     expect(copy.rows(query)).toEqual(db.rows(query));
   expect(fs.readFileSync(fileOf('dynamic')).equals(before)).toBe(true);
+});
+
+test.each(['sql', 'csv', 'jsonl'] as const)('%s written from stored bytes is what the values would give', (format) => {
+  for (const table of ['redundant', 'edges']) {
+    const dump = Dump.open(fileOf(table));
+    const writer = rowWriter(format, { table, columns: dump.columns });
+    const rows = [...dump.batches()].flatMap((batch) =>
+      batch.origins.map((at) => writer.row(dump.valuesAt(batch, at))),
+    );
+    dump.close();
+    const { text } = dumpText(fileOf(table), { format, definition: false });
+    // Statements are cut by bytes here, and by characters there.
+    const joined = (script: string) => script.replace(/;\nINSERT .*\n/g, ',\n');
+    expect(joined(text)).toBe(
+      joined((format === 'sql' ? `${SQL_PREAMBLE}\n` : writer.start()) + rows.join('') + writer.end()),
+    );
+  }
 });
 
 test('CSV tells NULL from the empty string, and no text in it can run as a formula', () => {
