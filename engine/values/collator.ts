@@ -16,7 +16,7 @@ export interface Collator {
 }
 
 // eslint-disable-next-line no-control-regex
-const ASCII = /^[\x00-\x7f]*$/;
+export const ASCII = /^[\x00-\x7f]*$/;
 
 export function trimTrailing(text: string, unit = SPACE): string {
   let end = text.length;

@@ -11,6 +11,27 @@ import { SAMPLE_TABLE, TYPED_COLUMNS } from '../support/typed-columns';
 const SEED = Number(process.env.SEED ?? 1);
 const CASES = Number(process.env.CASES ?? 2500);
 
+/** What the random expressions do not reach, and what was once wrong. */
+const CHOSEN =
+  `SELECT INET_ATON('10.0.5.9'), INET_ATON('127.1'), INET_ATON('1.2.3.256'), IS_IPV4('1.2.3'), IS_IPV6('::1')
+SELECT INET6_NTOA(INET6_ATON('2001:0DB8:0:0:1:0:0:1')), INET6_NTOA(INET6_ATON('::ffff:1.2.3.4')), INET6_NTOA(INET6_ATON('::'))
+SELECT AES_ENCRYPT('text', 'a key that is longer than one block'), AES_DECRYPT(AES_ENCRYPT('text', 'k'), 'k'), AES_DECRYPT('x', 'k')
+SELECT UNCOMPRESS(COMPRESS('abc')), UNCOMPRESSED_LENGTH(COMPRESS(REPEAT('a', 99))), PASSWORD('p'), SHA1(''), FROM_BASE64('YQ==')
+SELECT RAND(3), RAND(-7), PI(), EXP(1), LN(0), LOG(2, 8), LOG10(1000), ATAN2(1, 2), ASIN(2), 1 / 3 * 3, 2 / 3 = 0.6667
+SELECT COT(0); SELECT POW(-8, 0.5); SELECT 9223372036854775807 + 1; SELECT CAST(0 AS UNSIGNED) - 1; SELECT -(-9223372036854775808)
+SELECT STR_TO_DATE('May 1, 2013', '%M %d,%Y'), STR_TO_DATE('200442 Monday', '%X%V %W'), STR_TO_DATE('09:30 pm', '%h:%i %p')
+SELECT WEEK('2000-01-01', 4), WEEK('2000-01-01', 6), WEEK('2024-12-31', 7), GET_FORMAT(DATE, 'EUR'), PERIOD_DIFF(200802, 9703)
+SET time_zone = '+08:00'; SELECT ts, UNIX_TIMESTAMP(ts), NOW(3), CURDATE(), UTC_TIME(), FROM_UNIXTIME(0, '%H') FROM sample ORDER BY id; SET time_zone = '+00:00'
+SELECT @a := 1 / 3, @b := 'x', @c := da FROM sample WHERE id = 0; SELECT @a, @a * 3, COLLATION(@b), @c + 0, @unset
+SELECT 'a' IN ('A', 'b' COLLATE utf8mb4_bin), 'ß' = 'ss' COLLATE utf8mb4_unicode_ci, 'a%' LIKE 'a|%' ESCAPE '|', _latin1 0xE9 = 'É'
+SELECT la = '🙂' FROM sample; SELECT 'a' REGEXP '('; SELECT (1, 2) = 1; SELECT 'a' COLLATE latin1_bin; SELECT DATE'2023-02-30'
+SELECT id FROM sample WHERE dt > 0 AND de = '1.5'; SELECT yr > da FROM sample ORDER BY id; SELECT ROUND(1.7976931348623157e308, -400)
+SELECT GROUP_CONCAT(DISTINCT ti), GROUP_CONCAT(id ORDER BY id % 2), LENGTH(GROUP_CONCAT(REPEAT('步', 200))) FROM sample
+SELECT JSON_CONTAINS('[1, [2, [5]]]', '5'), JSON_OBJECTAGG(id, vb), JSON_EXTRACT('{"a b": 1}', '$."a b"') FROM sample
+SELECT JSON_EXTRACT('{}', '$.'); SELECT CAST(REPEAT('[', 101) AS JSON); SELECT REPEAT('ab', 1e9), LPAD('', 1e9, 'x')`.split(
+    '\n',
+  );
+
 describeWithReference(`expressions beside MySQL (SEED=${SEED})`, () => {
   let mysql: Client;
   let ours: TestDatabase;
@@ -51,6 +72,12 @@ describeWithReference(`expressions beside MySQL (SEED=${SEED})`, () => {
       share,
     );
   });
+
+  test('chosen cases, without exception', () =>
+    expectAgreement(
+      CHOSEN.map((line) => line.split('; ')),
+      1,
+    ));
 
   test('aggregates of every type', async () => {
     const forms =

@@ -11,6 +11,7 @@ import { StringDomain } from './string-domain';
 /** RE2 matches in linear time, so no pattern can hang the engine as one could with the built-in RegExp. */
 const library = lazy(() => createRequire(import.meta.url)('re2js') as typeof re2);
 
+const LONGEST_PATTERN = 16_384;
 const PRIVATE_USE = 0xe000;
 const POSIX_TOKEN = /\[\[:[<>]:\]\]|\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|\(\?|[*+?}][*+?]|[^]/gs;
 
@@ -25,6 +26,7 @@ function translate(token: string): string {
 }
 
 function parsePattern(pattern: string, ignoreCase: boolean): re2.RE2JS {
+  if (pattern.length > LONGEST_PATTERN) throw badPattern('out of memory');
   if (pattern === '' || /(^|[(|])\||(?<!\\)\|(\)|$)/.test(pattern)) throw badPattern('empty (sub)expression');
   const { RE2JS, RE2JSSyntaxException } = library();
   try {

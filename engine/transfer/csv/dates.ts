@@ -10,6 +10,7 @@ export interface WrittenDate {
   scale: number;
 }
 
+const LONGEST_DATE = 64;
 const CLOCK =
   /(?:T|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s*([ap]m)?\s*(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?$/i;
 const YEAR_FIRST = /^(\d{4})[-/.年] ?(\d{1,2})[-/.月] ?(\d{1,2})日?$/;
@@ -63,6 +64,7 @@ function timeOfDay([
 
 /** A date as people write it, taking `03/04/2025` in the given order. A time with a zone is turned into UTC. */
 export function readDate(text: string, order: DateOrder): WrittenDate | undefined {
+  if (text.length > LONGEST_DATE) return undefined;
   const clock = text.includes(':') ? CLOCK.exec(text) : null;
   const [year, month, day] = calendarParts(clock ? text.slice(0, clock.index) : text, order) ?? [0, 0, 0];
   if (year === 0 || month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;

@@ -34,7 +34,7 @@ test('a dump may change its character set, and hold raw bytes', async () => {
 test('what is not supported is listed, and the rest is imported', async () => {
   const report = await load(
     'a.sql',
-    `SET @@GLOBAL.gtid_purged = '';
+    `SET wsrep_on = 0;
 CREATE TABLE film (id INT PRIMARY KEY, title VARCHAR(50), FULLTEXT KEY by_title (title), KEY (title))
   COLLATE=utf8mb4_0900_ai_ci /*!50100 PARTITION BY HASH (id) PARTITIONS 4 */;
 LOCK TABLES film WRITE; INSERT INTO film VALUES (1, 'a'), (2, 'b'); UNLOCK TABLES;
@@ -48,7 +48,7 @@ INSERT INTO film VALUES (3, 'c')`,
   );
   expect(report).toMatchObject({ outcome: 'done', rows: 3, problems: { count: 0 } });
   expect(report.notes.listed.map(({ line, message }) => `${line} ${message}`)).toEqual([
-    expect.stringMatching(/^1 SET .*gtid_purged/),
+    expect.stringMatching(/^1 SET .*wsrep_on/),
     '2 film: FULLTEXT index by_title left out; partitioning left out: all rows go into one table; collation utf8mb4_0900_ai_ci replaced by utf8mb4_unicode_520_ci',
     '5 Table sums and its rows (not supported: generated columns)',
     '6 shapes: SPATIAL index left out; POINT column at kept as LONGBLOB',

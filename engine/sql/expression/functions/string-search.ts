@@ -1,4 +1,5 @@
-import { collatorOf } from '../../../values/collator';
+import { collationOf, type Weighing } from '../../../values/collation';
+import { ASCII, collatorOf } from '../../../values/collator';
 import { presentComparator } from '../../../values/compare';
 import { comparedAs, comparisonType } from '../comparison';
 import type { Compiled } from '../compiled';
@@ -7,6 +8,12 @@ import { lengthOf, StringDomain } from '../string-domain';
 import { define, type FunctionTable, INTEGER, type Invocation, returning } from './definition';
 
 const SOUND_CODES = '01230120022455012623010202';
+
+/** Collations under which a search in ASCII text can be left to `indexOf`. */
+const ASCII_FOLDS: Partial<Record<Weighing, (text: string) => string>> = {
+  code: (text) => text,
+  general: (text) => text.toUpperCase(),
+};
 
 function comparatorIn(domain: StringDomain): (a: string, b: string) => number {
   return domain.isBytes ? (a, b) => (a < b ? -1 : Number(a > b)) : collatorOf(domain.derivation).compare;
@@ -17,15 +24,18 @@ function locate({ name, args, context }: Invocation): Compiled {
   const [needle, haystack] = name === 'INSTR' ? [args[1], args[0]] : args;
   const domain = StringDomain.of([haystack, needle], 'locate', context, 'comparison');
   const identify = domain.identifier();
+  const fold = ASCII_FOLDS[collationOf(domain.derivation).weighing ?? 'unicode'];
   const start: Operand<number> = args[2] ? asCount(args[2], context) : () => 1;
   const identities = (characters: string[]): (number | string)[] =>
     characters.map((character) => identify(character.codePointAt(0)!));
   const size = (text: string): number => (domain.isBytes ? text.length : domain.charset.encode(text).length);
   const evaluate = strictly([domain.read(needle), domain.read(haystack), start], (sought, text, from) => {
+    if (from < 1 || from > text.length + 1) return 0;
+    if (fold && ASCII.test(text) && ASCII.test(sought)) return fold(text).indexOf(fold(sought), from - 1) + 1;
     const characters = [...text];
     const within = identities(characters);
     const wanted = identities([...sought]);
-    for (let at = from - 1; at >= 0 && at + wanted.length <= within.length; at++) {
+    for (let at = from - 1; at + wanted.length <= within.length; at++) {
       if (!wanted.every((identity, offset) => identity === within[at + offset])) continue;
       if (size(characters.slice(at, at + wanted.length).join('')) === size(sought)) return at + 1;
     }
