@@ -5,6 +5,7 @@ import { runNow, type Steps } from '../common/steps';
 import type { Table } from '../dictionary/table';
 import type { Environment } from '../io/environment';
 import { DataDirectory, type OpenOptions } from '../recovery/data-directory';
+import { needsMysql } from '../recovery/errors';
 import type { RecoveryEvent, RecoveryReport } from '../recovery/report';
 import { RowStore } from '../table/row-store';
 import type { Transaction } from '../trx/transaction';
@@ -101,6 +102,10 @@ export class Storage extends RowStore {
       yield { kind: 'transactions-found', transactions: this.recoveredTransactions };
     for (const trx of unfinished) {
       const found = describe(trx);
+      for (const tableId of trx.undoLogs.flatMap((log) => [...log.tableIds()])) {
+        const obstacle = this.catalog.obstacleTo(tableId);
+        if (obstacle) throw needsMysql(`an unfinished transaction on a table with ${obstacle}`);
+      }
       runNow(this.rollback(trx));
       yield { kind: 'transaction-undone', ...found };
     }

@@ -24,6 +24,8 @@ export abstract class RowStore implements RowServices {
   readonly rows: Rows;
   readonly purge: Purge;
   readonly counters = { read: 0, inserted: 0, updated: 0, deleted: 0 };
+  /** Told of each commit that is about to be logged. For the crash lab. */
+  onCommit: ((trx: Transaction) => void) | null = null;
 
   /** With `isNew`, the tablespaces are blank and get formatted. Otherwise unfinished transactions come back as open. */
   constructor(
@@ -51,6 +53,7 @@ export abstract class RowStore implements RowServices {
   /** Returns once the commit is as durable as innodb_flush_log_at_trx_commit asks. */
   *commit(trx: Transaction): Steps {
     trx.state = 'partly-committed';
+    this.onCommit?.(trx);
     this.transactions.finish(trx);
     if (trx.commitLsn !== 0) {
       this.transactions.counters.commits++;

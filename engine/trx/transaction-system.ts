@@ -86,6 +86,7 @@ export class TransactionSystem {
     const pointer = log.append(this.encoded, record.undoNo);
     log.needsPurge ||= record.hasIndexedColumns || record.replacesOverflow;
     trx.undoNo++;
+    trx.lastChange = trx.statement;
     return pointer;
   }
 

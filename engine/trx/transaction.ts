@@ -33,6 +33,8 @@ export class Transaction extends LockOwner {
   rollbackSegment: RollbackSegment | null = null;
   temporarySegment: RollbackSegment | null = null;
   foreignKeyChecks = true;
+  /** The statement that last wrote an undo record. */
+  lastChange: string | null = null;
   /** The end of the mini-transaction that committed it; 0 if it wrote no redo. */
   commitLsn = 0;
   private interruption: SqlError | null = null;

@@ -135,6 +135,19 @@ export class UndoLog {
     });
   }
 
+  /** The tables that its records are about. */
+  tableIds(): Set<number> {
+    const ids = new Set<number>();
+    for (let pageNo: number | undefined = this.header.pageNo; pageNo !== undefined;) {
+      const page: Buffer = this.segment.pages.pool.get(this.segment.space, pageNo).bytes;
+      const { start, end } = undoRecordRange(page, this.header);
+      for (let offset = start; offset < end; offset = read16(page, offset))
+        ids.add(decodeUndoHeader(page, offset).tableId);
+      pageNo = readAddress(page, UNDO_PAGE.node + LIST_NODE.next)?.pageNo;
+    }
+    return ids;
+  }
+
   /** Forgets the newest record, once it has been undone. */
   removeTop(): void {
     const { top, segment } = this;
