@@ -30,12 +30,14 @@ export function* prepare(
   statement: DataStatement,
   context: StatementContext,
   parameterTypes: readonly ColumnType[],
-): Steps<Plan> {
+): Steps<Plan & { needsLiterals: boolean }> {
   try {
     const explains = statement.kind === 'explain';
-    return yield* new Preparation(new Resolution(context), parameterTypes, explains).prepare(
+    const resolution = new Resolution(context);
+    const plan = yield* new Preparation(resolution, parameterTypes, explains).prepare(
       explains ? statement.statement : statement,
     );
+    return Object.assign(plan, { needsLiterals: resolution.needsLiterals });
   } catch (error) {
     // The parser bounds each statement's depth, but views within views add up.
     throw error instanceof RangeError && error.message.includes('call stack') ? statementTooComplex() : error;

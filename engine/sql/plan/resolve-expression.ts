@@ -1,4 +1,6 @@
 import { notSupported } from '../../common/errors';
+import type { ColumnSchema } from '../../schema/table-schema';
+import { isTemporal } from '../../values/column-type';
 import type { AggregateCall, ColumnReference, Expr, OrderItem, Query } from '../syntax/ast';
 import { childrenOf, conjunctsOf, mapChildren } from '../syntax/walk';
 import { misplacedAggregate, unknownColumn, wrongOperandWidth } from './errors';
@@ -38,7 +40,25 @@ export function resolveExpression(expr: Expr, scope: Scope): Expr {
       scope.resolution.assignsVariables = true;
       break;
   }
-  return mapChildren(expr, (child) => resolveExpression(child, scope));
+  const resolved = mapChildren(expr, (child) => resolveExpression(child, scope));
+  if (expr.kind === 'comparison' || expr.kind === 'between' || expr.kind === 'in') {
+    scope.resolution.needsLiterals ||= comparesParameterByValue(childrenOf(resolved));
+  }
+  return resolved;
+}
+
+/** A parameter compares just as a literal does only with a column that is not a date or a time. */
+function comparesParameterByValue([subject, ...others]: readonly Expr[]): boolean {
+  if (subject.kind === 'parameter') return true;
+  if (!others.some(({ kind }) => kind === 'parameter')) return false;
+  const column = storedColumnOf(subject);
+  return !column || isTemporal(column.type) || others.some(({ kind }) => kind !== 'parameter');
+}
+
+function storedColumnOf(expr: Expr): ColumnSchema | undefined {
+  return expr instanceof SourceColumn && isStored(expr.source)
+    ? expr.source.origin.open.schema.columns[expr.position]
+    : undefined;
 }
 
 /** The conjuncts of a WHERE or an ON. */
@@ -53,10 +73,8 @@ export function resolveCondition(expr: Expr | undefined, scope: Scope): Expr[] {
 /** In a condition, a NOT NULL date "is NULL" when it is zero: ODBC drivers show such dates as NULL. */
 function matchZeroDates(expr: Expr): Expr {
   if (expr.kind === 'logical') return mapChildren(expr, matchZeroDates);
-  if (expr.kind !== 'is' || expr.test !== 'NULL' || expr.negated || !(expr.operand instanceof SourceColumn))
-    return expr;
-  const { source, position } = expr.operand;
-  const column = isStored(source) ? source.origin.open.schema.columns[position] : undefined;
+  if (expr.kind !== 'is' || expr.test !== 'NULL' || expr.negated) return expr;
+  const column = storedColumnOf(expr.operand);
   if (!column || column.nullable || (column.type.kind !== 'date' && column.type.kind !== 'datetime')) return expr;
   const isZero: Expr = {
     kind: 'comparison',

@@ -184,10 +184,10 @@ export class TableResolver {
 }
 
 function namedRange(
-  named: Pick<TableRange, 'database' | 'alias' | 'sources'>,
+  { database, alias, sources }: Pick<TableRange, 'database' | 'alias' | 'sources'>,
   columns: { name: string; expr: Expr }[],
 ): TableRange {
-  const range: TableRange = { ...named, fields: [], filters: [], checks: [] };
+  const range: TableRange = { database, alias, sources, view: undefined, fields: [], filters: [], checks: [] };
   range.fields = columns.map(({ name, expr }) => ({ name, key: name.toLowerCase(), expr, range }));
   return range;
 }

@@ -12,6 +12,8 @@ export class Resolution {
   readonly relations: OpenRelations;
   slotCount = 0;
   assignsVariables = false;
+  /** A parameter stands where a literal's value could have changed how it is compared. */
+  needsLiterals = false;
   /** The statement says IGNORE. */
   ignoresErrors = false;
   /** The statement changes rows, so the derived tables of its subqueries must be copies, not merged. */

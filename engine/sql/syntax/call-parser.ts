@@ -1,9 +1,8 @@
 import { type Call, type CastTarget, type Expr, INTERVAL_UNITS, type IntervalUnit } from './ast';
 import { parseArithmetic, parseExpression, parseOrderItem } from './expression-parser';
 import { parseColumnReference, parseLiteral } from './operand-parser';
+import { wordSet } from './reserved-words';
 import type { TokenCursor } from './token-cursor';
-
-const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
 
 const AGGREGATES = wordSet(`COUNT SUM AVG MIN MAX GROUP_CONCAT BIT_AND BIT_OR BIT_XOR STD STDDEV STDDEV_POP STDDEV_SAMP
   VARIANCE VAR_POP VAR_SAMP JSON_ARRAYAGG JSON_OBJECTAGG`);
