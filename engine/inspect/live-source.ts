@@ -1,4 +1,6 @@
 // The running engine. Pages come from the buffer pool if they are there, and are otherwise read past it.
+import type { Catalog } from '../catalog/catalog';
+import { SqlError } from '../common/errors';
 import type { Index, Table } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
 import { PAGE_SIZE } from '../format/fil-page';
@@ -7,7 +9,10 @@ import { SpaceFlag, spaceGeometry } from '../format/space-pages';
 import type { PageStore } from '../mtr/page-store';
 import { readRange } from '../reader/file-source';
 import { examinePage, type PageEncoding } from '../reader/page-encoding';
+import { qualifiedNameOf } from '../schema/file-names';
+import { isStored } from '../schema/stored-definition';
 import type { Storage } from '../storage/storage';
+import type { ColumnType } from '../values/column-type';
 import type { IndexInfo, IndexLabel } from './index-info';
 import { holdsRecords } from './page-kind';
 import { LOG_HEADER_READ, type LogSource, oldestLsn } from './redo/log-source';
@@ -18,7 +23,14 @@ function liveSpace({ pool }: PageStore, space: Tablespace): Space {
   const { id, path, physicalPageSize, compressed } = space;
   const userRole = space.flags & SpaceFlag.SHARED ? 'general' : 'table';
   const sizes = { pageSize: PAGE_SIZE, physicalPageSize, compressedRows: compressed };
-  const info: SpaceInfo = { id, name: path, role: space.role === 'user' ? userRole : space.role, ...sizes, pageCount: space.size, traits: null };
+  const info: SpaceInfo = {
+    id,
+    name: path,
+    role: space.role === 'user' ? userRole : space.role,
+    ...sizes,
+    pageCount: space.size,
+    traits: null,
+  };
   const encoding: PageEncoding = { ...sizes, fullCrc32Algorithm: null, hasSdi: false, hasKeyVersions: false };
   const onDisk = (pageNo: number): PageCopy => examinePage(space.readPage(pageNo), encoding);
   const head = Buffer.alloc(HEAD_SIZE);
@@ -36,7 +48,11 @@ function liveSpace({ pool }: PageStore, space: Tablespace): Space {
     residence(pageNo) {
       const frame = pool.resident(space, pageNo);
       if (!frame) return null;
-      return { dirty: frame.dirty, oldestModification: frame.oldestModification, newestModification: frame.newestModification };
+      return {
+        dirty: frame.dirty,
+        oldestModification: frame.oldestModification,
+        newestModification: frame.newestModification,
+      };
     },
   };
 }
@@ -47,7 +63,11 @@ function liveLog(pages: PageStore): LogSource {
   const { file, position } = ring.locate(log.checkpointLsn);
   return {
     files: () =>
-      ring.files.map((each, at) => ({ name: logFileName(at), size: ring.fileSize, header: readRange(each, 0, LOG_HEADER_READ) })),
+      ring.files.map((each, at) => ({
+        name: logFileName(at),
+        size: ring.fileSize,
+        header: readRange(each, 0, LOG_HEADER_READ),
+      })),
     readable: {
       ring,
       anchor: { lsn: log.checkpointLsn, offset: file * ring.fileSize + position },
@@ -68,6 +88,20 @@ function indexLabel({ id, name, table, space, rootPage, clustered }: Index): Ind
   return { id, name, table: tableLabel(table.name), space: space.id, rootPage, clustered };
 }
 
+/** Opening the table would read its index, for the auto-increment counter. */
+function columnTypes(catalog: Catalog, table: Table): ColumnType[] {
+  if (!table.space.temporary && !table.name.includes('/')) return [];
+  try {
+    const schema = table.space.temporary
+      ? catalog.definitionOf(table)?.schema
+      : catalog.schemaOf(qualifiedNameOf(table.name));
+    return schema?.columns.filter(isStored).map(({ type }) => type) ?? [];
+  } catch (error) {
+    if (error instanceof SqlError) return [];
+    throw error;
+  }
+}
+
 /** Holds on to what it has seen of tables, so make one for each request. */
 export function liveSource({ pages, catalog, transactions }: Storage): Source {
   const infos = new Map<Index, IndexInfo>();
@@ -79,9 +113,9 @@ export function liveSource({ pages, catalog, transactions }: Storage): Source {
 
   function infoOf(index: Index | undefined): IndexInfo | null {
     if (!index) return null;
-    const types = (): Parameters<typeof dictionaryIndex>[2] =>
-      catalog.definitionOf(index.table)?.schema.columns.map((column) => column.type);
-    const info = infos.get(index) ?? dictionaryIndex(indexLabel(index), index.layout, types());
+
+    const info =
+      infos.get(index) ?? dictionaryIndex(indexLabel(index), index.layout, columnTypes(catalog, index.table));
     infos.set(index, info);
     return info;
   }
@@ -97,9 +131,15 @@ export function liveSource({ pages, catalog, transactions }: Storage): Source {
     index: (spaceId, indexId) => infoOf(indexesOf(spaceId).find(({ id }) => id === indexId)),
     tableById: (tableId) => infoOf(catalog.tableById(tableId)?.clustered),
     definitionProblem: () => null,
-    rollbackSegments: () => transactions.segments.all.map(({ id, space, pageNo }) => ({ id, space: space.id, page: pageNo })),
+    rollbackSegments: () =>
+      transactions.segments.all.map(({ id, space, pageNo }) => ({ id, space: space.id, page: pageNo })),
     transactions: () => ({
-      open: [...transactions.open].map(({ id, client, isolation, readView }) => ({ id, connection: client, isolation, view: readView })),
+      open: [...transactions.open].map(({ id, client, isolation, readView }) => ({
+        id,
+        connection: client,
+        isolation,
+        view: readView,
+      })),
       purgeView: transactions.purgeView,
     }),
     log: () => liveLog(pages),

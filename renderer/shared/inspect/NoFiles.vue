@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { FileQuestionMark } from '@lucide/vue';
 import { computed } from 'vue';
+import { t as common } from '../shared-messages';
 import EmptyState from '../widgets/EmptyState.vue';
 import { useFiles } from './client';
 import { t } from './messages';
@@ -17,4 +18,5 @@ const reasons = computed(() => files.error ?? files.listing?.unreadable.map(({ p
     :title="t('nothingToRead')"
     :hint="reasons || t('nothingToReadHint')"
   />
+  <p v-else class="muted padded appear-late" role="status">{{ common('loading') }}</p>
 </template>

@@ -52,7 +52,7 @@ const atOrigin = computed(() => props.part.parts?.find(({ start }) => start === 
 .field {
   display: grid;
   flex: 0 1 auto;
-  min-width: 44px;
+  min-width: 62px;
   max-width: 180px;
   font-size: 11px;
   cursor: pointer;

@@ -18,10 +18,14 @@ export const useFiles = defineStore('files', () => {
   const indexes = computed(() => labels.data.value ?? []);
   /** The users' tables, by their clustered indexes; the dictionary's own have no database. */
   const tables = computed(() =>
-    indexes.value.filter(({ clustered }) => clustered).sort((a, b) => Number(/^SYS_/.test(a.table)) - Number(/^SYS_/.test(b.table))),
+    indexes.value
+      .filter(({ clustered }) => clustered)
+      .sort((a, b) => Number(/^SYS_/.test(a.table)) - Number(/^SYS_/.test(b.table))),
   );
   /** Where a view starts when it has been given no place. */
-  const firstSpace = computed(() => spaces.value.find(({ role }) => role === 'table') ?? spaces.value.at(0));
+  const firstSpace = computed(
+    () => spaces.value.find(({ role, name }) => role === 'table' && !/^(mysql|sys)\//.test(name)) ?? spaces.value.at(0),
+  );
   const spaceName = (id: number): string => spaces.value.find((space) => space.id === id)?.name ?? `#${id}`;
   return { listing: listing.data, error: listing.error, spaces, indexes, tables, firstSpace, spaceName };
 });

@@ -17,6 +17,7 @@ import PageContents from './PageContents.vue';
 import PageHeading from './PageHeading.vue';
 import TreeSection from './TreeSection.vue';
 
+const USUAL_ROOT = 3;
 const COPIES = { newest: ['newest'], disk: ['disk'], both: ['newest', 'disk'], stored: ['stored'] } satisfies Record<
   string,
   CopyName[]
@@ -29,7 +30,14 @@ const navigation = useNavigation();
 
 const spaceId = computed(() => props.place.space ?? files.firstSpace?.id);
 const space = computed(() => files.spaces.find(({ id }) => id === spaceId.value));
-const firstRoot = (id?: number): number => files.tables.find((table) => table.space === id && id !== 0)?.rootPage ?? 0;
+
+/** Where a tablespace is first opened: at its table's root, if it has one. */
+function firstRoot(id?: number): number {
+  const role = files.spaces.find((each) => each.id === id)?.role;
+  if (role !== 'table' && role !== 'general') return 0;
+  return files.tables.find((table) => table.space === id)?.rootPage ?? USUAL_ROOT;
+}
+
 const pageNo = computed(() => props.place.page ?? firstRoot(spaceId.value));
 
 const copyOptions = computed(() => {

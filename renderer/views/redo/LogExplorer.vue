@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { ArrowDown, ArrowUp, SearchX } from '@lucide/vue';
-import { computed, ref } from 'vue';
+import { computed, ref, useTemplateRef } from 'vue';
 import type { RedoOverview, RingView } from '../../../engine/inspect/redo/log-headers';
 import type { RedoRow } from '../../../engine/inspect/redo/log-records';
 import type { Places } from '../../shared/address';
 import { formatCount } from '../../shared/format';
 import { inspect } from '../../shared/inspect/client';
+import { useSize } from '../../shared/inspect/use-size';
 import { useNavigation } from '../../shared/navigation';
 import { useLive } from '../../shared/use-live';
 import EmptyState from '../../shared/widgets/EmptyState.vue';
@@ -21,8 +22,11 @@ import RecordTable from './RecordTable.vue';
 import RedoFilters from './RedoFilters.vue';
 import { useRedoList } from './use-redo-list';
 
+const NARROW = 680;
+
 const props = defineProps<{ overview: RedoOverview; ring: RingView; types: string[]; place: Places['redo'] }>();
 const navigation = useNavigation();
+const size = useSize(useTemplateRef('top'));
 const showsHeaders = ref(false);
 
 const { list, progress, extend } = useRedoList(
@@ -66,7 +70,7 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
 </script>
 
 <template>
-  <div class="row top">
+  <div ref="top" class="row top">
     <LogRing
       :ring="ring"
       :file-count="overview.files.length"
@@ -84,6 +88,7 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
       :rows="data.rows"
       :selected="selected"
       :following="place.lsn === undefined"
+      :narrow="size.width < NARROW"
       @pick="pick"
     />
     <EmptyState v-else :icon="SearchX" :title="t('nothing')" :hint="t('nothingHint')" />

@@ -40,6 +40,11 @@ const emit = defineEmits<{ headers: [] }>();
 .note {
   font-size: 12px;
 }
+@container pane (width < 620px) {
+  .note {
+    visibility: hidden;
+  }
+}
 .files {
   flex-wrap: wrap;
   margin-top: 8px;

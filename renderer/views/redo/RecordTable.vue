@@ -8,16 +8,22 @@ import PageKindBadge from '../../shared/widgets/PageKindBadge.vue';
 import { t } from './messages';
 
 /** A bracket at the left joins the records of one mini-transaction. */
-const props = defineProps<{ rows: RedoRow[]; selected?: RedoRow; following: boolean }>();
+const props = defineProps<{ rows: RedoRow[]; selected?: RedoRow; following: boolean; narrow: boolean }>();
 const emit = defineEmits<{ pick: [row: RedoRow] }>();
 const table = useTemplateRef<ComponentPublicInstance>('table');
 
 const columns = computed((): Column<RedoRow>[] => [
   { key: 'group', label: '', width: '18px' },
-  { key: 'lsn', label: t('lsn'), width: '112px', numeric: true, text: (row) => formatCount(row.lsn) },
+  {
+    key: 'lsn',
+    label: t('lsn'),
+    width: `${24 + 7.3 * formatCount(props.rows[props.rows.length - 1].lsn).length}px`,
+    numeric: true,
+    text: (row) => formatCount(row.lsn),
+  },
   { key: 'type', label: t('type'), width: '2fr', mono: true, text: (row) => row.type.replace('MLOG_', '') },
-  { key: 'address', label: t('page'), width: '104px', mono: true },
-  { key: 'table', label: t('table'), width: '1.2fr' },
+  { key: 'address', label: t('page'), width: props.narrow ? '84px' : '104px', mono: true },
+  ...(props.narrow ? [] : [{ key: 'table', label: t('table'), width: '1.2fr' }]),
   { key: 'summary', label: t('change'), width: '3fr', mono: true },
 ]);
 const selectedAt = computed(() => props.rows.findIndex(({ lsn }) => lsn === props.selected?.lsn));

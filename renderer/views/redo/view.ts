@@ -23,6 +23,5 @@ export default defineView({
     title: () => t('title'),
     icon: ScrollText,
     load: () => import('./RedoView.vue'),
-    offered: ({ target }) => target?.kind !== 'file' || /^(ib_logfile|#ib_redo)\d+$/.test(target.name),
   },
 });
