@@ -25,11 +25,16 @@ export class Grants {
 
   /** An empty file that stands in for one on the browser's side. `name` must be a plain file name. */
   grantScratch(name: string, access: Access, beside?: string): GrantedFile {
-    this.scratchRoot ??= mkdtempSync(join(tmpdir(), 'innoscope-files-'));
-    const folder = beside ? dirname(this.scratchPathOf(beside, access)) : mkdtempSync(this.scratchRoot + sep);
+    const folder = beside ? dirname(this.scratchPathOf(beside, access)) : this.newScratchFolder();
     const path = join(folder, name);
     writeFileSync(path, '', { flag: 'wx' });
     return this.grant(path, access);
+  }
+
+  /** Removed when the program ends, at the latest. */
+  newScratchFolder(): string {
+    this.scratchRoot ??= mkdtempSync(join(tmpdir(), 'innoscope-files-'));
+    return mkdtempSync(this.scratchRoot + sep);
   }
 
   scratchPathOf(grant: string, access: Access): string {

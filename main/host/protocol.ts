@@ -1,4 +1,5 @@
 import type { RecoveryReport } from '../../engine/recovery/report';
+import type { CrashAction } from '../../engine/scenario/scenario';
 
 /** An error as it crosses a thread, IPC or a socket. `errno` and `position` come from SQL errors. */
 export interface Failure {
@@ -28,13 +29,19 @@ export interface HostStatus {
   target: Target | null;
   phase: Phase;
   /** Why the engine is dead. */
-  cause: 'killed' | 'stopped' | 'failed' | null;
+  cause: 'killed' | 'power-cut' | 'stopped' | 'failed' | null;
   /** What the engine said when it failed, or refused to start. */
   problem: string | null;
   /** Grows whenever the target changes or an engine starts or ends: whatever was read before is then stale. */
   generation: number;
   recovery: Recovery | null;
   mysqlPort: number | null;
+  /** The directory is deleted when it is left. */
+  scratch: boolean;
+  /** Unsynced writes are being tracked, so that a power cut can take them back. */
+  canCutPower: boolean;
+  /** The crash that waits for the engine to reach its point. */
+  armed: CrashAction | null;
 }
 
 /** A few figures of the running engine, sent when any of them, or anything else that a view shows, has changed. */

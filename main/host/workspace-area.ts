@@ -58,6 +58,7 @@ export default defineArea('workspace', {
   }),
 
   adopt: procedure(nothing, (host) => host.open(idleDirectory(host).path, { adopt: true })),
+  leaveScratch: procedure(nothing, (host) => host.leaveScratch()),
   kill: procedure(nothing, (host) => host.kill()),
   stop: procedure(nothing, (host) => host.stop()),
   restart: procedure(nothing, (host) => host.restart()),

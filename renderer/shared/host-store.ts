@@ -17,6 +17,9 @@ export const useHost = defineStore('host', () => {
     generation: 0,
     recovery: null,
     mysqlPort: null,
+    scratch: false,
+    canCutPower: false,
+    armed: null,
   });
   const pulse = shallowRef<Pulse | null>(null);
   /** Grows whenever anything that a view shows may have changed. */

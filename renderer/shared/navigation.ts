@@ -30,9 +30,9 @@ export const useNavigation = defineStore('navigation', () => {
   }
 
   /** Addresses mean nothing once another directory or file is open. */
-  function reset(view: ViewId): void {
+  function reset(start: Address): void {
     latest.clear();
-    trail.value = [{ view } as Address];
+    trail.value = [start];
     arrive(0);
   }
 

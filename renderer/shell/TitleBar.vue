@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { PanelLeft } from '@lucide/vue';
+import { LogOut, PanelLeft } from '@lucide/vue';
 import { keyLabel, runCommand } from '../shared/commands';
-import { useHost } from '../shared/host-store';
+import { useHost, workspace } from '../shared/host-store';
 import JobControls from '../shared/widgets/JobControls.vue';
 import AppearanceMenu from './AppearanceMenu.vue';
 import DirectoryMenu from './DirectoryMenu.vue';
@@ -22,6 +22,12 @@ const host = useHost();
       <PanelLeft />
     </button>
     <DirectoryMenu />
+    <template v-if="host.status.scratch">
+      <span class="badge warning" :title="t('scratchHint')">{{ t('scratch') }}</span>
+      <button class="quiet" :title="t('scratchHint')" @click="workspace.leaveScratch()">
+        <LogOut />{{ t('leaveScratch') }}
+      </button>
+    </template>
     <EngineControls />
     <span class="grow" />
     <template v-if="host.running">

@@ -2,7 +2,7 @@
 import { ArrowLeft, ArrowRight, Columns2 } from '@lucide/vue';
 import { TabsList, TabsRoot, TabsTrigger } from 'reka-ui';
 import { computed, ref, watch } from 'vue';
-import type { ViewId } from '../shared/address';
+import type { Address, ViewId } from '../shared/address';
 import { keyLabel, onCommands, runCommand } from '../shared/commands';
 import { useHost } from '../shared/host-store';
 import { useNavigation } from '../shared/navigation';
@@ -36,7 +36,11 @@ const explorer = computed(() => {
 watch(current, (view) => view !== 'console' && (lastExplorer.value = view), { immediate: true });
 watch(
   [() => host.status.target?.path, () => host.status.phase === 'readOnly'],
-  ([, readOnly]) => navigation.reset(tabs.value.find((tab) => !readOnly || tab.id !== 'console')?.id ?? 'console'),
+  ([, readOnly]) => {
+    // The lab moves between directories itself, and stays on screen as it does.
+    const first = tabs.value.find((tab) => !readOnly || tab.id !== 'console')?.id ?? 'console';
+    navigation.reset(current.value === 'lab' && !readOnly ? navigation.current : ({ view: first } as Address));
+  },
   { immediate: true },
 );
 onCommands({

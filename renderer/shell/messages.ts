@@ -45,6 +45,7 @@ export const t = defineMessages({
   stopping: ['shutting down', '关闭中'],
   readOnly: ['read-only', '只读'],
   killed: ['killed', '已终止'],
+  'power-cut': ['power cut', '已断电'],
   stopped: ['shut down', '已关闭'],
   failed: ['failed', '已失败'],
   kill: ['Kill', '强制终止'],
@@ -63,6 +64,14 @@ export const t = defineMessages({
     'The engine was killed. Its memory is gone; the explorers show the files as it left them.',
     '引擎已被强制终止，内存已丢失；各视图显示的是它留下的文件。',
   ],
+  'power-cutBanner': [
+    'The power was cut. Memory is gone, and so are writes that were not synced; the explorers show what is left.',
+    '已断电。内存和未同步的写入都已丢失；各视图显示的是剩下的内容。',
+  ],
+  stepRecovery: ['Step through recovery', '单步执行恢复'],
+  scratch: ['scratch', '临时'],
+  scratchHint: ['This directory is deleted when you leave it', '离开此目录后它会被删除'],
+  leaveScratch: ['Leave', '离开'],
   stoppedBanner: [
     'The engine is shut down. The explorers show its files.',
     '引擎已正常关闭。各视图显示的是磁盘上的文件。',

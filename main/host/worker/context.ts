@@ -1,5 +1,6 @@
 import type { SqlServer } from '../../../engine/sql/server';
 import type { Target } from '../protocol';
+import type { Startup } from './startup';
 
 export type Access = 'read' | 'write';
 
@@ -17,6 +18,10 @@ export interface WorkerContext {
   local<T extends object>(create: (context: WorkerContext) => T): T;
   /** The path of a file that the user chose with `pickFile` (read) or `saveFile` (write). */
   grantedPath(grant: string, access: Access): Promise<string>;
+  /** The start that is under way, or that made the running engine. */
+  readonly startup: Startup | null;
+  /** Takes one step of recovering a dead engine's directory. A restart takes those that are left. */
+  stepRecovery(): void;
   /** Makes live views fetch again. Needed only for changes that the engine's own counters do not show. */
   changed(): void;
 }

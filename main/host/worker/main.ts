@@ -18,7 +18,8 @@ const supervisor: BirpcReturn<SupervisorFunctions, WorkerFunctions> = createBirp
   {
     call: (id, method, input) => calls.run(id, (call) => router.run(workspace, method, input, call)),
     cancel: (id) => calls.cancel(id),
-    start: (options) => attempt(() => workspace.start(options)),
+    start: () => attempt(() => workspace.start()),
+    crash: (action) => workspace.crash(action),
     stop: () => attempt(() => workspace.stop()),
     listen: (options) => attempt(() => workspace.listen(options)),
     watch: (watched) => workspace.pulses.watch(watched),
@@ -28,7 +29,7 @@ const supervisor: BirpcReturn<SupervisorFunctions, WorkerFunctions> = createBirp
     on: (listener) => parentPort!.on('message', listener),
     serialize,
     deserialize,
-    eventNames: ['pulse', 'progress', 'failed', 'shutdownRequested'],
+    eventNames: ['pulse', 'progress', 'failed', 'crashed', 'shutdownRequested'],
     timeout: -1,
   },
 );

@@ -49,8 +49,9 @@ function samplePanes(): SavedPane[] {
   return [newPane('A', 'shop', a.join('\n')), newPane('B', 'shop', b.join('\n'))];
 }
 
-/** The panes of a directory, which becomes the one used last. */
-export function panesOf(path: string, isSample: boolean): SavedPane[] {
+/** The panes of a directory, which becomes the one used last. A scratch directory has no path, and is not saved. */
+export function panesOf(path: string | null, isSample: boolean): SavedPane[] {
+  if (path === null) return reactive([newPane('A'), newPane('B')]);
   const known = saved.directories.find((directory) => directory.path === path && directory.panes?.length > 0);
   const entry = known ?? { path, panes: isSample ? samplePanes() : [newPane('A'), newPane('B')] };
   saved.directories = [entry, ...saved.directories.filter((other) => other.path !== path)].slice(0, DIRECTORIES_KEPT);

@@ -37,9 +37,9 @@ export const useConsole = defineStore('console', () => {
     () => host.status.target?.path,
     async () => {
       await restored;
-      const { target } = host.status;
+      const { target, scratch } = host.status;
       runs.clear();
-      panes.value = target?.kind === 'directory' ? panesOf(target.path, target.name === 'sample') : [];
+      panes.value = target?.kind === 'directory' ? panesOf(scratch ? null : target.path, target.name === 'sample') : [];
     },
     { immediate: true },
   );

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { CRASH_POINTS } from '../../engine/io/crash-points';
+import { verdictsOf } from '../../engine/lab/crash/verdict';
+import { WRITE_FATES } from '../../engine/scenario/scenario';
+import { defineArea, nothing, proceduresFor, type Call } from './area';
+import { copyDirectory, type CopyProgress } from './copy-directory';
+import type { Host } from './host';
+
+/** A small log makes a new directory quickly. */
+const EXPERIMENT_LOG_FILE = 8 * 1024 * 1024;
+
+const procedure = proceduresFor<Host>();
+const action = z.object({
+  kind: z.enum(['kill', 'power-cut']),
+  at: z.enum(CRASH_POINTS).nullable(),
+  fate: z.enum(WRITE_FATES),
+});
+
+/** The part of the crash lab that outlives the engine. */
+export default defineArea('crash', {
+  /** Null disarms. */
+  order: procedure(action.nullable(), (host, input) => host.crash(input)),
+
+  aftermath: procedure(nothing, ({ wreck, status: { recovery } }) => ({
+    wreck,
+    verdicts:
+      wreck &&
+      recovery &&
+      verdictsOf(
+        wreck,
+        recovery.endLsn,
+        recovery.rolledBack.map(({ id }) => id),
+      ),
+  })),
+
+  openExperiment: procedure(
+    z.object({ flushLogAtTrxCommit: z.int().min(0).max(2), doublewrite: z.boolean() }),
+    (host, settings) => host.openScratch('crash lab', { settings: { ...settings, logFileSize: EXPERIMENT_LOG_FILE } }),
+  ),
+
+  openScratchCopy: procedure(nothing, async (host, _, call: Call<CopyProgress>) => {
+    const { target } = host.status;
+    if (target?.kind !== 'directory') throw new Error('No directory is open');
+    await host.stop();
+    await host.openScratch(`${target.name} copy`, { adopt: true }, (path) => copyDirectory(target.path, path, call));
+  }),
+
+  allowPowerCutsHere: procedure(nothing, (host) => host.restart({ canCutPower: true })),
+});

@@ -1,0 +1,116 @@
+<script setup lang="ts">
+import { FastForward, Play, StepForward } from '@lucide/vue';
+import { computed, ref, useTemplateRef, watch } from 'vue';
+import { formatCount } from '../../../shared/format';
+import { useHost, workspace } from '../../../shared/host-store';
+import { useLive } from '../../../shared/use-live';
+import AddressLink from '../../../shared/widgets/AddressLink.vue';
+import { t } from './messages';
+import { stepText } from './step-text';
+import { labApi } from './store';
+
+/** Of the many pages that are redone, the list keeps this many of the latest unless asked for all. */
+const PAGES_SHOWN = 3;
+
+const host = useHost();
+const recovery = useLive(() => undefined, labApi.recovery, { follow: () => null });
+const actions = useTemplateRef('actions');
+const showsAll = ref(false);
+const events = computed(() => recovery.data.value?.events ?? []);
+const pages = computed(() => events.value.filter(({ kind }) => kind === 'page-recovered'));
+const steps = computed(() => {
+  const folded = new Set(showsAll.value ? [] : pages.value.slice(0, -PAGES_SHOWN));
+  return events.value.flatMap((event, at) => (folded.has(event) ? [] : { at, event, ...stepText(event) }));
+});
+const canStep = computed(() => host.status.phase === 'dead' && host.status.cause !== 'failed');
+const unlisted = computed(() => (recovery.data.value?.pagesRecovered ?? 0) - pages.value.length);
+
+async function step(pastPages: boolean): Promise<void> {
+  // A failure, or an armed crash, shows in the status.
+  await labApi.stepRecovery({ pastPages }).catch(() => undefined);
+  recovery.refresh();
+}
+
+watch(
+  () => events.value.length,
+  () => actions.value?.scrollIntoView({ block: 'nearest' }),
+  { flush: 'post' },
+);
+</script>
+
+<template>
+  <section class="card stack" :aria-label="t('recovery')">
+    <h3>{{ t('recovery') }}</h3>
+    <ol v-if="steps.length > 0">
+      <li v-for="{ at, event, title, text, link } in steps" :key="at" :value="at + 1" :data-step="event.kind">
+        <strong>{{ title }}</strong>
+        <AddressLink v-if="link" class="mono" :to="link.to">{{ link.label }}</AddressLink>
+        <details
+          v-if="event.kind === 'page-recovered' && event.records.length > 0"
+          :open="canStep && at === events.length - 1"
+        >
+          <summary class="muted">{{ text }}</summary>
+          <div class="records scroll mono">
+            <div v-for="{ lsn, type, applied } in event.records" :key="lsn" class="row">
+              <span class="badge" :class="{ ok: applied }">{{ t(applied ? 'applied' : 'skipped') }}</span>
+              <AddressLink :to="{ view: 'redo', lsn }">{{ formatCount(lsn) }}</AddressLink>{{
+                recovery.data.value?.typeNames[type]
+              }}
+            </div>
+          </div>
+        </details>
+        <p v-else class="muted">{{ text }}</p>
+      </li>
+    </ol>
+    <p v-else-if="canStep" class="muted">{{ t('recoveryIntro') }}</p>
+    <p v-if="unlisted > 0" class="faint">{{ t('morePages', { count: formatCount(unlisted) }) }}</p>
+    <p v-if="host.status.problem" class="callout danger" role="alert">{{ host.status.problem }}</p>
+    <div ref="actions" class="row actions">
+      <template v-if="canStep">
+        <button
+          :class="{ primary: !recovery.data.value?.recovered }"
+          :disabled="recovery.data.value?.recovered"
+          @click="step(false)"
+        >
+          <StepForward />{{ t('nextStep') }}
+        </button>
+        <button :disabled="events.at(-1)?.kind !== 'page-recovered'" @click="step(true)">
+          <FastForward />{{ t('restOfPages') }}
+        </button>
+        <button :class="{ primary: recovery.data.value?.recovered }" @click="workspace.restart()">
+          <Play />{{ t('finish') }}
+        </button>
+      </template>
+      <button v-if="pages.length > PAGES_SHOWN" class="quiet" :aria-pressed="showsAll" @click="showsAll = !showsAll">
+        {{ t('allPages', { count: pages.length }) }}
+      </button>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+ol {
+  display: grid;
+  gap: 5px;
+  margin: 0;
+  padding-left: 28px;
+}
+li::marker {
+  color: var(--text-faint);
+}
+strong {
+  margin-right: 8px;
+}
+summary {
+  cursor: pointer;
+}
+.records {
+  display: grid;
+  gap: 2px;
+  max-height: 130px;
+  margin-top: 4px;
+}
+.actions {
+  scroll-margin: 24px;
+}
+</style>
