@@ -8,6 +8,7 @@
 /* A */ CREATE TABLE compact_rows (id INT PRIMARY KEY, a VARCHAR(10), b VARCHAR(10) NOT NULL, c CHAR(10), d VARCHAR(10))
   CHARSET = ascii ROW_FORMAT = COMPACT;
 /* A */ INSERT INTO compact_rows VALUES (1, 'aaaa', 'bbb', 'cc', 'd');
+-- > 1 row affected
 -- @open pages table=compact_rows key=1
 
 -- A record is read outwards from its origin. To the right come the key, two hidden columns (`DB_TRX_ID` and
@@ -22,6 +23,7 @@
 -- them. The length list has shrunk to `03 04`.
 -- [zh] NULL 除了一个标志位之外不占空间。可为 NULL 的列有三个，位图 `06` 标记了其中的第二、第三个。长度列表缩短为 `03 04`。
 /* A */ INSERT INTO compact_rows VALUES (2, 'eeee', 'fff', NULL, NULL);
+-- > 1 row affected
 -- @open pages table=compact_rows key=2
 
 -- REDUNDANT is the original format. Its header takes 6 bytes, and it lists where every field ends, even those of
@@ -29,12 +31,14 @@
 -- [zh] REDUNDANT 是最早的行格式。它的记录头占 6 字节，并且列出每个字段的结束位置，定长字段也不例外。每一项的最高位
 -- 表示 NULL，而 CHAR(10) 列即使为 NULL 也仍占十个字节。
 /* A */ CREATE TABLE redundant_rows (PRIMARY KEY (id)) CHARSET = ascii ROW_FORMAT = REDUNDANT SELECT * FROM compact_rows;
+-- > 2 rows affected
 -- @open pages table=redundant_rows key=2
 
 -- DYNAMIC, the default, gives this row the same layout as COMPACT. The two differ only in how they store long
 -- values, which is the subject of the lesson on overflow.
 -- [zh] 默认的 DYNAMIC 格式下，这一行的布局与 COMPACT 完全相同。两者只在长值的存放方式上有区别，详见“溢出”一课。
 /* A */ CREATE TABLE dynamic_rows (PRIMARY KEY (id)) CHARSET = ascii ROW_FORMAT = DYNAMIC SELECT * FROM compact_rows;
+-- > 2 rows affected
 -- @open pages table=dynamic_rows key=2
 
 -- COMPRESSED keeps DYNAMIC records, but packs each page with zlib: here into 4 KiB. The record that you see is the
@@ -42,6 +46,7 @@
 -- [zh] COMPRESSED 沿用 DYNAMIC 的记录格式，但用 zlib 压缩每一页，这里压到 4 KiB。你看到的记录来自解压后的副本，它
 -- 只存在于内存中。
 /* A */ CREATE TABLE compressed_rows (PRIMARY KEY (id)) CHARSET = ascii KEY_BLOCK_SIZE = 4 SELECT * FROM compact_rows;
+-- > 2 rows affected
 -- @open pages table=compressed_rows key=2
 
 -- Try it: create a table without a primary key, insert a row, and find the third hidden column, `DB_ROW_ID`.

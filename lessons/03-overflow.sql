@@ -7,6 +7,7 @@
 -- 内。
 /* A */ CREATE TABLE note (id INT PRIMARY KEY, body TEXT) CHARSET = ascii;
 /* A */ INSERT INTO note VALUES (1, REPEAT('a', 7000));
+-- > 1 row affected
 -- @open pages table=note key=1
 
 -- A value of 48,000 bytes cannot stay. The DYNAMIC record keeps only a 20-byte pointer: the tablespace, page and
@@ -14,6 +15,7 @@
 -- [zh] 48000 字节的值就放不下了。DYNAMIC 记录里只保留一个 20 字节的指针：值起始处的表空间、页号、偏移量，以及值的
 -- 长度。
 /* A */ INSERT INTO note VALUES (2, REPEAT('b', 48000));
+-- > 1 row affected
 -- @open pages table=note key=2
 
 -- The value lies in a chain of three BLOB pages. Each says how many bytes it holds, and which page is next. No page
@@ -28,6 +30,7 @@
 -- 错误。
 /* A */ CREATE TABLE old_note (id INT PRIMARY KEY, body TEXT) CHARSET = ascii ROW_FORMAT = COMPACT;
 /* A */ INSERT INTO old_note VALUES (2, REPEAT('b', 48000));
+-- > 1 row affected
 -- @open pages table=old_note key=2
 
 -- Changing one byte writes a whole new chain. The old one must stay for as long as a snapshot may need it, so with
@@ -36,6 +39,7 @@
 -- 以看到六个 BLOB 页。
 -- @pause purge
 /* A */ UPDATE note SET body = INSERT(body, 1, 1, 'X') WHERE id = 2;
+-- > 1 row affected
 -- @open tablespaces table=note
 
 -- Purge frees the old chain.

@@ -7,6 +7,7 @@
 -- 页，一个存放叶子之上的页。
 /* A */ CREATE TABLE digit (d INT PRIMARY KEY);
 /* A */ INSERT INTO digit VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9);
+-- > 10 rows affected
 /* A */ CREATE VIEW number AS SELECT a.d * 100 + b.d * 10 + c.d + 1 AS n FROM digit a, digit b, digit c;
 /* A */ CREATE TABLE t (id INT PRIMARY KEY, padding VARBINARY(7000));
 -- @open tablespaces table=t
@@ -16,6 +17,7 @@
 -- [zh] 这样的行两条就占满一页。段在初期从与其他段共用的区里逐页申请空间，这些页叫碎片页，由段的 inode 逐一登记。因
 -- 此小表只占很少的空间。
 /* A */ INSERT INTO t SELECT n, REPEAT('x', 7000) FROM number WHERE n <= 40 ORDER BY n;
+-- > 40 rows affected
 -- @open tablespaces table=t segment=2
 
 -- The inode has room for 32 fragment pages. After those, the segment takes whole extents: 64 adjacent pages, 1 MiB,
@@ -23,6 +25,7 @@
 -- [zh] inode 最多登记 32 个碎片页。用完之后，段就按整个区来申请：64 个相邻的页，共 1 MiB，这样扫描时可以顺序读盘。
 -- 这些区在段的 FREE、NOT_FULL 和 FULL 链表之间流转。
 /* A */ INSERT INTO t SELECT n, REPEAT('x', 7000) FROM number WHERE n BETWEEN 41 AND 300 ORDER BY n;
+-- > 260 rows affected
 -- @open tablespaces table=t segment=2
 
 -- Each extent has a descriptor on page 0, with its owner, its state, and a bit that says of each page whether it is
@@ -35,6 +38,7 @@
 -- [zh] 删除并清理之后，页重新变为空闲，完全空出的区归还给表空间。文件不会缩小，之后的插入会重用这些空间。
 -- @pause purge
 /* A */ DELETE FROM t WHERE id > 20;
+-- > 280 rows affected
 -- @step purge
 -- @open tablespaces table=t
 

@@ -7,6 +7,7 @@
 -- 行的报表或备份那样，建立一个快照。
 /* A */ CREATE TABLE fruit (id INT PRIMARY KEY, name VARCHAR(20)) CHARSET = ascii;
 /* A */ INSERT INTO fruit VALUES (1, 'apple'), (2, 'banana'), (3, 'cherry');
+-- > 3 rows affected
 -- @pause purge
 /* B */ START TRANSACTION WITH CONSISTENT SNAPSHOT;
 -- @open pages table=fruit key=2
@@ -15,8 +16,16 @@
 -- set. A no longer sees the row, and B still does.
 -- [zh] A 删除一行并提交。这条记录仍在链中，只是记录头里的删除标记位被置上了。A 看不到这一行了，B 却仍然看得到。
 /* A */ DELETE FROM fruit WHERE id = 2;
+-- > 1 row affected
 /* A */ SELECT * FROM fruit;
+-- > | id | name   |
+-- > | 1  | apple  |
+-- > | 3  | cherry |
 /* B */ SELECT * FROM fruit;
+-- > | id | name   |
+-- > | 1  | apple  |
+-- > | 2  | banana |
+-- > | 3  | cherry |
 -- @open pages table=fruit key=2
 
 -- At the commit, the delete's undo log joined the history list, which is purge's list of work. But a round of purge
@@ -37,6 +46,7 @@
 -- The next insert that fits takes over that room, and the heap number with it.
 -- [zh] 下一条放得下的新记录会接管这块空间，连同它的堆序号。
 /* A */ INSERT INTO fruit VALUES (9, 'orange');
+-- > 1 row affected
 -- @open pages table=fruit key=9
 
 -- Try it: delete a row and insert the same key again before purge runs. The marked record is brought back to life.

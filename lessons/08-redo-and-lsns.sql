@@ -20,6 +20,7 @@
 -- 录都指明表空间和页号，并说明要在那里做什么。当前 LSN 前进了，已刷盘的 LSN 却没动：这一切都还在内存里。
 /* A */ BEGIN;
 /* A */ INSERT INTO t VALUES (1, 10);
+-- > 1 row affected
 -- @open redo
 
 -- COMMIT writes no table page. It marks the undo log as finished, in one more mini-transaction, and waits until the
@@ -42,6 +43,7 @@
 -- 尾。恢复时会丢弃缺少结尾的组。
 /* A */ CREATE TABLE wide (id INT PRIMARY KEY, padding VARBINARY(7000));
 /* A */ INSERT INTO wide VALUES (1, REPEAT('x', 7000)), (2, REPEAT('x', 7000)), (3, REPEAT('x', 7000));
+-- > 3 rows affected
 -- @open redo table=wide
 
 -- Try it: run an UPDATE and roll it back. The rollback writes redo too.

@@ -8,6 +8,7 @@
 -- 检查点之前的部分才允许被覆盖。我们先暂停刷脏页和检查点任务。
 /* A */ CREATE TABLE digit (d INT PRIMARY KEY);
 /* A */ INSERT INTO digit VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9);
+-- > 10 rows affected
 /* A */ CREATE VIEW number AS SELECT a.d * 100 + b.d * 10 + c.d + 1 AS n FROM digit a, digit b, digit c;
 /* A */ CREATE TABLE t (id INT PRIMARY KEY, padding VARBINARY(2000));
 -- @pause flush
@@ -17,6 +18,7 @@
 -- A hundred rows use up a part of the ring. Their pages are dirty: changed in memory, and not yet in the file.
 -- [zh] 一百行数据用掉了环的一部分。它们所在的页是脏页：在内存中已被修改，但还没写入文件。
 /* A */ INSERT INTO t SELECT n, REPEAT('x', 2000) FROM number WHERE n <= 100 ORDER BY n;
+-- > 100 rows affected
 -- @open redo
 
 -- A checkpoint writes no page. It only records the oldest change that has not reached its file, which it finds at
@@ -40,12 +42,16 @@
 -- [zh] 现在写入超过整个环容量的数据，两个后台任务仍然暂停。有效的日志绝不能被覆盖，于是语句只好停下来自己刷脏页。
 -- 在这里，`Innodb_log_waits` 统计的就是这种停顿。日志太小时，你感受到的正是它。
 /* A */ INSERT INTO t SELECT n, REPEAT('x', 2000) FROM number WHERE n > 100 ORDER BY n;
+-- > 900 rows affected
 /* A */ UPDATE t SET padding = REPEAT('y', 2000) WHERE id <= 200;
+-- > 200 rows affected
 -- @varies
 /* A */ SHOW STATUS LIKE 'Innodb_log_waits';
+-- > | Variable_name    | Value |
+-- > | Innodb_log_waits | 7     |
 -- @open redo
 
 -- The LSN never wraps; only its place in the files does. Try it: press Kill and Restart, and see in the report that
 -- recovery read from the checkpoint to the end of the log.
--- [zh] LSN 本身从不回绕，回绕的只是它在文件中的位置。动手试试：点击“杀死”再“重启”，在报告中可以看到恢复正是从
+-- [zh] LSN 本身从不回绕，回绕的只是它在文件中的位置。动手试试：点击“强制终止”再“重启”，在报告中可以看到恢复正是从
 -- 检查点读到了日志末尾。

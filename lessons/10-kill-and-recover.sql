@@ -1,5 +1,5 @@
 -- @title Kill, then recover
--- @title [zh] 杀死进程，再恢复
+-- @title [zh] 强制终止，再恢复
 
 -- A crash loses the buffer pool, and every change in it. Recovery has to bring back what was committed, and take
 -- away what was not. We pause flushing, so that none of the next changes reaches the table's file.
@@ -7,6 +7,7 @@
 -- 写入表文件。
 /* A */ CREATE TABLE account (id INT PRIMARY KEY, balance INT NOT NULL);
 /* A */ INSERT INTO account VALUES (1, 100), (2, 200);
+-- > 2 rows affected
 -- @restart
 -- @pause flush
 -- @open pages table=account key=1
@@ -17,11 +18,13 @@
 -- 一并写到了磁盘。
 /* A */ BEGIN;
 /* A */ UPDATE account SET balance = 0 WHERE id = 1;
+-- > 1 row affected
 /* B */ UPDATE account SET balance = 250 WHERE id = 2;
+-- > 1 row affected
 -- @open redo table=account
 
 -- The engine is killed. The explorers now read the files as it left them: account 2 still holds 200.
--- [zh] 引擎被杀死了。各个视图现在读取的是它留下的文件：2 号账户里仍然是 200。
+-- [zh] 引擎被强制终止了。各个视图现在读取的是它留下的文件：2 号账户里仍然是 200。
 -- @kill
 -- @open pages table=account key=2
 
@@ -31,6 +34,9 @@
 -- 于活跃状态，于是将其回滚。点击横幅可以查看完整的报告。
 -- @restart
 /* A */ SELECT * FROM account;
+-- > | id | balance |
+-- > | 1  | 100     |
+-- > | 2  | 250     |
 -- @open redo table=account
 
 -- The log now holds three updates: A's, B's, and the one that undid A's. To step through a recovery one page at a

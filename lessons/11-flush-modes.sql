@@ -15,9 +15,12 @@
 -- @pause flush
 /* A */ SET GLOBAL innodb_flush_log_at_trx_commit = 1;
 /* A */ INSERT INTO receipt VALUES (1, 'mode 1, power cut');
+-- > 1 row affected
 -- @power-cut
 -- @restart
 /* A */ SELECT * FROM receipt;
+-- > | id | trial             |
+-- > | 1  | mode 1, power cut |
 
 -- In mode 2, COMMIT hands the log to the operating system, and does not wait. If only the engine dies, the system
 -- still writes it, and the row survives.
@@ -26,18 +29,26 @@
 -- @pause flush
 /* A */ SET GLOBAL innodb_flush_log_at_trx_commit = 2;
 /* A */ INSERT INTO receipt VALUES (2, 'mode 2, kill');
+-- > 1 row affected
 -- @kill
 -- @restart
 /* A */ SELECT * FROM receipt;
+-- > | id | trial             |
+-- > | 1  | mode 1, power cut |
+-- > | 2  | mode 2, kill      |
 
 -- A power cut takes the system's cache with it. Row 3 was acknowledged, and is gone.
 -- [zh] 断电则会连操作系统的缓存一起带走。第 3 行已经确认提交，却丢失了。
 -- @pause flush
 /* A */ SET GLOBAL innodb_flush_log_at_trx_commit = 2;
 /* A */ INSERT INTO receipt VALUES (3, 'mode 2, power cut');
+-- > 1 row affected
 -- @power-cut
 -- @restart
 /* A */ SELECT * FROM receipt;
+-- > | id | trial             |
+-- > | 1  | mode 1, power cut |
+-- > | 2  | mode 2, kill      |
 
 -- In mode 0, COMMIT does not even leave the engine. Look at the bar: the commit has returned, and the flushed LSN
 -- lags behind the current one.
@@ -45,13 +56,17 @@
 -- @pause flush
 /* A */ SET GLOBAL innodb_flush_log_at_trx_commit = 0;
 /* A */ INSERT INTO receipt VALUES (4, 'mode 0, kill');
+-- > 1 row affected
 -- @open redo
 
 -- So a mere kill loses row 4.
--- [zh] 因此只要杀死进程，第 4 行就丢了。
+-- [zh] 因此只要强制终止进程，第 4 行就丢了。
 -- @kill
 -- @restart
 /* A */ SELECT * FROM receipt;
+-- > | id | trial             |
+-- > | 1  | mode 1, power cut |
+-- > | 2  | mode 2, kill      |
 
 -- No mode damages the table, or keeps half a transaction. Modes 0 and 2 trade the last second of commits for speed.
 -- [zh] 任何模式都不会损坏表，也不会留下半个事务。模式 0 和 2 是用最后一秒内的提交来换取速度。

@@ -8,9 +8,11 @@
 -- 这种页：“在这条记录之后插入”之类的日志，必须作用在完好的页上。
 /* A */ CREATE TABLE account (id INT PRIMARY KEY, balance INT NOT NULL);
 /* A */ INSERT INTO account VALUES (1, 100), (2, 200);
+-- > 2 rows affected
 -- @restart
 -- @pause flush
 /* A */ UPDATE account SET balance = 150 WHERE id = 1;
+-- > 1 row affected
 -- @open pages table=account key=1
 
 -- So each dirty page is written twice: first to the doublewrite area of `ibdata1`, which is synced, and only then to
@@ -33,7 +35,12 @@
 -- [zh] 恢复过程发现校验和错误，先用副本还原，然后才应用 redo。横幅中的报告列出了被还原的页。
 -- @restart
 /* A */ SELECT * FROM account;
+-- > | id | balance |
+-- > | 1  | 150     |
+-- > | 2  | 200     |
 /* A */ CHECK TABLE account;
+-- > | Table        | Op    | Msg_type | Msg_text |
+-- > | test.account | check | status   | OK       |
 -- @open pages table=account key=1
 
 -- This is what `innodb_doublewrite` buys with its extra writes. Turn it off only on storage that writes 16 KiB

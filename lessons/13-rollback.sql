@@ -8,6 +8,7 @@
 /* A */ CREATE TABLE gear (id INT PRIMARY KEY, name VARCHAR(20), kind VARCHAR(20), KEY (name));
 /* A */ BEGIN;
 /* A */ INSERT INTO gear VALUES (1, 'tent', 'shelter'), (2, 'stove', 'cooking');
+-- > 2 rows affected
 -- @open undo connection=A
 
 -- Undo records are numbered from 0, and a savepoint is just the next number: here, 2. Deletes and updates go to a
@@ -17,7 +18,9 @@
 -- 录只保存被修改列的旧值，而不是整行。2 号记录指回 0 号，3 号指回 1 号。
 /* A */ SAVEPOINT packed;
 /* A */ DELETE FROM gear WHERE id = 1;
+-- > 1 row affected
 /* A */ UPDATE gear SET name = 'lamp', kind = 'light' WHERE id = 2;
+-- > 1 row affected
 -- @open undo connection=A
 
 -- ROLLBACK TO applies the records from the newest down to that number, and cuts them off the log. It commits
@@ -26,7 +29,11 @@
 -- 在继续，B 看不到任何行。
 /* A */ ROLLBACK TO packed;
 /* A */ SELECT * FROM gear;
+-- > | id | name  | kind    |
+-- > | 1  | tent  | shelter |
+-- > | 2  | stove | cooking |
 /* B */ SELECT * FROM gear;
+-- > no rows
 -- @open undo connection=A
 
 -- Every statement starts with a savepoint of its own. This one inserts row 3, fails on a duplicate, and takes row 3
@@ -34,7 +41,11 @@
 -- [zh] 每条语句开始时都自带一个保存点。这条语句先插入第 3 行，随后因主键重复而失败，于是又把第 3 行撤掉。之前的改
 -- 动不受影响。
 /* A */ INSERT INTO gear VALUES (3, 'rope', 'climbing'), (1, 'tarp', 'shelter');
+-- > error 1062: Duplicate entry '1' for key 'PRIMARY'
 /* A */ SELECT * FROM gear;
+-- > | id | name  | kind    |
+-- > | 1  | tent  | shelter |
+-- > | 2  | stove | cooking |
 
 -- A rollback is not a return to an older page. It is more changes, each with its redo, and it takes about as long as
 -- the work did. The log shows the deletes that undo the inserts.

@@ -8,11 +8,14 @@
 -- 始。
 /* A */ CREATE TABLE digit (d INT PRIMARY KEY);
 /* A */ INSERT INTO digit VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9);
+-- > 10 rows affected
 /* A */ CREATE VIEW number AS SELECT a.d * 100 + b.d * 10 + c.d + 1 AS n FROM digit a, digit b, digit c;
 /* A */ CREATE TABLE hot (id INT PRIMARY KEY, padding VARBINARY(7000));
 /* A */ CREATE TABLE big LIKE hot;
 /* A */ INSERT INTO hot SELECT n, REPEAT('h', 7000) FROM number WHERE n <= 40 ORDER BY n;
+-- > 40 rows affected
 /* A */ INSERT INTO big SELECT n, REPEAT('b', 7000) FROM number WHERE n <= 600 ORDER BY n;
+-- > 600 rows affected
 /* A */ CREATE VIEW disk AS SELECT variable_value + 0 AS pages_read FROM performance_schema.global_status
   WHERE variable_name = 'Innodb_buffer_pool_reads';
 -- @restart
@@ -24,9 +27,15 @@
 -- [zh] LRU 链表分为新生区和老生区，后者是末尾的 37%。从磁盘读入的页先进入老生区。只有在至少 `innodb_old_blocks_time`（一
 -- 秒）之后再次被访问，它才会进入新生区。`hot` 表的页满足了这个条件。
 /* A */ SELECT COUNT(padding) FROM big WHERE id <= 250;
+-- > | COUNT(padding) |
+-- > | 250            |
 /* A */ SELECT COUNT(padding) FROM hot;
+-- > | COUNT(padding) |
+-- > | 40             |
 -- @sleep 1200ms
 /* A */ SELECT COUNT(padding) FROM hot;
+-- > | COUNT(padding) |
+-- > | 40             |
 -- @open buffer-pool section=lru
 
 -- A scan of `big` reads more than twice the pool. But it is done with each page within moments, so its pages only
@@ -34,10 +43,18 @@
 -- [zh] 扫描 `big` 表读入的页超过缓冲池容量的两倍。但它对每一页的访问都在瞬间结束，所以这些页只是在老生区里互相挤
 -- 出。扫描过后，访问 `hot` 表完全不需要读盘。
 /* A */ SELECT COUNT(padding) FROM big WHERE id > 250;
+-- > | COUNT(padding) |
+-- > | 350            |
 /* A */ SELECT COUNT(padding) FROM big WHERE id <= 250;
+-- > | COUNT(padding) |
+-- > | 250            |
 /* A */ SET @before = (SELECT pages_read FROM disk);
 /* A */ SELECT COUNT(padding) FROM hot;
+-- > | COUNT(padding) |
+-- > | 40             |
 /* A */ SELECT pages_read - @before AS read_for_hot FROM disk;
+-- > | read_for_hot |
+-- > | 0            |
 -- @open buffer-pool section=lru
 
 -- Without the delay, any second use makes a page young, as in a plain LRU list. One report over `big` now sweeps
@@ -46,9 +63,15 @@
 -- 冲掉，它的页全都得重新读入。
 /* A */ SET GLOBAL innodb_old_blocks_time = 0;
 /* A */ SELECT COUNT(b.padding) FROM big a JOIN big b USING (id);
+-- > | COUNT(b.padding) |
+-- > | 600              |
 /* A */ SET @before = (SELECT pages_read FROM disk);
 /* A */ SELECT COUNT(padding) FROM hot;
+-- > | COUNT(padding) |
+-- > | 40             |
 /* A */ SELECT pages_read - @before > 15 AS hot_was_evicted FROM disk;
+-- > | hot_was_evicted |
+-- > | 1               |
 -- @open buffer-pool section=lru
 
 -- Try it: set the delay back to 1000, change `innodb_old_blocks_pct`, and watch the boundary move.

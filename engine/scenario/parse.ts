@@ -18,6 +18,9 @@ export interface ResultSpan {
 }
 
 const MOST_REPEATS = 100_000;
+/** Somebody else's file must not be able to fill the memory or the disk just by starting. */
+const LARGEST_SIZE = 2 ** 30;
+const USUAL_LOG_FILE = 48 * 2 ** 20;
 const GAP_PIECE = /\s+|;|\/\*([^]*?)\*\/|--(.*)|#.*/y;
 const REST_OF_LINE = /[^\S\n]*(?:(?:--|#).*)?(?=\n|$)/y;
 const RESULT_LINE = /\s*\n[^\S\n]*--[^\S\n]+>(.*)/y;
@@ -139,7 +142,13 @@ class ScenarioParser {
     if (!name) throw new Error('expected name = value');
     const key = settingNamed(name);
     if (!key) throw new Error(`there is no setting '${name}'`);
-    assignSetting(this.scenario.settings, key, value);
+    const { settings } = this.scenario;
+    assignSetting(settings, key, value);
+    const largest = Math.max(
+      settings.bufferPoolSize ?? 0,
+      (settings.logFileSize || USUAL_LOG_FILE) * (settings.logFilesInGroup || 2),
+    );
+    if (largest > LARGEST_SIZE) throw new Error('a scenario may ask for at most 1G of buffer pool, and of log');
   }
 
   private expectNoModifiers(): void {

@@ -7,6 +7,7 @@ export type Outcome =
   | { kind: 'error'; errno: number; message: string };
 
 export const LOST_CONNECTION: Outcome = { kind: 'error', errno: 2013, message: 'Lost connection to the server' };
+export const NO_SERVER: Outcome = { kind: 'error', errno: 2002, message: "Can't connect: the engine is not running" };
 
 const WAITS = 'waits';
 const OK = 'ok';

@@ -1,7 +1,7 @@
 import { SqlError } from '../common/errors';
 import type { Steps } from '../common/steps';
 import { cellFormatter } from '../reader/row-writers';
-import type { ResultColumn, ResultSink } from '../sql/result';
+import type { ResultColumn, ResultSink, StatementResult } from '../sql/result';
 import type { Session } from '../sql/session/session';
 import type { Value } from '../values/value';
 import type { Outcome } from './results';
@@ -29,13 +29,20 @@ export class TextSink implements ResultSink {
   }
 }
 
+export function successOf({ names, rows }: TextSink, { affectedRows }: StatementResult): Outcome {
+  return names ? { kind: 'rows', columns: names, rows } : { kind: 'ok', affectedRows };
+}
+
+export function failureOf(error: unknown): Outcome {
+  if (!(error instanceof SqlError)) throw error;
+  return { kind: 'error', errno: error.errno, message: error.message };
+}
+
 export function* runForOutcome(session: Session, sql: string): Steps<Outcome> {
   const sink = new TextSink(MOST_ROWS);
   try {
-    const { affectedRows } = yield* session.execute(sql, sink);
-    return sink.names ? { kind: 'rows', columns: sink.names, rows: sink.rows } : { kind: 'ok', affectedRows };
+    return successOf(sink, yield* session.execute(sql, sink));
   } catch (error) {
-    if (!(error instanceof SqlError)) throw error;
-    return { kind: 'error', errno: error.errno, message: error.message };
+    return failureOf(error);
   }
 }

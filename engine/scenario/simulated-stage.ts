@@ -3,26 +3,19 @@ import { FatalError } from '../common/errors';
 import { makeSettings, type Settings } from '../common/settings';
 import { drive, type Steps } from '../common/steps';
 import { type SimulatedEnvironment, simulatedEnvironment } from '../io/environment';
-import type { WriteFate } from '../io/unsynced-writes';
+import { NAMED_FATES } from '../io/unsynced-writes';
 import { CollectingSink } from '../sql/result';
 import { SqlServer } from '../sql/server';
 import type { Session } from '../sql/session/session';
-import { waitOf } from '../sql/session/session-info';
+import { isAtRest } from '../sql/session/session-info';
 import type { Stage, StageAction } from './player';
-import { LOST_CONNECTION, type Outcome } from './results';
+import { LOST_CONNECTION, NO_SERVER, type Outcome } from './results';
 import { runForOutcome } from './run-statement';
-import { type CrashAction, SCENARIO_DATABASE, type UnsyncedFate } from './scenario';
+import { type CrashAction, SCENARIO_DATABASE } from './scenario';
 
-const NO_SERVER: Outcome = { kind: 'error', errno: 2002, message: "Can't connect: the engine is not running" };
 /** Simulated time that one step may take. */
 const PATIENCE_MS = 3_600_000;
 const TASKS_BETWEEN_TURNS = 64;
-
-export const FATES: Record<UnsyncedFate, WriteFate> = {
-  lose: 'lost',
-  keep: 'kept',
-  tear: (sector, sectors) => sector < sectors / 2,
-};
 
 /**
  * The real engine on a disk in memory, so that a scenario can touch no file, and on a clock that moves only while a
@@ -59,10 +52,7 @@ export class SimulatedStage implements Stage {
   }
 
   settle(): Promise<void> {
-    const sessions = (): Session[] => [...(this.server?.sessions.values() ?? [])];
-    const atRest = (session: Session): boolean =>
-      !session.closing && (session.context.statementText === null || waitOf(session) !== null);
-    return this.runUntil(() => sessions().every(atRest));
+    return this.runUntil(() => [...this.running().sessions.values()].every(isAtRest));
   }
 
   async perform(action: StageAction): Promise<void> {
@@ -152,7 +142,7 @@ export class SimulatedStage implements Stage {
 
   private crash(action: CrashAction): void {
     if (action.kind === 'kill') this.env.disk.kill();
-    else this.env.disk.cutPower(() => FATES[action.fate]);
+    else this.env.disk.cutPower(() => NAMED_FATES[action.fate]);
     this.server = undefined;
     for (const connection of [...this.sessions.keys()]) this.drop(connection);
   }

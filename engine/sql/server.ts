@@ -8,7 +8,7 @@ import type { OpenOptions } from '../recovery/data-directory';
 import { Storage } from '../storage/storage';
 import { engineStopped, shuttingDown } from './session/errors';
 import { MetadataLocks } from './session/metadata-locks';
-import { type Client, Session } from './session/session';
+import { type Client, type Interceptor, Session } from './session/session';
 import { initialVariables, type SessionVariables } from './session/session-variables';
 
 export class ServerCounters {
@@ -37,6 +37,8 @@ export class SqlServer {
   readonly startedAt: number;
   /** Fired by the SHUTDOWN statement. Whoever runs the server decides what follows. */
   readonly shutdownRequest = new Signal();
+  /** Stands around every statement that comes as text, to watch it. It must call `run`, once. */
+  interceptor: Interceptor | undefined;
   /** Of the MySQL listener; 0 while there is none. */
   port = 0;
   private lastConnectionId = 0;

@@ -6,7 +6,7 @@ import { DEFAULT_LANGUAGE, type Localized, ScenarioError } from '../../engine/sc
 import { SimulatedStage } from '../../engine/scenario/simulated-stage';
 import { actionLines, resultComment, withResults } from '../../engine/scenario/write';
 import { ExitCode } from './options';
-import { readTextFile } from './text-file';
+import { readTextFile } from '../host/text-file';
 
 export interface PlayOptions {
   check?: boolean;

@@ -11,6 +11,7 @@ import crashArea from './crash-area';
 import { EngineWorker } from './engine-worker';
 import filesArea from './files-area';
 import { Grants } from './grants';
+import lessonsArea from './lessons-area';
 import { attempt, failureOf, unwrap } from './outcome';
 import { Preferences } from './preferences';
 import type { Command, HostStatus, Outcome, Pulse, Target } from './protocol';
@@ -53,7 +54,7 @@ export class Host extends EventEmitter<HostEvents> {
   mysql: ListenOptions | null = null;
   readonly preferences: Preferences;
   readonly grants = new Grants();
-  private readonly router = new Router<Host>([workspaceArea, filesArea, crashArea] as Area<Host>[]);
+  private readonly router = new Router<Host>([workspaceArea, filesArea, crashArea, lessonsArea] as Area<Host>[]);
   private readonly calls = new Calls((id, value) => this.emit('progress', id, value));
   private worker: EngineWorker | null = null;
   private options: StartOptions = {};

@@ -8,6 +8,8 @@ export interface SlotProps {
   toolbar: Record<string, never>;
   /** Below the schema tree; use `SidebarSection`. */
   sidebar: Record<string, never>;
+  /** Across the window, above the LSN bar. */
+  dock: Record<string, never>;
   /** Always mounted: for dialogs. */
   overlay: Record<string, never>;
   /** In the menu of a database or table in the schema tree; use `MenuItem`. */

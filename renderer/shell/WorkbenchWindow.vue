@@ -72,6 +72,7 @@ watchEffect(() => (document.title = [host.status.target?.name, 'Innoscope'].filt
         />
       </div>
       <WelcomePage v-else />
+      <ViewSlot name="dock" />
       <LsnBar />
       <ViewSlot name="overlay" />
       <DropZone />

@@ -75,6 +75,11 @@ export function waitOf({ context, server }: Session): WaitInfo | null {
   };
 }
 
+/** It will do nothing more until somebody else does: it is idle, or waits for a lock. */
+export function isAtRest(session: Session): boolean {
+  return !session.closing && (session.context.statementText === null || waitOf(session) !== null);
+}
+
 function metadataActivity({ object, name }: MetadataLock): string {
   if (object === 'user') return 'User lock';
   if (object === 'global') return `Waiting for ${name || 'global read'} lock`;

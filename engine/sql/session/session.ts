@@ -23,6 +23,13 @@ export interface Client {
   disconnect?: () => void;
 }
 
+export type Interceptor = (
+  session: Session,
+  sql: string,
+  sink: ResultSink,
+  run: (sink: ResultSink) => Steps<StatementResult>,
+) => Steps<StatementResult>;
+
 const DEADLOCK = 1213;
 const LOCK_WAIT_TIMEOUT = 1205;
 
@@ -55,7 +62,8 @@ export class Session {
 
   /** Runs one statement. It throws only `SqlError`. */
   execute(sql: string, sink: ResultSink): Steps<StatementResult> {
-    return this.supervise(sql, dispatch(this, sql, NO_PARAMETERS, sink));
+    const { interceptor } = this.server;
+    return interceptor ? interceptor(this, sql, sink, (tapped) => this.runText(sql, tapped)) : this.runText(sql, sink);
   }
 
   /** The statement lives until `prepared.release`, or until the session ends. */
@@ -96,6 +104,10 @@ export class Session {
     // A statement that is failing for this very cause gets to say so first.
     this.server.clock.soon(() => this.client.disconnect?.());
     this.closed.fire();
+  }
+
+  private runText(sql: string, sink: ResultSink): Steps<StatementResult> {
+    return this.supervise(sql, dispatch(this, sql, NO_PARAMETERS, sink));
   }
 
   private *supervise<T>(sql: string, work: Steps<T>): Steps<T> {

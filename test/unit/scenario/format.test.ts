@@ -76,6 +76,7 @@ describe('reading a scenario', () => {
     ['DO 1;\n/* never closed\nDO 2;', 2, /never closed/],
     ['-- @repeat 2\n-- @kill', 1, /a statement must follow/],
     ['DO 1;\nDO\n\u00a02;', 3, /no-break space/],
+    ['-- @setting innodb_log_file_size = 200G\nDO 1;', 1, /at most 1G/],
     ['-- only prose', 1, /no statement/],
   ])('refuses %j with its line', (text, line, reason) => {
     expect(() => parseScenario(text)).toThrow(expect.objectContaining({ line, reason: expect.stringMatching(reason) }));

@@ -75,20 +75,23 @@ describe('the player', () => {
 
 it('a recording replays with the results that were recorded', async () => {
   const recorder = new ScenarioRecorder();
+  const ended = (connection, outcome) => recorder.add({ kind: 'ended', connection, outcome });
   const run = (connection, sql, outcome?) => {
-    recorder.started(connection, sql);
-    if (outcome) recorder.ended(connection, outcome);
+    recorder.add({ kind: 'started', connection, sql });
+    if (outcome) ended(connection, outcome);
   };
   run('A', '-- @kill\nCREATE TABLE t (id INT PRIMARY KEY);', { kind: 'ok', affectedRows: 0 });
   run('A', 'BEGIN -- a remark', { kind: 'ok', affectedRows: 0 });
   run('A', 'INSERT INTO t VALUES (1)', { kind: 'ok', affectedRows: 1 });
   run('B', 'INSERT INTO t VALUES (1)');
-  recorder.ended('B', { kind: 'error', errno: 1205, message: 'Lock wait timeout' });
+  ended('B', { kind: 'error', errno: 1205, message: 'Lock wait timeout' });
   run('B', 'SELECT * FROM t FOR UPDATE');
   run('A', 'COMMIT', { kind: 'ok', affectedRows: 0 });
-  recorder.ended('B', { kind: 'rows', columns: ['id'], rows: [['1']] });
+  ended('B', { kind: 'rows', columns: ['id'], rows: [['1']] });
 
-  const reports = await playerOf(scenarioText(recorder.scenario({ en: 'Recorded' }))).play();
+  const reports = await playerOf(
+    scenarioText({ title: {}, settings: {}, steps: recorder.steps(), conclusion: {} }),
+  ).play();
   expect(reports.map(({ matches }) => matches)).toEqual(new Array(7).fill(true));
   expect(reports.map(({ waiting }) => waiting.join())).toEqual(['', '', '', 'B', '', 'B', '']);
 });
