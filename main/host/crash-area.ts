@@ -6,15 +6,15 @@ import { defineArea, nothing, proceduresFor, type Call } from './area';
 import { copyDirectory, type CopyProgress } from './copy-directory';
 import type { Host } from './host';
 
-/** A small log makes a new directory quickly. */
-const EXPERIMENT_LOG_FILE = 8 * 1024 * 1024;
+/** A small log is made quickly. The timed log flush is put off, so that it cannot decide an outcome by chance. */
+const EXPERIMENT_SETTINGS = { logFileSize: 8 * 1024 * 1024, flushLogAtTimeout: 60 };
 
 const procedure = proceduresFor<Host>();
-const action = z.object({
-  kind: z.enum(['kill', 'power-cut']),
-  at: z.enum(CRASH_POINTS).nullable(),
-  fate: z.enum(WRITE_FATES),
-});
+const at = z.enum(CRASH_POINTS).nullable();
+const action = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('kill'), at }),
+  z.object({ kind: z.literal('power-cut'), at, fate: z.enum(WRITE_FATES) }),
+]);
 
 /** The part of the crash lab that outlives the engine. */
 export default defineArea('crash', {
@@ -35,7 +35,7 @@ export default defineArea('crash', {
 
   openExperiment: procedure(
     z.object({ flushLogAtTrxCommit: z.int().min(0).max(2), doublewrite: z.boolean() }),
-    (host, settings) => host.openScratch('crash lab', { settings: { ...settings, logFileSize: EXPERIMENT_LOG_FILE } }),
+    (host, settings) => host.openScratch('crash lab', { settings: { ...settings, ...EXPERIMENT_SETTINGS } }),
   ),
 
   openScratchCopy: procedure(nothing, async (host, _, call: Call<CopyProgress>) => {

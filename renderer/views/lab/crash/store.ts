@@ -21,7 +21,7 @@ export const useCrashLab = defineStore('crashLab', () => {
   /** Running transfers are steered towards the crash point. */
   async function crash(action: CrashAction): Promise<void> {
     if (action.at && (await labApi.state()).running) await labApi.startTransfers({ provoke: action.at });
-    await crashApi.order({ fate: 'lose', ...action });
+    await crashApi.order(action);
   }
 
   async function runExperiment(name: ExperimentName): Promise<void> {
@@ -29,8 +29,8 @@ export const useCrashLab = defineStore('crashLab', () => {
     preparing.value = name;
     try {
       await crashApi.openExperiment(settings);
-      await labApi.startTransfers({ provoke: null });
-      await crash(action);
+      await labApi.startTransfers({ provoke: action.at });
+      await crashApi.order(action);
     } finally {
       preparing.value = null;
     }
