@@ -223,7 +223,7 @@ function jsonCollector([first, second]: readonly Compiled[]): () => Accumulator 
 export function compileAggregate(specification: AggregateSpecification, context: ExpressionContext): Aggregate {
   const { name, args } = specification;
   const [source] = args;
-  if (name === 'COUNT') return { type: BIGINT, nullable: false, create: () => new Count(source) };
+  if (name === 'COUNT') return { type: { ...BIGINT, length: 21 }, nullable: false, create: () => new Count(source) };
   if (name === 'SUM') return { ...sum(source, context), nullable: true };
   if (name === 'AVG') return { ...average(source, context), nullable: true };
   if (name === 'MIN' || name === 'MAX') return { ...extreme(source, name === 'MIN' ? -1 : 1, context), nullable: true };

@@ -131,7 +131,7 @@ export function parseDate({ args: [source, format], context }: Invocation): Comp
     const rules = { ...storableDates(context), anyDay: true };
     const acceptable = (date: DateTime): boolean =>
       isAcceptableDate(date, rules) && (rules.zeroDate || (date.year > 0 && !date.hasZeroPart));
-    if (!value || (type.kind !== 'time' && !acceptable(value))) {
+    if (!value || !acceptable(value)) {
       raise(context, wrongValueFor('datetime', text, 'str_to_date'));
       return null;
     }
