@@ -154,4 +154,23 @@ describeWithReference('DDL across a hand-over', () => {
     env.clock.run(ours.server.close());
     expect(digests()).toEqual(before);
   });
+
+  test('a change that MySQL left uncommitted in such a table is not taken for committed', async () => {
+    const server = await startReference({ flags: FLAGS });
+    const theirs = await server.connect();
+    await runScript(
+      theirs,
+      'CREATE DATABASE test; CREATE TABLE test.t (a INT, b INT AS (a + 1), KEY (b)); BEGIN; INSERT INTO test.t (a) VALUES (1)',
+    );
+    // Another connection's DDL takes the log, and so the uncommitted row, to the disk.
+    await (await server.connect()).run('CREATE TABLE test.later (a INT)');
+    await server.kill();
+    expect(() => SqlServer.open(onDisk(server.directory), makeSettings(SETTINGS), { adopt: true })).toThrow(
+      /generated columns|virtual/i,
+    );
+
+    const again = await startReference({ directory: server.directory, flags: FLAGS });
+    expect(await (await again.connect()).rows('SELECT * FROM test.t')).toEqual([]);
+    await again.kill();
+  });
 });
