@@ -56,7 +56,7 @@ function define(name: string, description: string, minBytes: number, maxBytes: n
   return { name, description, minBytes, maxBytes, ...coding };
 }
 
-export const CHARSETS: readonly Charset[] = [
+const CHARSETS: readonly Charset[] = [
   define('utf8mb4', 'UTF-8 Unicode', 1, 4, UTF8MB4),
   define('utf8', 'UTF-8 Unicode', 1, 3, UTF8MB3),
   define('binary', 'Binary pseudo charset', 1, 1, BINARY),

@@ -13,8 +13,7 @@ const MONTH_DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DAYS_BEFORE_MONTH = [0, 0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334];
 
 /** MySQL's year 0 is a common year. */
-export const isLeapYear = (year: number): boolean =>
-  year % 4 === 0 && (year % 100 !== 0 || (year % 400 === 0 && year > 0));
+const isLeapYear = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || (year % 400 === 0 && year > 0));
 
 export function daysInMonth(year: number, month: number): number {
   return month === 2 && isLeapYear(year) ? 29 : MONTH_DAYS[month - 1];

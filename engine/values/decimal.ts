@@ -5,7 +5,7 @@ export type Rounding = 'half-up' | 'truncate' | 'floor' | 'ceiling';
 const EXACT_POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const POWERS_OF_TEN: bigint[] = [];
 
-export function powerOfTen(exponent: number): bigint {
+function powerOfTen(exponent: number): bigint {
   return (POWERS_OF_TEN[exponent] ??= 10n ** BigInt(exponent));
 }
 

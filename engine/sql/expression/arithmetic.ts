@@ -67,7 +67,7 @@ function decimalGuard(expr: Expr): (value: Decimal) => Decimal {
   };
 }
 
-export function reportDivisionByZero(context: ExpressionContext): null {
+function reportDivisionByZero(context: ExpressionContext): null {
   if (context.sqlMode.has('ERROR_FOR_DIVISION_BY_ZERO')) raise(context, divisionByZero());
   return null;
 }

@@ -25,7 +25,7 @@ export function negate(source: Compiled, context: ExpressionContext): Compiled {
 }
 
 /** An operator's result for a left side that is less than, equal to and greater than the right. */
-export const OUTCOMES: Record<ComparisonOperator, readonly [number, number, number]> = {
+const OUTCOMES: Record<ComparisonOperator, readonly [number, number, number]> = {
   '=': [0, 1, 0],
   '<=>': [0, 1, 0],
   '<>': [1, 0, 1],

@@ -1,12 +1,4 @@
-import {
-  BOOLEAN,
-  type ColumnType,
-  familyOf,
-  hasMembers,
-  isNumeric,
-  isTemporal,
-  makeType,
-} from '../../../values/column-type';
+import { BOOLEAN, type ColumnType, familyOf, hasMembers, isNumeric } from '../../../values/column-type';
 import { presentComparator } from '../../../values/compare';
 import type { Present } from '../../../values/value';
 import { alternativesOf, compileIf } from '../choice';
