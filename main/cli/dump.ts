@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RowFormatName } from '../../engine/reader/row-writers';
-import { printable } from './result-printer';
 
 interface DumpFlags {
   ddl?: string;
@@ -32,9 +31,10 @@ function print(text: Buffer): Promise<boolean> {
 }
 
 async function runDump(path: string, flags: DumpFlags): Promise<void> {
-  const [{ Dump }, { readSmallFile }] = await Promise.all([
+  const [{ Dump }, { readSmallFile }, { printable }] = await Promise.all([
     import('../../engine/reader/dump'),
     import('../../engine/reader/file-source'),
+    import('./result-printer'),
   ]);
   const showsProgress = process.stderr.isTTY && !process.stdout.isTTY;
   const say = (line: string): void => console.error(`${showsProgress ? '\r\x1b[K' : ''}${printable(line)}`);

@@ -137,8 +137,10 @@ export class LeafWalk {
         file.traits.role === 'table' &&
         file.isFree(pageNo) === false &&
         pageNoOf(file.head(pageNo, FIL_HEADER_SIZE)) !== pageNo
-      )
+      ) {
         this.load(pageNo);
+        this.seen.add(pageNo);
+      }
     }
 
     const previousOf = (pageNo: number): number => previousPageOf(file.indexHead(pageNo)!);

@@ -126,7 +126,10 @@ describe('a damaged table', () => {
   test("with no leaf left does not pass off another index's records as rows", () => {
     const id = TablespaceFile.using(original, (file) => indexIdOf(file.page(ROOT)));
     const pages = pagesWhere(original, (page) => pageTypeOf(page) === PageType.INDEX && indexIdOf(page) === id);
-    expect(dumpRows(spoil(pages, (page) => page.fill(0)))).toMatchObject({ rows: [], problems: [{ pageNo: ROOT }] });
+    expect(dumpRows(spoil(pages, (page) => page.fill(0)))).toMatchObject({
+      rows: [],
+      problems: pages.map((pageNo) => ({ pageNo })),
+    });
   });
 });
 
