@@ -63,6 +63,19 @@ await inWorkbench({ theme: 'dark' }, async (page) => {
   await shoot(page, 'redo');
 });
 
+await inWorkbench({}, async (page) => {
+  const lab = page.locator('[data-pane="lab"]');
+  await showView(page, 'lab');
+  await lab.getByRole('radio', { name: 'Crash lab' }).check();
+  await lab.getByRole('button', { name: 'A torn page' }).click();
+  await lab.locator('[data-torn]').waitFor({ timeout: 120_000 });
+  for (let step = 1; step <= 4; step++) {
+    await lab.getByRole('button', { name: 'Next step' }).click();
+    await lab.locator(`li[value="${step}"]`).waitFor();
+  }
+  await shoot(page, 'crash-lab');
+});
+
 await inWorkbench({ theme: 'dark', language: 'zh' }, async (page) => {
   await blockAnInsert(page);
   await shoot(page, 'locks-zh');

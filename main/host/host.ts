@@ -266,7 +266,8 @@ export class Host extends EventEmitter<HostEvents> {
     // After a crash during recovery, the memory that matters is still that of the engine before.
     const earlier = this.status.recovery ? null : this.wreck;
     this.wreck = wreck && earlier && !wreck.memory ? { ...earlier, interruptedRecovery: true } : wreck;
-    this.status = { ...this.status, armed: null };
+    // A crash ordered by hand leaves the armed one waiting, as one for the next recovery must.
+    if (wreck?.action.at) this.status = { ...this.status, armed: null };
     if (wreck?.action.kind === 'power-cut') void this.bury('power-cut', null, 'The power was cut');
     else void this.bury('killed', null, 'The engine was killed');
   }

@@ -13,7 +13,7 @@ beforeAll(async () => ({ page } = workbench = await openWorkbench()));
 afterAll(() => workbench.close());
 
 const region = (name: string) => page.getByRole('region', { name, exact: true });
-const press = (name: string) => page.getByRole('button', { name }).click();
+const press = (name: string) => page.getByRole('button', { name }).and(page.locator(':not(nav *)')).click();
 
 async function showLab() {
   await showView(page, 'lab');
@@ -55,7 +55,7 @@ test('a power cut asks first, and then acts on a scratch copy only', async () =>
   expect(await runSql(page, survivors)).toEqual([['10'], ['20']]);
 });
 
-test('a torn page is mended in its file by one step of recovery', async () => {
+test('a torn page is mended in its file before any redo is applied', async () => {
   await showLab();
   await press('A torn page');
   const [name, number] = (await page.locator('[data-torn] a').first().innerText()).split(':');
@@ -65,14 +65,9 @@ test('a torn page is mended in its file by one step of recovery', async () => {
 
   expect([await step(), await step()]).toEqual(['checkpoint-chosen', 'log-scanned']);
   expect(isSound()).toBe(false);
-  while (
-    (await step()) === 'page-restored' ||
-    (await region('Recovery').getByText('Torn page restored').count()) === 0
-  );
-  await region('Recovery')
-    .locator('[data-step="page-restored"]')
-    .getByText(`${name}:${number}`, { exact: true })
-    .waitFor();
+  expect(await step()).toBe('page-restored');
+  await press('Rest of the pages');
+  await region('Recovery').getByText('Records grouped by page').waitFor();
   expect(isSound()).toBe(true);
 
   expect(await step()).toBe('page-recovered');

@@ -56,13 +56,13 @@ export default defineArea('crashLab', {
     return { events, typeNames, pagesRecovered: startup?.pagesRecovered ?? 0, recovered: startup?.recovered ?? false };
   }),
 
-  /** One step, or with `pastPages` as many as it takes to finish redoing pages. */
+  /** One step, or with `pastPages` steps until one is of another kind than the last. */
   stepRecovery: procedure(z.object({ pastPages: z.boolean() }), async (context, { pastPages }, { signal }) => {
-    for (let more = true; more; await setImmediate(null, { signal })) {
-      const before = context.startup?.pagesRecovered ?? 0;
+    const kind = context.startup?.lastKind;
+    do {
       context.stepRecovery();
-      more = pastPages && context.startup!.pagesRecovered > before;
-    }
+      await setImmediate(null, { signal });
+    } while (pastPages && context.startup?.lastKind === kind && !context.startup?.recovered);
   }),
 
   compareFlushModes: procedure(

@@ -11,6 +11,7 @@ export class Startup {
   /** Only the first of the recovered pages are among them. */
   readonly events: StartupEvent[] = [];
   pagesRecovered = 0;
+  lastKind: StartupEvent['kind'] | undefined;
   /** Set once the last step is taken. */
   storage: Storage | undefined;
   private readonly steps: Generator<StartupEvent, Storage, void>;
@@ -25,6 +26,7 @@ export class Startup {
     const started = performance.now();
     const step = this.steps.next();
     this.milliseconds += performance.now() - started;
+    this.lastKind = step.done ? undefined : step.value.kind;
     if (step.done) {
       this.storage = step.value;
       this.storage.recoveryReport.milliseconds = this.milliseconds;

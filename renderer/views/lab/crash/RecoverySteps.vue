@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { FastForward, Play, StepForward } from '@lucide/vue';
 import { computed, ref, useTemplateRef, watch } from 'vue';
+import type { StartupEvent } from '../../../../engine/storage/storage';
 import { formatCount } from '../../../shared/format';
 import { useHost, workspace } from '../../../shared/host-store';
 import { useLive } from '../../../shared/use-live';
@@ -9,18 +10,19 @@ import { t } from './messages';
 import { stepText } from './step-text';
 import { labApi } from './store';
 
-/** Of the many pages that are redone, the list keeps this many of the latest unless asked for all. */
+/** Of the many pages that are restored or redone, the list keeps this many of the latest unless asked for all. */
 const PAGES_SHOWN = 3;
 
 const host = useHost();
 const recovery = useLive(() => undefined, labApi.recovery, { follow: () => null });
-const actions = useTemplateRef('actions');
+const end = useTemplateRef('end');
 const showsAll = ref(false);
 const events = computed(() => recovery.data.value?.events ?? []);
 const pages = computed(() => events.value.filter(({ kind }) => kind === 'page-recovered'));
 const steps = computed(() => {
-  const folded = new Set(showsAll.value ? [] : pages.value.slice(0, -PAGES_SHOWN));
-  return events.value.flatMap((event, at) => (folded.has(event) ? [] : { at, event, ...stepText(event) }));
+  const isFolded = ({ kind }: StartupEvent, at: number): boolean =>
+    !showsAll.value && kind.startsWith('page-') && events.value[at + PAGES_SHOWN]?.kind === kind;
+  return events.value.flatMap((event, at) => (isFolded(event, at) ? [] : { at, event, ...stepText(event) }));
 });
 const canStep = computed(() => host.status.phase === 'dead' && host.status.cause !== 'failed');
 const unlisted = computed(() => (recovery.data.value?.pagesRecovered ?? 0) - pages.value.length);
@@ -33,14 +35,39 @@ async function step(pastPages: boolean): Promise<void> {
 
 watch(
   () => events.value.length,
-  () => actions.value?.scrollIntoView({ block: 'nearest' }),
+  () => canStep.value && end.value?.scrollIntoView({ block: 'nearest' }),
   { flush: 'post' },
 );
 </script>
 
 <template>
   <section class="card stack" :aria-label="t('recovery')">
-    <h3>{{ t('recovery') }}</h3>
+    <div class="row actions">
+      <h3>{{ t('recovery') }}</h3>
+      <template v-if="canStep">
+        <button
+          :class="{ primary: !recovery.data.value?.recovered }"
+          :disabled="recovery.data.value?.recovered"
+          @click="step(false)"
+        >
+          <StepForward />{{ t('nextStep') }}
+        </button>
+        <button :disabled="!events.at(-1)?.kind.startsWith('page-')" @click="step(true)">
+          <FastForward />{{ t('restOfPages') }}
+        </button>
+        <button :class="{ primary: recovery.data.value?.recovered }" @click="workspace.restart()">
+          <Play />{{ t('finish') }}
+        </button>
+      </template>
+      <button
+        v-if="showsAll || steps.length < events.length"
+        class="quiet"
+        :aria-pressed="showsAll"
+        @click="showsAll = !showsAll"
+      >
+        {{ t('allSteps', { count: events.length }) }}
+      </button>
+    </div>
     <ol v-if="steps.length > 0">
       <li v-for="{ at, event, title, text, link } in steps" :key="at" :value="at + 1" :data-step="event.kind">
         <strong>{{ title }}</strong>
@@ -65,26 +92,7 @@ watch(
     <p v-else-if="canStep" class="muted">{{ t('recoveryIntro') }}</p>
     <p v-if="unlisted > 0" class="faint">{{ t('morePages', { count: formatCount(unlisted) }) }}</p>
     <p v-if="host.status.problem" class="callout danger" role="alert">{{ host.status.problem }}</p>
-    <div ref="actions" class="row actions">
-      <template v-if="canStep">
-        <button
-          :class="{ primary: !recovery.data.value?.recovered }"
-          :disabled="recovery.data.value?.recovered"
-          @click="step(false)"
-        >
-          <StepForward />{{ t('nextStep') }}
-        </button>
-        <button :disabled="events.at(-1)?.kind !== 'page-recovered'" @click="step(true)">
-          <FastForward />{{ t('restOfPages') }}
-        </button>
-        <button :class="{ primary: recovery.data.value?.recovered }" @click="workspace.restart()">
-          <Play />{{ t('finish') }}
-        </button>
-      </template>
-      <button v-if="pages.length > PAGES_SHOWN" class="quiet" :aria-pressed="showsAll" @click="showsAll = !showsAll">
-        {{ t('allPages', { count: pages.length }) }}
-      </button>
-    </div>
+    <div ref="end" />
   </section>
 </template>
 
@@ -111,6 +119,11 @@ summary {
   margin-top: 4px;
 }
 .actions {
-  scroll-margin: 24px;
+  position: sticky;
+  top: 0;
+  flex-wrap: wrap;
+  margin: -4px 0;
+  padding: 4px 0;
+  background: var(--surface);
 }
 </style>

@@ -149,7 +149,7 @@ export const t = defineMessages({
     '页的 LSN 为 {before}：跳过 {skipped} 条更早的记录，应用 {applied} 条。',
   ],
   morePages: ['{count} more pages were visited.', '另外还处理了 {count} 个页。'],
-  allPages: ['Show all {count} pages', '显示全部 {count} 个页'],
+  allSteps: ['Show all {count} steps', '显示全部 {count} 步'],
   applied: ['applied', '已应用'],
   skipped: ['skipped', '已跳过'],
   'transactions-found': ['Active transactions found', '查找活动事务'],
