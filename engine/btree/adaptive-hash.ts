@@ -8,7 +8,7 @@ import type { PageStore } from '../mtr/page-store';
 import { previousRecord } from '../page/directory';
 import { isAtKey, type Position } from './search';
 
-/** An index gets no hash before this many exact searches, nor a page before as many as a quarter of its records. */
+/** An index gets no hash before this many exact searches, nor a page before as many as it has records. */
 const SEARCHES_BEFORE_HASHING = 100;
 const MIN_PAGE_SEARCHES = 16;
 /** Entries are limited to one for so many bytes of buffer pool, and to what one Map handles well. */
@@ -101,7 +101,7 @@ export class AdaptiveHash {
       hashed.leaves.set(frame.pageNo, (leaf = new WatchedLeaf(this, hashed, frame.pageNo)));
       frame.watchers.push(leaf);
     }
-    const hot = ++leaf.searches >= Math.max(MIN_PAGE_SEARCHES, recordCountOf(frame.bytes) >> 2);
+    const hot = ++leaf.searches >= Math.max(MIN_PAGE_SEARCHES, recordCountOf(frame.bytes));
     const limit = Math.min(MAX_ENTRIES, this.pages.settings.bufferPoolSize / POOL_BYTES_PER_ENTRY);
     if (hot && leaf.hashes.length === 0 && this.entryCount < limit) this.hashLeaf(index, hashed, leaf, frame.bytes);
   }

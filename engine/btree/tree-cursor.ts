@@ -17,7 +17,7 @@ export class TreeCursor implements Position, PageWatcher {
   /** With `record`, meaningful only while the cursor is attached. */
   frame!: Frame;
   record = 0;
-  private attached = false;
+  attached = false;
   private savedKey: Field[] | null = null;
   private readonly compact: boolean;
 

@@ -189,7 +189,7 @@ export class TreeEdit {
   /** Squeezes out a page's garbage. Returns where the given record then is. */
   reorganize(frame: Frame, record = infimumOf(this.compact)): number {
     const before = this.records(frame);
-    const heapNos = new Map(before.map((old, at) => [this.heapNo(frame, old), at + 2]));
+    const heapNos = new Map(this.locks.anyOn(frame) ? before.map((old, at) => [this.heapNo(frame, old), at + 2]) : []);
     this.noteResized(frame);
     if (!this.changes.reorganize(frame)) return record;
     this.locks.follow(frame, frame, heapNos);

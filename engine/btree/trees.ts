@@ -1,11 +1,13 @@
 import type { BufferPool } from '../buffer/buffer-pool';
 import type { Frame } from '../buffer/frame';
 import type { Index } from '../dictionary/table';
-import { levelOf } from '../format/index-page';
+import { NO_PAGE, nextPageOf } from '../format/fil-page';
+import { isUserRecord, levelOf } from '../format/index-page';
 import type { Field } from '../format/record';
 import { nextRecord } from '../format/record-header';
 import type { LockSystem } from '../lock/lock-system';
 import type { PageStore } from '../mtr/page-store';
+import { lastRecord } from '../page/index-page-changes';
 import type { Growth } from '../space/segment';
 import { AdaptiveHash } from './adaptive-hash';
 import { changePageBits, roomOf } from './change-buffer/bitmap';
@@ -14,6 +16,7 @@ import { SparePages } from './change-buffer/spare-pages';
 import { collapseRoot } from './remove';
 import { type Position, seek, Stop } from './search';
 import { createTreeSegments, freeTreeSegments, segmentFor } from './segment-source';
+import { TreeCursor } from './tree-cursor';
 import { type PageSource, TreeEdit, type TreeEvent, type TreeServices } from './tree-edit';
 
 /** The B+trees of all tables: their creation, their changes and the two short cuts into them. */
@@ -31,6 +34,9 @@ export class Trees implements TreeServices, PageSource {
   };
   /** Told of each change of shape, from inside its mini-transaction. For the trace. */
   observer: ((event: TreeEvent, index: Index, pageNo: number) => void) | null = null;
+
+  /** On each tree's last leaf, for as long as that stays as it is. */
+  private readonly ends = new WeakMap<Index, TreeCursor>();
 
   /** With `isNew`, the system tablespace has nothing but its header yet, and the change buffer takes its next pages. */
   constructor(
@@ -75,6 +81,22 @@ export class Trees implements TreeServices, PageSource {
     const position = seek(this.pool, index, key, Stop.Below);
     position.record = nextRecord(position.frame.bytes, position.record, index.layout.compact);
     this.hash.noteSearch(index, position.frame);
+    return position;
+  }
+
+  /** The last record at or below a key. Keys mostly arrive in order, so the tree's last leaf is tried first. */
+  seekToInsert(index: Index, key: readonly Field[]): Position {
+    let end = this.ends.get(index);
+    if (end?.attached && nextPageOf(end.frame.bytes) === NO_PAGE) {
+      const frame = this.pool.get(index.space, end.frame.pageNo);
+      const record = lastRecord(frame.bytes, index.layout.compact);
+      if (isUserRecord(record) && index.order.compare(key, key.length, frame.bytes, record) > 0)
+        return { frame, record };
+    }
+    const position = seek(this.pool, index, key, Stop.AtOrBelow);
+    if (nextPageOf(position.frame.bytes) !== NO_PAGE) return position;
+    if (!end) this.ends.set(index, (end = new TreeCursor(this.pool, index)));
+    end.moveTo(position);
     return position;
   }
 

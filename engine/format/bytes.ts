@@ -42,11 +42,14 @@ export function write64(bytes: Uint8Array, at: number, value: number): void {
 }
 
 /** Below this many bytes a loop beats the view that a native copy needs. */
-const SHORT_COPY = 64;
+const SHORT_COPY = 128;
+/** From this many bytes on, a native copy wins where it needs no view. */
+const SHORT_WHOLE_COPY = 24;
 
 /** Copies between ranges that do not overlap. */
 export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): void {
-  if (end - start > SHORT_COPY) to.set(new Uint8Array(from.buffer, from.byteOffset + start, end - start), at);
+  if (end - start === from.length && end > SHORT_WHOLE_COPY) to.set(from, at);
+  else if (end - start > SHORT_COPY) to.set(new Uint8Array(from.buffer, from.byteOffset + start, end - start), at);
   else while (start < end) to[at++] = from[start++];
 }
 

@@ -237,15 +237,16 @@ export function recordSize(shape: RecordShape, tuple: Tuple): number {
   return extraSize(shape, tuple, false, data) + data;
 }
 
-export function encodeRecord(shape: RecordShape, tuple: Tuple, nodePointer = false): RecordImage {
+/** `into` saves an allocation, for an image that is used at once. */
+export function encodeRecord(shape: RecordShape, tuple: Tuple, nodePointer = false, into?: Buffer): RecordImage {
   const data = dataSize(shape, tuple);
   const origin = extraSize(shape, tuple, nodePointer, data);
-  const page = Buffer.allocUnsafe(origin + data);
+  const page = into ?? Buffer.allocUnsafe(origin + data);
   for (let at = 0; at < origin; at++) page[at] = 0;
   page[origin - headerSizeOf(shape.compact)] = tuple.infoBits;
   if (shape.compact) encodeCompact(shape, tuple, nodePointer, page, origin);
   else encodeRedundant(shape, tuple, fitsShortEnds(tuple, data), page, origin);
-  return { page, first: 0, origin, last: page.length };
+  return { page, first: 0, origin, last: origin + data };
 }
 
 function encodeCompact(shape: RecordShape, tuple: Tuple, nodePointer: boolean, page: Buffer, origin: number): void {

@@ -2,7 +2,7 @@
 // own code, so every byte must land where InnoDB puts it: later records name their neighbours by offset.
 import { CorruptionError } from '../common/errors';
 import { copyBytes, read16, write16 } from '../format/bytes';
-import { FIL, FIL_TRAILER_SIZE, PageType } from '../format/fil-page';
+import { FIL, FIL_TRAILER_SIZE, PAGE_SIZE, PageType } from '../format/fil-page';
 import {
   COMPACT_BOUNDS,
   Direction,
@@ -25,6 +25,7 @@ import { balanceGroup, joinGroup, ownerOf, recordBefore, setSlot, slotOfOwner } 
 
 const measured = new RecordFields();
 const copied = new RecordFields();
+const unorganized = Buffer.allocUnsafeSlow(PAGE_SIZE);
 
 function add(page: Buffer, field: number, amount: number): void {
   write16(page, field, read16(page, field) + amount);
@@ -159,11 +160,7 @@ export function forgetInsertDirection(page: Buffer): void {
 }
 
 /** Rewrites the records in key order, without garbage. `before` receives the page as it was. */
-export function reorganizePage(
-  page: Buffer,
-  shape: RecordShape,
-  before: Buffer = Buffer.allocUnsafe(page.length),
-): void {
+export function reorganizePage(page: Buffer, shape: RecordShape, before: Buffer = unorganized): void {
   const { compact } = shape;
   before.set(page);
   createIndexPage(page, compact);

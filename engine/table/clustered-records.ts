@@ -7,11 +7,14 @@ import { find, type Position } from '../btree/search';
 import type { TreeEdit } from '../btree/tree-edit';
 import { invariant } from '../common/errors';
 import type { Table } from '../dictionary/table';
+import { PAGE_SIZE } from '../format/fil-page';
 import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag } from '../format/overflow';
 import { encodeRecord, type Field, RecordFields, type Tuple } from '../format/record';
 import type { FieldChange } from '../page/record-changes';
 import type { RowServices } from './row-services';
 import { stampOf } from './row-version';
+
+const newRecord = Buffer.allocUnsafeSlow(PAGE_SIZE);
 
 export function findRow({ pages }: RowServices, table: Table, key: readonly Field[]): Position {
   const position = find(pages.pool, table.clustered, key);
@@ -31,7 +34,7 @@ function pointerIn(services: RowServices, table: Table, key: readonly Field[], p
 
 /** Inserts a leaf record of any index, into a gap that may be locked. */
 export function insertLeafRecord(edit: TreeEdit, after: Position, tuple: Tuple): Position {
-  const inserted = insertAfter(edit, after, encodeRecord(edit.index.layout, tuple));
+  const inserted = insertAfter(edit, after, encodeRecord(edit.index.layout, tuple, false, newRecord));
   const { frame, record } = inserted;
   if (edit.locks.anyOn(frame))
     edit.locks.splitGap(frame, edit.heapNo(frame, record), edit.heapNo(frame, edit.next(frame, record)));

@@ -1,6 +1,6 @@
 // A transaction's changes to clustered records: the undo record first, then the change that points to it.
 import { cutToFit } from '../btree/overflow';
-import { isAtKey, type Position, seek, Stop } from '../btree/search';
+import { isAtKey, type Position } from '../btree/search';
 import type { Table } from '../dictionary/table';
 import type { Field, Tuple } from '../format/record';
 import { isDeleteMarked } from '../format/record-header';
@@ -21,10 +21,13 @@ import {
   type RowVersion,
   sameValue,
   setStamp,
+  stampFields,
   stampOf,
 } from './row-version';
 
 const NO_FIELDS: UndoField[] = [];
+/** A new stamp goes into its page at once, so all can share these. */
+const NEW_STAMP = stampFields();
 
 function oldValue({ pages }: RowServices, table: Table, old: RowVersion, position: number): UndoField {
   const field: UndoField = { position, value: old.fields[position], external: old.external.includes(position) };
@@ -117,7 +120,7 @@ export function updateRecord(
   // An unchanged value that is pushed out counts as changed, so undo has it if a crash comes before its pages.
   const changes = differences(table, old, next);
   services.trees.edit(table.clustered, position.frame, (edit) => {
-    setStamp(table, next, logOldVersion(services, trx, table, old, changes, changesIndexes));
+    setStamp(table, next, logOldVersion(services, trx, table, old, changes, changesIndexes), NEW_STAMP);
     overwriteRow(edit, position, next, changes);
   });
   if (overflow.length > 0) storeOverflow(services, table, keyOfVersion(table, next), overflow);
@@ -139,7 +142,7 @@ export function markRecordDeleted(
 export function tryInsertRecord(services: RowServices, trx: Transaction, table: Table, row: Tuple): boolean {
   const index = table.clustered;
   const key = keyOfVersion(table, row);
-  const position = seek(services.pages.pool, index, key, Stop.AtOrBelow);
+  const position = services.trees.seekToInsert(index, key);
   const { frame, record } = position;
   if (isAtKey(index, position, key)) {
     if (
@@ -158,7 +161,7 @@ export function tryInsertRecord(services: RowServices, trx: Transaction, table: 
   if (!overflow) throw rowTooBig(index);
   if (!mayInsertAfter(services, trx, index, position)) return false;
   services.trees.edit(index, frame, (edit) => {
-    setStamp(table, stored, logInsert(services, trx, table, key));
+    setStamp(table, stored, logInsert(services, trx, table, key), NEW_STAMP);
     insertLeafRecord(edit, position, stored);
   });
   storeOverflow(services, table, key, overflow);

@@ -6,6 +6,8 @@ import type { TreeEdit } from '../btree/tree-edit';
 import { invariant } from '../common/errors';
 import { PAUSE, type Steps } from '../common/steps';
 import type { Index } from '../dictionary/table';
+import { copyBytes } from '../format/bytes';
+import { PAGE_SIZE } from '../format/fil-page';
 import { isUserRecord } from '../format/index-page';
 import { encodeRecord, type Field, RecordFields, type RecordImage, tupleOf } from '../format/record';
 import type { Transaction } from '../trx/transaction';
@@ -24,11 +26,23 @@ function* sortEntries(services: RowServices, trx: Transaction, index: Index, sor
   const positions = layout.fields.map(({ column }) => clustered.positionOfColumn[column]);
   const needed = Math.max(...positions) + 1;
   const located = new RecordFields();
+  // Each entry is encoded at once, so it and its fixed-length fields are reused.
+  const fields: Field[] = [];
+  const buffers = layout.fields.map(({ fixedLength, prefixLength }) =>
+    fixedLength > 0 && prefixLength === 0 ? Buffer.alloc(fixedLength) : null,
+  );
+  const image = Buffer.alloc(PAGE_SIZE);
   const cursor = new TreeCursor(pool, clustered);
   const entryAt = ({ frame, record }: Position): Field[] | null => {
     located.parse(frame.bytes, record, clustered.layout, needed);
     if (located.anyExternal) return entryOf(pool, index, readVersion(table, frame.bytes, record));
-    return positions.map((position, field) => cutToField(index, field, located.copy(position)));
+    for (let field = 0; field < positions.length; field++) {
+      const position = positions[field];
+      const buffer = buffers[field];
+      if (!buffer || located.isNull(position)) fields[field] = cutToField(index, field, located.copy(position));
+      else copyBytes(frame.bytes, located.start(position), located.end(position), (fields[field] = buffer), 0);
+    }
+    return fields;
   };
   try {
     cursor.moveTo(seekEdge(pool, clustered, 'first'));
@@ -37,7 +51,7 @@ function* sortEntries(services: RowServices, trx: Transaction, index: Index, sor
         const entry = entryAt(cursor);
         invariant(entry, 'a live row has all its values');
         checkEntrySize(index, entry);
-        sorter.add(encodeRecord(layout, tupleOf(entry)));
+        sorter.add(encodeRecord(layout, tupleOf(entry), false, image));
       }
       if (services.slice.isOver(2)) yield PAUSE;
       trx.throwIfInterrupted();

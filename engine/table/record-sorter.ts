@@ -1,4 +1,5 @@
 import { PAUSE, type Steps } from '../common/steps';
+import type { KeyOrder } from '../dictionary/key-order';
 import type { Index } from '../dictionary/table';
 import { ByteWriter } from '../format/byte-stream';
 import { read16 } from '../format/bytes';
@@ -27,10 +28,14 @@ class RunReader implements RecordImage {
   first = 0;
   origin = 0;
   last = 0;
+  rank = 0;
   private filled = 0;
   private position = 0;
 
-  constructor(readonly file: SpillFile) {}
+  constructor(
+    private readonly file: SpillFile,
+    private readonly order: KeyOrder,
+  ) {}
 
   next(): boolean {
     const { page, file } = this;
@@ -47,6 +52,7 @@ class RunReader implements RecordImage {
     this.first = at + FRAME_SIZE;
     this.origin = this.first + read16(page, at + 2);
     this.last = this.first + read16(page, at);
+    this.rank = this.order.rank(page, this.origin);
     return true;
   }
 }
@@ -60,7 +66,7 @@ export class RunMerger {
     private readonly index: Index,
     runs: readonly SpillFile[],
   ) {
-    this.readers = runs.map((run) => new RunReader(run)).filter((reader) => reader.next());
+    this.readers = runs.map((run) => new RunReader(run, index.order)).filter((reader) => reader.next());
     this.readers.sort((a, b) => this.compare(a, b));
   }
 
@@ -82,7 +88,8 @@ export class RunMerger {
     readers[at] = moved;
   }
 
-  private compare(a: RecordImage, b: RecordImage): number {
+  private compare(a: RunReader, b: RunReader): number {
+    if (a.rank !== b.rank) return a.rank - b.rank;
     return this.index.order.compareRecords(a.page, a.origin, b.page, b.origin, this.index.layout.keyFieldCount);
   }
 }
@@ -90,6 +97,7 @@ export class RunMerger {
 /** Sorts any number of an index's records, by merging runs that it keeps in the temporary tablespace. */
 export class RecordSorter {
   private readonly pending = new ByteWriter();
+  private readonly output = new ByteWriter();
   private starts: number[] = [];
   private readonly runs: SpillFile[] = [];
 
@@ -110,11 +118,11 @@ export class RecordSorter {
       const merger = new RunMerger(this.index, this.runs.slice(0, MERGE_WIDTH));
       const run = this.newRun();
       for (let record; (record = merger.current); merger.advance()) {
-        appendRecord(this.pending, record);
-        if (this.pending.length >= BLOCK_BYTES) this.drain(this.pending, run);
+        appendRecord(this.output, record);
+        if (this.output.length >= BLOCK_BYTES) this.drain(this.output, run);
         if (this.services.slice.isOver()) yield PAUSE;
       }
-      this.drain(this.pending, run);
+      this.drain(this.output, run);
       for (const merged of this.runs.splice(0, MERGE_WIDTH)) merged.free();
     }
     return new RunMerger(this.index, this.runs);
@@ -135,14 +143,31 @@ export class RecordSorter {
     writer.length = 0;
   }
 
-  private writeRun(): void {
-    const { buffer, length } = this.pending;
+  /** Sorts natively by rank, with each record's number in the low digits, and compares records only on a tie. */
+  private sortedStarts(): number[] {
+    const { starts } = this;
+    const { buffer } = this.pending;
     const { order, layout } = this.index;
     const originOf = (start: number): number => start + FRAME_SIZE + read16(buffer, start + 2);
-    this.starts.sort((a, b) => order.compareRecords(buffer, originOf(a), buffer, originOf(b), layout.keyFieldCount));
-    const sorted = new ByteWriter(length);
-    for (const start of this.starts) sorted.bytes(buffer, start, start + FRAME_SIZE + read16(buffer, start));
-    this.drain(sorted, this.newRun());
+    const compare = (a: number, b: number): number =>
+      order.compareRecords(buffer, originOf(a), buffer, originOf(b), layout.keyFieldCount);
+    const ranked = new Float64Array(starts.length);
+    for (let at = 0; at < starts.length; at++) ranked[at] = order.rank(buffer, originOf(starts[at])) * RUN_RECORDS + at;
+    ranked.sort();
+    const sorted: number[] = [];
+    for (let first = 0, end = 0; first < ranked.length; first = end) {
+      const base = Math.floor(ranked[first] / RUN_RECORDS) * RUN_RECORDS;
+      while (end < ranked.length && ranked[end] - base < RUN_RECORDS) sorted.push(starts[ranked[end++] - base]);
+      if (end - first > 1) for (const start of sorted.splice(first).sort(compare)) sorted.push(start);
+    }
+    return sorted;
+  }
+
+  private writeRun(): void {
+    const { buffer } = this.pending;
+    for (const start of this.sortedStarts())
+      this.output.bytes(buffer, start, start + FRAME_SIZE + read16(buffer, start));
+    this.drain(this.output, this.newRun());
     this.starts = [];
     this.pending.length = 0;
   }

@@ -46,9 +46,17 @@ export function stampOf(table: Table, { fields }: Tuple): VersionStamp {
   };
 }
 
-export function setStamp(table: Table, { fields }: Tuple, { trxId, rollPointer }: VersionStamp): void {
-  write48((fields[table.trxIdPosition] = Buffer.allocUnsafe(TRX_ID_SIZE)), 0, trxId);
-  writeRollPointer((fields[table.trxIdPosition + 1] = Buffer.allocUnsafe(ROLL_POINTER_SIZE)), 0, rollPointer);
+/** Room for DB_TRX_ID and DB_ROLL_PTR. */
+export const stampFields = (): Buffer[] => [Buffer.allocUnsafe(TRX_ID_SIZE), Buffer.allocUnsafe(ROLL_POINTER_SIZE)];
+
+export function setStamp(
+  table: Table,
+  { fields }: Tuple,
+  { trxId, rollPointer }: VersionStamp,
+  into = stampFields(),
+): void {
+  write48((fields[table.trxIdPosition] = into[0]), 0, trxId);
+  writeRollPointer((fields[table.trxIdPosition + 1] = into[1]), 0, rollPointer);
 }
 
 /** A copy with some fields replaced. */

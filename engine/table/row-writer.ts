@@ -6,7 +6,7 @@ import type { ForeignKey, Index, Table } from '../dictionary/table';
 import { write48 } from '../format/bytes';
 import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag, readOverflowPointer } from '../format/overflow';
 import { type Field, tupleOf } from '../format/record';
-import { ROLL_POINTER_SIZE, ROW_ID_SIZE, TRX_ID_SIZE } from '../format/system-columns';
+import { ROW_ID_SIZE } from '../format/system-columns';
 import type { UndoField } from '../format/undo-record';
 import type { Transaction } from '../trx/transaction';
 import { setOverflowOwnership } from './clustered-records';
@@ -22,13 +22,14 @@ import {
   type RowVersion,
   sameEntryBytes,
   sameValue,
+  stampFields,
   withFields,
 } from './row-version';
 import { tryInsertEntry, tryMarkEntry } from './secondary-writes';
 
 const MAX_CASCADE_DEPTH = 15;
 /** They take the room of DB_TRX_ID and DB_ROLL_PTR until the undo record is written. */
-const UNSTAMPED = [Buffer.alloc(TRX_ID_SIZE), Buffer.alloc(ROLL_POINTER_SIZE)];
+const UNSTAMPED = stampFields();
 
 /** How a change came about through foreign keys. */
 interface Cascade {
