@@ -13,6 +13,7 @@
 -- In mode 1, the default, COMMIT waits for the disk. The row survives a power cut.
 -- [zh] 默认的模式 1 下，COMMIT 会等待日志落盘。即使断电，这一行也还在。
 -- @pause flush
+-- @pause checkpoint
 /* A */ SET GLOBAL innodb_flush_log_at_trx_commit = 1;
 /* A */ INSERT INTO receipt VALUES (1, 'mode 1, power cut');
 -- > 1 row affected
@@ -27,6 +28,7 @@
 -- [zh] 模式 2 下，COMMIT 把日志交给操作系统就返回，不再等待。如果只是引擎进程死掉，操作系统仍会把它写下去，这一行
 -- 得以保留。
 -- @pause flush
+-- @pause checkpoint
 /* A */ SET GLOBAL innodb_flush_log_at_trx_commit = 2;
 /* A */ INSERT INTO receipt VALUES (2, 'mode 2, kill');
 -- > 1 row affected
@@ -40,6 +42,7 @@
 -- A power cut takes the system's cache with it. Row 3 was acknowledged, and is gone.
 -- [zh] 断电则会连操作系统的缓存一起带走。第 3 行已经确认提交，却丢失了。
 -- @pause flush
+-- @pause checkpoint
 /* A */ SET GLOBAL innodb_flush_log_at_trx_commit = 2;
 /* A */ INSERT INTO receipt VALUES (3, 'mode 2, power cut');
 -- > 1 row affected
@@ -54,6 +57,7 @@
 -- lags behind the current one.
 -- [zh] 模式 0 下，COMMIT 时日志甚至不会离开引擎。看看底部的横条：提交已经返回，已刷盘的 LSN 却落后于当前 LSN。
 -- @pause flush
+-- @pause checkpoint
 /* A */ SET GLOBAL innodb_flush_log_at_trx_commit = 0;
 /* A */ INSERT INTO receipt VALUES (4, 'mode 0, kill');
 -- > 1 row affected

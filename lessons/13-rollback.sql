@@ -6,6 +6,7 @@
 -- [zh] InnoDB 立即修改数据行，并不等到 COMMIT。为了能够撤销，它在每次修改之前先写一条 undo 记录。插入的 undo 记录
 -- 只包含主键：足以找到这一行并将其删除。
 /* A */ CREATE TABLE gear (id INT PRIMARY KEY, name VARCHAR(20), kind VARCHAR(20), KEY (name));
+-- @pause flush
 /* A */ BEGIN;
 /* A */ INSERT INTO gear VALUES (1, 'tent', 'shelter'), (2, 'stove', 'cooking');
 -- > 2 rows affected

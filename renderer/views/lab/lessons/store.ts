@@ -10,6 +10,7 @@ import { useNavigation } from '../../../shared/navigation';
 import { useLive } from '../../../shared/use-live';
 import { useConsole } from '../../console/store';
 import { chaptersOf } from './chapters';
+import { t } from './messages';
 
 const api = areaClient<typeof lessonsArea>('lessons');
 /** As in engine/scenario/scenario.ts. */
@@ -84,6 +85,8 @@ export const useLessons = defineStore('lessons', () => {
   /** A lesson opens with its first chapter played; a replay, with its tables made. */
   function start(begin: () => Promise<void>): Promise<void> {
     return exclusively(async () => {
+      const unfinished = consoles.connections?.find(({ inTransaction }) => inTransaction);
+      if (unfinished && !host.status.scratch) throw new Error(t('openTransaction', { name: unfinished.name }));
       await begin();
       await refresh();
       if (!playback.value) return;
