@@ -4,6 +4,8 @@ import type { Random } from '../../engine/io/random';
 import type { DiskOperation } from '../../engine/io/simulated-disk';
 import type { Tally } from './tally';
 
+const syncsLog = ({ action, path }: DiskOperation) => action === 'sync' && path.startsWith('ib_logfile');
+
 /** Decides when and how each run of the engine ends. */
 export class Faults {
   /** How the current run has ended. */
@@ -33,7 +35,8 @@ export class Faults {
     const { random } = this;
     const kind = random.next();
     const range = random.pick([30, 300]);
-    if (kind < 0.45) this.atOperation(range, () => this.crash());
+    if (kind < 0.15) this.atOperation(20, () => this.crash(), syncsLog);
+    else if (kind < 0.45) this.atOperation(range, () => this.crash());
     else if (kind < 0.55)
       this.atOperation(
         12,

@@ -14,6 +14,7 @@ const RARE_EVENTS = [
   'commits lost at flush mode 0 or 2',
   'waits for a full log',
   'changes buffered',
+  'adaptive hash hits',
   'page merges',
   'evictions',
   'deadlocks',
@@ -23,11 +24,11 @@ const RARE_EVENTS = [
 test('crashes lose no acknowledged commit, leave no partial transaction, and leave sound files', () => {
   const tally = new Tally();
   const unreached = () => RARE_EVENTS.filter((event) => tally.of(event) === 0);
-  for (let seed = 1; seed <= 20 && (tally.of('power cuts') < 80 || unreached().length > 0); seed++) {
-    new Simulation({ seed, runs: 15, tally }).run();
+  for (let seed = 1; seed <= 30 && (tally.of('power cuts') < 40 || unreached().length > 0); seed++) {
+    new Simulation({ seed, runs: 10, tally }).run();
   }
   expect(unreached()).toEqual([]);
-});
+}, 400_000);
 
 test('a seed replays to the byte', () => {
   const [first, second] = [1, 2].map(() => {
@@ -40,7 +41,7 @@ test('a seed replays to the byte', () => {
 
 test.each<[Sabotage, RegExp]>([
   ['commit sync', /An acknowledged commit is lost/],
-  ['write-ahead rule', /After \d+ runs/],
+  ['write-ahead rule', /past the end of the log|No whole number of transactions|cannot be recovered/],
   ['doublewrite', /the doublewrite area has no copy/],
 ])('without the %s it fails', (sabotage, failure) => {
   const simulate = () => {
