@@ -1,13 +1,23 @@
 <script setup lang="ts">
-import { computed, useId, useTemplateRef } from 'vue';
+import { computed, shallowRef, useId, useTemplateRef, watch } from 'vue';
 import type { PageView } from '../../../engine/inspect/page-view';
 import type { Part } from '../../../engine/inspect/parts/part';
 import { formatBytes } from '../format';
 import { PAGE_KINDS } from '../page-kinds';
-import { arrowBetween, type Block, layOutDiagram, ROW_HEIGHT, widestPiece } from './diagram-layout';
+import {
+  arrowBetween,
+  type Block,
+  cornerOf,
+  labelOf,
+  layOutDiagram,
+  outlineOf,
+  type Piece,
+  ROW_HEIGHT,
+  widestPiece,
+} from './diagram-layout';
 import { partTitle } from './glossary/glossary';
 import { t } from './messages';
-import { type ByteRange, covers, fitText, overlaps, pathAt, textWidth, toneColour } from './parts';
+import { type ByteRange, covers, overlaps, pathAt, toneColour } from './parts';
 import { useSize } from './use-size';
 
 /** With more records than this, only the selected one's links are drawn. */
@@ -26,33 +36,44 @@ const blockAt = (offset: number): Block | undefined => layout.value.blocks.find(
 const selected = computed(() => blockAt(props.offset ?? -1));
 const colourOf = ({ tone }: Pick<Block, 'tone'>): string => toneColour(tone, PAGE_KINDS[props.page.kind].colour);
 
-const whole = (text: string, width: number): string => (textWidth(text) <= width ? text : '');
+// A page may have over a thousand records, so all blocks of a tone are one path.
+const shapes = computed(() => {
+  const { blocks } = layout.value;
+  const owners = new Set(props.page.index?.records.filter(({ owned }) => owned > 0).map(({ start }) => start));
+  const changed = blocks.filter(({ part }) => props.changed?.some((range) => overlaps(range, part)));
+  return {
+    bodies: [...new Set(blocks.map(({ tone }) => tone))].map((tone) => ({
+      tone,
+      path: outlineOf(blocks.filter((block) => block.tone === tone)),
+    })),
+    owners: blocks
+      .filter(({ part }) => owners.has(part.start))
+      .map(cornerOf)
+      .join(''),
+    changed: outlineOf(changed, ROW_HEIGHT, 3),
+    labels: blocks.flatMap((block) => labelOf(block, props.page.index === null) ?? []),
+  };
+});
 
-/** The first few characters of a key seldom tell it from its neighbours. */
-function labelFor(text: string, width: number): string {
-  const fitted = fitText(text, width);
-  return fitted === text || fitted.length > 5 ? fitted : '';
+const hovered = shallowRef<Block>();
+watch(layout, () => (hovered.value = undefined));
+const hint = computed(() => {
+  const part = hovered.value?.part;
+  return part ? `${partTitle(part)} ${part.label ?? ''} · ${formatBytes(part.end - part.start)} @${part.start}` : '';
+});
+
+function blockUnder({ clientX, clientY, currentTarget }: MouseEvent): Block | undefined {
+  const { left, top } = (currentTarget as Element).getBoundingClientRect();
+  const [x, y] = [clientX - left, clientY - top];
+  const holds = (piece: Piece): boolean =>
+    x >= piece.x && x < piece.x + piece.width && y >= piece.y && y < piece.y + ROW_HEIGHT;
+  return layout.value.blocks.find(({ pieces }) => pieces.some(holds));
 }
 
-const drawn = computed(() => {
-  const owners = new Set(props.page.index?.records.filter(({ owned }) => owned > 0).map(({ start }) => start));
-  return layout.value.blocks.map((block) => {
-    const { part, tone, text } = block;
-    const bytes = formatBytes(part.end - part.start);
-    const home = widestPiece(block);
-    return {
-      ...block,
-      home,
-      colour: colourOf(block),
-      label:
-        (props.page.index || !part.label ? '' : whole(`${partTitle(part)} ${text}`, home.width - 4)) ||
-        labelFor(tone === 'free' || part.end - part.start > 2000 ? `${text} · ${bytes}` : text, home.width - 4),
-      hint: `${partTitle(part)} ${part.label ?? ''} · ${bytes} @${part.start}`,
-      owner: owners.has(part.start) && part.name !== 'directorySlot',
-      isChanged: props.changed?.some((range) => overlaps(range, part)),
-    };
-  });
-});
+function onClick(event: MouseEvent): void {
+  const block = blockUnder(event);
+  if (block) emit('pick', block.part);
+}
 
 const arrows = computed(() => {
   const { records = [], garbage = [] } = props.page.index ?? {};
@@ -93,6 +114,9 @@ function step(by: number): void {
       role="group"
       tabindex="0"
       :aria-label="t('diagram')"
+      @click="onClick"
+      @mousemove="hovered = blockUnder($event)"
+      @mouseleave="hovered = undefined"
       @keydown.left.exact.prevent="step(-1)"
       @keydown.right.exact.prevent="step(1)"
     >
@@ -113,38 +137,18 @@ function step(by: number): void {
           <path d="M0 0 6 3 0 6z" fill="context-stroke" />
         </marker>
       </defs>
+      <title>{{ hint }}</title>
       <g transform="translate(1)">
-        <g
-          v-for="block in drawn"
-          :key="block.part.start"
-          class="block"
-          :class="block.tone"
-          :style="{ '--colour': block.colour }"
-          :data-start="block.part.start"
-          @click="emit('pick', block.part)"
-        >
-          <title>{{ block.hint }}</title>
-          <template v-for="({ x, y, width }, at) in block.pieces" :key="at">
-            <rect class="body" :x="x" :y="y" :width="Math.max(width - 1, 0.8)" :height="ROW_HEIGHT" rx="2" />
-            <rect
-              v-if="block.tone === 'garbage'"
-              :x="x"
-              :y="y"
-              :width="width"
-              :height="ROW_HEIGHT"
-              :fill="`url(#${id}-hatch)`"
-            />
-            <rect v-if="block.isChanged" class="changed" :x="x" :y="y + ROW_HEIGHT" :width="width" height="3" />
-          </template>
-          <path
-            v-if="block.owner"
-            class="owner"
-            :d="`M${block.home.x + block.home.width - 1} ${block.home.y + ROW_HEIGHT}h-6l6-6z`"
-          />
-          <text v-if="block.label" :x="block.home.x + block.home.width / 2" :y="block.home.y + 14">
-            {{ block.label }}
-          </text>
-        </g>
+        <template v-for="{ tone, path } in shapes.bodies" :key="tone">
+          <path class="body" :class="tone" :style="{ '--colour': colourOf({ tone }) }" :d="path" />
+          <path v-if="tone === 'garbage'" :d="path" :fill="`url(#${id}-hatch)`" />
+        </template>
+        <path class="owner" :d="shapes.owners" />
+        <path class="changed" :d="shapes.changed" />
+        <path v-if="hovered" class="hovered" :d="outlineOf([hovered])" />
+        <text v-for="{ x, y, text, tone } in shapes.labels" :key="`${x} ${y}`" :class="tone" :x="x" :y="y">
+          {{ text }}
+        </text>
         <path
           v-for="(arrow, at) in arrows"
           :key="at"
@@ -153,16 +157,7 @@ function step(by: number): void {
           :d="arrow.path"
           :marker-end="`url(#${id}-tip)`"
         />
-        <rect
-          v-for="({ x, y, width }, at) in selected?.pieces"
-          :key="at"
-          class="selection"
-          :x="x"
-          :y="y"
-          :width="Math.max(width - 1, 2)"
-          :height="ROW_HEIGHT"
-          rx="2"
-        />
+        <path v-if="selected" class="selection" :d="outlineOf([selected])" />
       </g>
     </svg>
     <div v-if="!bare" class="row scale faint" aria-hidden="true">
@@ -186,22 +181,19 @@ function step(by: number): void {
 }
 svg {
   display: block;
-}
-.block {
   cursor: pointer;
 }
 .body {
   fill: color-mix(in srgb, var(--colour) 26%, var(--surface));
 }
-.block:hover .body {
-  fill: color-mix(in srgb, var(--colour) 45%, var(--surface));
+.hovered {
+  fill: var(--hover);
 }
-.free .body,
-.free:hover .body {
+.body.free {
   fill: var(--surface-chrome);
   stroke: var(--border);
 }
-.garbage .body {
+.body.garbage {
   fill: var(--surface-chrome);
 }
 .hatch {
@@ -213,10 +205,10 @@ text {
   font: 11px var(--font-mono);
   text-anchor: middle;
 }
-.free text {
+text.free {
   fill: var(--text-faint);
 }
-.marked text {
+text.marked {
   text-decoration: line-through;
 }
 .owner {

@@ -1,29 +1,65 @@
 <script setup lang="ts">
-import { computed, useTemplateRef, watch } from 'vue';
+import { computed, ref, useTemplateRef, watch, watchEffect } from 'vue';
 import type { IndexPageView, RecordView } from '../../../engine/inspect/parts/index-parts';
 import { t } from './messages';
 import { covers } from './parts';
+
+const GROUPS_DRAWN = 32;
+const GARBAGE_GROUP = 16;
 
 /** An index page's records in key order, boxed by directory group, and then its garbage list. */
 const props = defineProps<{ index: IndexPageView; offset?: number | null; compared?: readonly number[] }>();
 const emit = defineEmits<{ pick: [record: RecordView] }>();
 const list = useTemplateRef('list');
 
-const groups = computed(() => {
+/** A slot of null is the garbage list. */
+const allGroups = computed(() => {
   const { records, garbage, slots } = props.index;
-  const found: { title: string; hint?: string; garbage?: boolean; records: RecordView[] }[] = [];
+  const slotOf = new Map(slots.map((origin, slot) => [origin, slot]));
+  const found: { slot: number | '?' | null; records: RecordView[] }[] = [];
   let members: RecordView[] = [];
   for (const record of records) {
     members.push(record);
     if (record.owned === 0 && record !== records.at(-1)) continue;
-    const slot = slots.indexOf(record.origin);
-    found.push({ title: t('slot', { n: slot < 0 ? '?' : slot }), hint: t('owns', { slot, n: record.owned }), records: members });
+    found.push({ slot: slotOf.get(record.origin) ?? '?', records: members });
     members = [];
   }
-  return garbage.length > 0 ? [...found, { title: t('garbageList'), garbage: true, records: garbage }] : found;
+  for (let at = 0; at < garbage.length; at += GARBAGE_GROUP)
+    found.push({ slot: null, records: garbage.slice(at, at + GARBAGE_GROUP) });
+  return found;
 });
-const inOrder = computed(() => groups.value.flatMap((group) => group.records));
+const inOrder = computed(() => allGroups.value.flatMap((group) => group.records));
 const selected = computed(() => inOrder.value.find((record) => covers(record, props.offset ?? -1)));
+
+// Only a stretch of a crowded page is drawn at first: the one around the selection.
+const first = ref(0);
+const last = ref(GROUPS_DRAWN);
+watchEffect(() => {
+  const at = Math.max(
+    0,
+    allGroups.value.findIndex(({ records }) => records.some((record) => record === selected.value)),
+  );
+  const { length } = allGroups.value;
+  if (first.value < length && (!selected.value || (at >= first.value && at < last.value))) return;
+  first.value = Math.max(0, Math.min(at - GROUPS_DRAWN / 2, length - GROUPS_DRAWN));
+  last.value = first.value + GROUPS_DRAWN;
+});
+const groups = computed(() =>
+  allGroups.value.slice(first.value, last.value).map(({ slot, records }) => ({
+    records,
+    garbage: slot === null,
+    title: slot === null ? t('garbageList') : t('slot', { n: slot }),
+    hint: slot === null ? undefined : t('owns', { slot, n: records[records.length - 1].owned }),
+  })),
+);
+const countIn = (from: number, to?: number): number =>
+  allGroups.value.slice(from, to).reduce((sum, { records }) => sum + records.length, 0);
+
+function onScroll(): void {
+  const box = list.value;
+  if (box && box.scrollTop + 2 * box.clientHeight > box.scrollHeight && last.value < allGroups.value.length)
+    last.value += GROUPS_DRAWN;
+}
 
 function step(by: number): void {
   const next = inOrder.value[selected.value ? inOrder.value.indexOf(selected.value) + by : 0];
@@ -47,13 +83,28 @@ watch(
     :aria-label="t('chain')"
     @keydown.left.exact.prevent="step(-1)"
     @keydown.right.exact.prevent="step(1)"
+    @scroll="onScroll"
   >
-    <div v-for="(group, at) in groups" :key="at" class="group" :class="{ garbage: group.garbage }" role="group" :aria-label="group.title">
+    <span v-if="first > 0" class="link more" aria-hidden="true" @click="first = Math.max(0, first - GROUPS_DRAWN)"
+      >+{{ countIn(0, first) }}</span
+    >
+    <div
+      v-for="(group, at) in groups"
+      :key="at"
+      class="group"
+      :class="{ garbage: group.garbage }"
+      role="group"
+      :aria-label="group.title"
+    >
       <span
         v-for="record in group.records"
         :key="record.origin"
         class="record mono ellipsis"
-        :class="{ deleted: record.deleted && !group.garbage, fixed: record.heapNo < 2, compared: compared?.includes(record.origin) }"
+        :class="{
+          deleted: record.deleted && !group.garbage,
+          fixed: record.heapNo < 2,
+          compared: compared?.includes(record.origin),
+        }"
         role="option"
         :aria-selected="record === selected"
         :title="`${record.key} · heap_no ${record.heapNo} · @${record.origin}${record.deleted ? ` · ${t('deleteMarked')}` : ''}`"
@@ -62,6 +113,9 @@ watch(
       >
       <span class="title" :title="group.hint">{{ group.title }}</span>
     </div>
+    <span v-if="last < allGroups.length" class="link more" aria-hidden="true" @click="last += GROUPS_DRAWN"
+      >+{{ countIn(last) }}</span
+    >
   </div>
 </template>
 
@@ -82,6 +136,10 @@ watch(
   padding: 2px 0 2px 2px;
   border: 1px solid color-mix(in srgb, var(--yellow) 45%, var(--surface));
   border-radius: 4px;
+}
+.more {
+  padding: 2px 4px;
+  cursor: pointer;
 }
 .title {
   padding: 0 5px 0 3px;

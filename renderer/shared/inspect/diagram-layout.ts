@@ -1,7 +1,8 @@
 // Lays a page's parts along lines, as words in a paragraph. Free room is squeezed, so that what is there can be seen.
 import type { Part, Tone } from '../../../engine/inspect/parts/part';
+import { formatBytes } from '../format';
 import { partTitle } from './glossary/glossary';
-import { textWidth } from './parts';
+import { fitText, textWidth } from './parts';
 
 export const ROW_HEIGHT = 20;
 export const ROW_PITCH = 29;
@@ -9,6 +10,9 @@ const ROWS = { least: 3, most: 6 };
 const FEW_ROWS = { least: 2, most: 3 };
 const MAX_PIXELS_PER_BYTE = 1.6;
 const LEAST_WIDTH = 2;
+const LEAST_LABELLED = 11;
+/** A block of more bytes says how many. */
+const SIZED_FROM = 2000;
 const GAP_WIDTH = 24;
 const MAIN_GAP_WIDTH = 150;
 /** A gap of fewer bytes is drawn to the scale of its neighbours. */
@@ -60,7 +64,7 @@ function widthsOf(blocks: Unplaced[], lineWidth: number, rows: typeof ROWS): num
     blocks.map((block, i) => (block.tone === 'free' ? least[i] : Math.max(least[i], scale * sizeOf(block))));
   const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
   let scale = MAX_PIXELS_PER_BYTE;
-  while (scale > 0.01 && total(at(scale)) > rows.most * lineWidth) scale *= 0.97;
+  while (scale > 0.01 && total(at(scale)) > rows.most * lineWidth) scale *= 0.93;
   const widths = at(scale);
   const whole = Math.max(rows.least, Math.ceil(total(widths) / lineWidth)) * lineWidth;
   if (!mainGap) return widths.map((width) => (width * whole) / total(widths));
@@ -68,7 +72,11 @@ function widthsOf(blocks: Unplaced[], lineWidth: number, rows: typeof ROWS): num
   return widths;
 }
 
-export function layOutDiagram(parts: readonly Part[], lineWidth: number, low = false): { blocks: Block[]; height: number } {
+export function layOutDiagram(
+  parts: readonly Part[],
+  lineWidth: number,
+  low = false,
+): { blocks: Block[]; height: number } {
   const unplaced = blocksOf(parts);
   const widths = widthsOf(unplaced, lineWidth, low ? FEW_ROWS : ROWS);
   let at = 0;
@@ -98,4 +106,32 @@ export function arrowBetween(from: Block, to: Block): string {
   const [ay, by] = b.y > a.y ? [a.y + ROW_HEIGHT, b.y] : [a.y, b.y + ROW_HEIGHT];
   const middle = (ay + by) / 2;
   return `M${ax} ${ay}C${ax} ${middle} ${bx} ${middle} ${bx} ${by}`;
+}
+
+/** An SVG path of the blocks, or of a band of some height so far down them. */
+export function outlineOf(blocks: readonly Block[], down = 0, height = ROW_HEIGHT): string {
+  const box = ({ x, y, width }: Piece): string => {
+    const drawn = Math.max(width - 1, 0.8).toFixed(1);
+    return `M${x.toFixed(1)} ${y + down}h${drawn}v${height}h-${drawn}z`;
+  };
+  return blocks.map(({ pieces }) => pieces.map(box).join('')).join('');
+}
+
+export function cornerOf(block: Block): string {
+  const { x, y, width } = widestPiece(block);
+  const side = Math.min(6, Math.max(width - 1, 2)).toFixed(1);
+  return `M${(x + width - 1).toFixed(1)} ${y + ROW_HEIGHT}h-${side}l${side}-${side}z`;
+}
+
+/** Null where nothing useful fits: the first few characters of a key seldom tell it from its neighbours. */
+export function labelOf(block: Block, titled: boolean): { x: number; y: number; text: string; tone: Tone } | null {
+  const { part, tone } = block;
+  const { x, y, width } = widestPiece(block);
+  if (width < LEAST_LABELLED) return null;
+  const sized =
+    tone === 'free' || sizeOf(block) > SIZED_FROM ? `${block.text} · ${formatBytes(sizeOf(block))}` : block.text;
+  const wanted = [titled && part.label ? `${partTitle(part)} ${sized}` : sized, sized, block.text];
+  const whole = wanted.find((text) => textWidth(text) <= width - 4);
+  const text = whole ?? fitText(block.text, width - 4);
+  return whole || text.length > 5 ? { x: x + width / 2, y: y + 14, text, tone } : null;
 }

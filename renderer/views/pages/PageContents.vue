@@ -73,6 +73,7 @@ function nextDifference(): void {
     </div>
     <RecordChain
       v-if="view.index"
+      :key="`${view.space}:${view.page}`"
       class="chain"
       :style="{ '--colour': colour }"
       :index="view.index"

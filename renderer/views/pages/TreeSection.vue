@@ -105,6 +105,7 @@ const compared = computed(() =>
         <AddressLink :to="{ view: 'pages', ...here }">{{ t('openPage') }}</AddressLink>
       </div>
       <RecordChain
+        :key="here.page"
         class="chain"
         :style="{ '--colour': PAGE_KINDS[view.kind].colour }"
         :index="view.index"

@@ -13,7 +13,7 @@ const props = defineProps<{ space: SpaceView; selected?: SegmentView; coloured: 
 const emit = defineEmits<{ pick: [segment: SegmentView] }>();
 
 const columns = computed((): Column<SegmentView>[] => [
-  { key: 'id', label: t('segment'), width: '76px', mono: true },
+  { key: 'id', label: t('segment'), width: '70px', mono: true },
   { key: 'kind', label: t('holds'), width: '1fr' },
   { key: 'owner', label: t('owner'), width: '2fr' },
   {
@@ -27,7 +27,7 @@ const columns = computed((): Column<SegmentView>[] => [
   {
     key: 'used',
     label: t('used'),
-    width: '140px',
+    width: '1.2fr',
     numeric: true,
     text: (row) => `${formatCount(row.usedPages)} / ${formatCount(row.reservedPages)}`,
   },

@@ -20,8 +20,21 @@ export interface MapScene {
   resolve(colour: string): string;
 }
 
-function drawPage(context: CanvasRenderingContext2D, scene: MapScene, pageNo: number): void {
-  const { layout, resolve } = scene;
+/** Setting a canvas's colour costs far more than filling a cell, and neighbours mostly share one. */
+function inkOf(context: CanvasRenderingContext2D, resolve: MapScene['resolve']): (colour: string) => void {
+  let current = '';
+  return (colour) => {
+    if (colour !== current) context.fillStyle = resolve((current = colour));
+  };
+}
+
+function drawPage(
+  context: CanvasRenderingContext2D,
+  scene: MapScene,
+  ink: (colour: string) => void,
+  pageNo: number,
+): void {
+  const { layout } = scene;
   const run = scene.map.runOf(pageNo);
   const at = pageNo % RUN_PAGES;
   if (!run || at >= run.used.length) return;
@@ -33,17 +46,17 @@ function drawPage(context: CanvasRenderingContext2D, scene: MapScene, pageNo: nu
     ? { colour: 'var(--danger)', level: 1, text: '!' }
     : cellOf(run, at, scene.colouring, pitch >= NAMED_PITCH);
   if (level < 1) {
-    context.fillStyle = resolve('var(--border)');
+    ink('var(--border)');
     context.fillRect(x, y, size, size);
   }
   // Where there is room for a letter it carries the colour, on a calmer ground.
   const inked = layout.lettered && text !== '' && !damaged && scene.colouring.mode !== 'age';
-  context.fillStyle = resolve(inked ? tint(colour, 30) : colour);
+  ink(inked ? tint(colour, 30) : colour);
   context.fillRect(x, y + size * (1 - level), size, size * level);
   if (!layout.lettered) return;
   const numbered = pitch >= NUMBERED_PITCH;
   const plainInk = damaged ? 'var(--text-on-accent)' : 'var(--text)';
-  context.fillStyle = resolve(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
+  ink(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
   const fitted = pitch >= NAMED_PITCH ? fitText(text, size - 10) : text.length * 6 <= size ? text : '';
   context.fillText(fitted, x + size / 2, y + size / 2 + (numbered ? 8 : 0.5));
   if (numbered) context.fillText(String(pageNo), x + size / 2, y + size / 2 - 8, size - 2);
@@ -77,8 +90,9 @@ export function drawMap(context: CanvasRenderingContext2D, scene: MapScene, top:
   context.textBaseline = 'middle';
   context.textAlign = 'center';
   context.font = `600 ${Math.min(12, layout.pitch - 3)}px ${style.getPropertyValue('--font-mono')}`;
+  const ink = inkOf(context, resolve);
   const end = Math.min(layout.pageCount, (last + 1) * layout.extentPages);
-  for (let pageNo = first * layout.extentPages; pageNo < end; pageNo++) drawPage(context, scene, pageNo);
+  for (let pageNo = first * layout.extentPages; pageNo < end; pageNo++) drawPage(context, scene, ink, pageNo);
   context.font = `11px ${style.fontFamily}`;
   for (let extent = first; extent <= last; extent++) drawLabels(context, scene, extent);
 

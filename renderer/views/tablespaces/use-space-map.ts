@@ -12,6 +12,7 @@ const KEPT_RUNS = 192;
 /** Following a running engine takes at most this small a share of its time. */
 const REST_FACTOR = 50;
 const LEAST_REST_MS = 100;
+const REDRAW_MS = 250;
 
 export interface MapTotals {
   usage: Usage;
@@ -75,6 +76,7 @@ export function useSpaceMap(info: () => SpaceInfo): SpaceMap {
   let stopped = false;
   let rest: ReturnType<typeof setTimeout> | undefined;
   let turn = 0;
+  let redrawnAt = 0;
 
   function nextRun(): number | undefined {
     const all = Array.from({ length: runCount() }, (_, run) => run);
@@ -99,7 +101,11 @@ export function useSpaceMap(info: () => SpaceInfo): SpaceMap {
     runs.set(run, map);
     summaries.set(run, { ...summarise(map), revision });
     for (const kept of runs.keys()) if (runs.size > KEPT_RUNS && !shown.includes(kept)) runs.delete(kept);
-    version.value++;
+    // While a large file is first read, the picture is redrawn a few times a second and not for every run.
+    if (summaries.size >= runCount() || performance.now() > redrawnAt + REDRAW_MS || runs.size === 1) {
+      redrawnAt = performance.now();
+      version.value++;
+    }
     clearTimeout(rest);
     rest = setTimeout(wake, Math.max(LEAST_REST_MS, (performance.now() - started) * REST_FACTOR));
     void pump();
