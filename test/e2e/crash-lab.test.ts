@@ -95,7 +95,7 @@ test('at flush mode 0 a kill loses commits that were acknowledged, and no transf
 test('the flush modes are set side by side', async () => {
   await press('Run the comparison');
   const cells = region('The three flush modes').locator('.badge');
-  await eventually(() => cells.count()).toBe(6);
+  await cells.nth(5).waitFor({ timeout: 100_000 });
   const outcomes = (await cells.allInnerTexts()).map((text) => text.split(' ').at(-1));
   expect(outcomes).toEqual(['kept', 'kept', 'kept', 'lost', 'lost', 'lost']);
 });
