@@ -17,6 +17,8 @@ import { listedRecords, verifiedRecords } from './rows/page-records';
 import type { TablespaceFile } from './tablespace-file';
 
 const SAMPLED_LEAVES = 8;
+/** How many rows of each have their values looked at: the more, the likelier the definition is another table's. */
+const SAMPLED_ROWS = { sdi: 0, frm: 20, ddl: Infinity };
 const MOST_FIELDS = 1023;
 
 export interface TableChoice extends DefinitionChoice {
@@ -35,6 +37,7 @@ export interface ReadableTable {
 
 interface Trial extends ReadableTable {
   leaves: number;
+  rows: number;
   /** One for each sampled leaf whose records cannot have these fields. */
   misfits: string[];
   doubts: string[];
@@ -64,12 +67,14 @@ function trial(file: TablespaceFile, { table, notes }: Guess, index: StoredIndex
   const [mapFault] = faultOf(() => (index = leaves[0] ? withHiddenRow(file, index, leaves[0], storedColumns) : index));
   const clustered = new IndexDecoder(index);
   const doubts: string[] = [];
-  const misfits = leaves.flatMap((leaf) =>
-    mapFault
-      ? [mapFault]
-      : faultOf(() => doubts.push(...doubtsAbout(clustered, leaf, verifiedRecords(clustered, leaf)))),
-  );
-  return { description: table, clustered, notes, leaves: leaves.length, misfits, doubts };
+  let rows = 0;
+  const check = (leaf: Buffer): void => {
+    const origins = verifiedRecords(clustered, leaf).slice(0, SAMPLED_ROWS[table.source]);
+    rows += origins.length;
+    doubts.push(...doubtsAbout(clustered, leaf, origins));
+  };
+  const misfits = leaves.flatMap((leaf) => (mapFault ? [mapFault] : faultOf(() => check(leaf))));
+  return { description: table, clustered, notes, leaves: leaves.length, rows, misfits, doubts };
 }
 
 function* trials(file: TablespaceFile, table: TableDescription, tree: TreeFacts): Generator<Trial> {
@@ -133,7 +138,8 @@ export function openTable(file: TablespaceFile, path: string, choice: TableChoic
     throw new UnreadableFileError('no-table', `${file.name} is an undo tablespace, which holds no tables`);
   const table = describeTable(file, path, choice);
   const best = bestTrial(file, table, treeOf(file, table, choice.indexId));
-  const doubted = table.source === 'ddl' && !choice.force && best.doubts.length > 0;
+  // A server's own definition is not given up for a few odd values, which old servers did let in.
+  const doubted = !choice.force && best.doubts.length > (table.source === 'ddl' ? 0 : best.rows / 2);
   if (fits(best) && !doubted) return best;
   const advice =
     file.traits.hasSdi && choice.ddl

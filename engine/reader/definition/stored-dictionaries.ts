@@ -5,7 +5,7 @@ import type { RecordFields } from '../../format/record';
 import { isDeleteMarked } from '../../format/record-header';
 import { parseSdiTables, SDI_HEADER, SDI_INDEX_ID, SDI_TABLE_TYPE, type SdiTable } from '../../format/sdi/sdi-document';
 import { ROLL_POINTER_SIZE, TRX_ID_SIZE } from '../../format/system-columns';
-import { DICTIONARY_HEADER, SystemPage } from '../../format/system-pages';
+import { SystemPage } from '../../format/system-pages';
 import { inflate } from '../../format/zip/inflate';
 import { layOutIndex } from '../../dictionary/index-layout';
 import { systemTableDefinitions, type SystemTableName } from '../../dictionary/system-tables';

@@ -46,7 +46,7 @@ function mutate(bytes: Buffer, random: Random) {
     const at = random.int(0, Math.min(bytes.length - 1, random.pick([130, 130, 1500, Infinity])));
     const length = Math.min(bytes.length - at, random.pick([1, 1, 2, 4, 40]));
     if (random.chance(0.3)) bytes[at] ^= 1 << random.int(0, 7);
-    else if (random.chance(0.3))
+    else if (random.chance(0.4))
       bytes.set(Buffer.from(bytes.subarray(random.int(0, bytes.length - length)).subarray(0, length)), at);
     else bytes.fill(random.pick([0, 0xff, 0x80, random.int(0, 255)]), at, at + length);
   }

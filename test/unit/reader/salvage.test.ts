@@ -165,3 +165,17 @@ describe.each(['ROW_FORMAT=DYNAMIC', 'ROW_FORMAT=REDUNDANT', 'KEY_BLOCK_SIZE=8']
     dump.close();
   });
 });
+
+test('a table dropped from a shared tablespace is found by its index id', () => {
+  const db = openSql();
+  const ddl = 'CREATE TABLE gone (id INT PRIMARY KEY, name VARCHAR(180))';
+  db.run(`${ddl} TABLESPACE innodb_system; ${insertRows('gone', 400, (n) => `${n}, REPEAT('${n}-', 20)`)}`);
+  const rows = db.rows('SELECT * FROM gone');
+  const indexId = Number(
+    db.value("SELECT MAX(index_id) FROM information_schema.INNODB_SYS_INDEXES WHERE name = 'PRIMARY'"),
+  );
+  db.run('DROP TABLE gone');
+  const system = path.join(copyOutTables(db, true), '../ibdata1');
+  const found = dumpRows(system, { ddl: Buffer.from(ddl), indexId, deleted: true });
+  expect(found.rows.sort(([a], [b]) => Number(a) - Number(b))).toEqual(rows.map((row) => [...row, 'unlinked']));
+});
