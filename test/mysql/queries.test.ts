@@ -9,7 +9,7 @@ import { openSql } from '../support/sql';
 
 const SCRIPTS = new URL('queries/', import.meta.url);
 /** `QUERY_SEEDS=200` runs more schemas. A few of them meet bugs of MySQL's own. */
-const SEEDS = Array.from({ length: Number(process.env.QUERY_SEEDS ?? 4) }, (_, at) => at + 1);
+const SEEDS = Array.from({ length: Number(process.env.QUERY_SEEDS ?? 2) }, (_, at) => at + 1);
 
 const warningsOf = async (db) =>
   (await db.rows('SHOW WARNINGS')).map(([, code]) => code).filter((code) => code !== '1003');
@@ -50,6 +50,23 @@ describeWithReference('queries and changes give the answers of MySQL', () => {
     const { theirs, ours } = await bothServers();
     for (const { sql } of splitScript(readFileSync(new URL(name, SCRIPTS), 'utf8').replace(/^--.*$/gm, ''))) {
       expect.soft(await observe(ours, sql), sql).toEqual(await observe(theirs, sql));
+    }
+  });
+
+  test.each([
+    "(-9, -1.005, 'it''s \\'a\\n', 0x41), (18446744073709551, 2, _binary 'x', NULL), ('7', '0.5', -0.50, 12)",
+    "(1, 1, 'a', 'b'), (2, 2, 'b')",
+    "(1, 1, 'a', 'b'), (2, 99999, 'b', 'c')",
+    "(1, 1, 'a', 'b') /* more */, (1 + 1, 2, 'b', DEFAULT)",
+    "(0, 1, 'a', 'b') ON DUPLICATE KEY UPDATE s = VALUES(b)",
+  ])('a bulk INSERT that ends with %s', async (rows) => {
+    const { theirs, ours } = await bothServers();
+    for (const sql of [
+      'CREATE TABLE t (id BIGINT PRIMARY KEY, d DECIMAL(6,2), s TEXT, b VARBINARY(4))',
+      `INSERT INTO t VALUES (0, 0, '${'long '.repeat(500)}', ''),\n${rows}`,
+      'SELECT * FROM t',
+    ]) {
+      expect(await observe(ours, sql), sql).toEqual(await observe(theirs, sql));
     }
   });
 

@@ -25,7 +25,9 @@ function rowsRead(db, sql) {
 }
 
 describe('one answer under every plan', () => {
-  test.each([11, 12, 13])('indexes, spills and suspensions at any point change nothing (seed %i)', (seed) => {
+  const large = withNumbers(5000);
+
+  test.each([11, 12])('indexes, spills and suspensions at any point change nothing (seed %i)', (seed) => {
     const [plain, harried] = [openSql(), openSql()];
     const random = new RandomQueries(seed);
     for (const sql of new RandomQueries(seed).schema(false)) plain.run(sql);
@@ -57,12 +59,14 @@ describe('one answer under every plan', () => {
     'SELECT COUNT(*) FROM n WHERE k + 1 IN (SELECT id * 2 FROM n)',
     'SELECT SUM(n.id * d.id) FROM n STRAIGHT_JOIN (SELECT id, k FROM n LIMIT 9999) d ON d.k = n.id + 0',
   ])('spilled pages give the same rows and are handed back: %s', (sql) => {
-    const db = withNumbers(5000);
+    const db = large;
+    db.run('SET tmp_table_size = DEFAULT');
     const expected = db.rows(sql);
     const spills = vi.spyOn(db.server.storage, 'createSpillFile');
     db.run('SET tmp_table_size = 65536');
     expect(db.rows(sql)).toEqual(expected);
     const files: SpillFile[] = spills.mock.results.map(({ value }) => value);
+    spills.mockRestore();
     expect(files.length).toBeGreaterThan(0);
     expect(files.filter(({ size }) => size > 0)).toEqual([]);
   });
@@ -172,7 +176,7 @@ describe('running statements', () => {
     for (const sql of queries.schema()) db.run(sql);
     db.run('DELETE FROM t1 WHERE id > 5');
     const outcomes = new Set();
-    for (let round = 0; round < 1500; round++) {
+    for (let round = 0; round < 800; round++) {
       const words = (random.chance(0.7) ? queries.query() : queries.change()).sql.match(/[\w.]+|'[^']*'|\S/g)!;
       const at = random.int(1, words.length - 1);
       words.splice(

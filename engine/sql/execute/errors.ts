@@ -15,7 +15,7 @@ export const unsafeUpdate = (): SqlError =>
   new SqlError(
     1175,
     'HY000',
-    'You are using safe update mode and you tried to update a table without a WHERE that uses a KEY column',
+    'You are using safe update mode and you tried to update a table without a WHERE that uses a KEY column. ',
   );
 
 export const badLimit = (): SqlError => new SqlError(1210, 'HY000', 'Incorrect arguments to EXECUTE');

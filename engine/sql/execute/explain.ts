@@ -73,7 +73,8 @@ export class ExplainPlan implements Plan {
     if (explained.kind === 'insert') {
       const { source, target } = explained.insert;
       const line = { id: 1, select_type: explained.command, table: target.range.alias, type: 'ALL' };
-      return [line, ...(Array.isArray(source) ? this.subqueries(source.flat()) : this.outermost(source))];
+      if (Array.isArray(source)) return [line, ...this.subqueries(source.flat())];
+      return source.kind === 'literal-rows' ? [line] : [line, ...this.outermost(source)];
     }
     const { command, change, plan } = explained;
     const single = plan instanceof SingleTableChange ? plan.rows.plan() : undefined;
@@ -145,7 +146,9 @@ export class ExplainPlan implements Plan {
       const { access, conditions, buffered } = step;
       const stored = access.kind === 'index';
       const pushed = stored ? builder.pushedConditions(access, conditions) : [];
-      const settled = access.method === 'range' || access.kind === 'union' ? [] : access.served;
+      const byRange = builder.searchesByRange && access.served.length > 0 && access.kind === 'index';
+      const method = byRange ? 'range' : access.method;
+      const settled = method === 'range' || access.kind === 'union' ? [] : access.served;
       const extra = [
         access.kind === 'union' && `Using union(${keyColumns(access).key})`,
         pushed.length > 0 && 'Using index condition',
@@ -157,7 +160,7 @@ export class ExplainPlan implements Plan {
       const rows = Math.max(1, Math.round(access.estimate().rows));
       return {
         table: tableName(access.source),
-        type: access.method,
+        type: method,
         possible_keys:
           builder.planner
             .chooserOf(access.source)

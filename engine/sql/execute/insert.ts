@@ -1,4 +1,5 @@
 import type { Steps } from '../../common/steps';
+import type { ColumnSchema } from '../../schema/table-schema';
 import { assigner } from '../../values/assign';
 import type { ColumnType } from '../../values/column-type';
 import type { Value } from '../../values/value';
@@ -6,64 +7,58 @@ import type { StatementContext } from '../context';
 import { compileAssignment } from '../expression/assignment';
 import type { Evaluator } from '../expression/compiled';
 import { compileLiteral } from '../expression/literals';
-import type { SourceColumn } from '../plan/model';
+import { NO_ROW } from '../expression/operands';
+import type { ResolvedQuery, SourceColumn } from '../plan/model';
+import { subqueriesIn } from '../plan/references';
 import type { ResolvedInsert } from '../plan/resolve-insert';
 import type { StatementResult } from '../result';
-import type { Expr, Insert } from '../syntax/ast';
+import type { Expr, Insert, Literal, LiteralRows } from '../syntax/ast';
+import { literalReader } from '../syntax/literal-rows';
 import { ChangingPlan } from './change-plan';
 import type { Compiler } from './compiler';
-import type { RowSource } from './execution';
 import { HeldScan } from './held-scan';
 import { RowInserter } from './row-inserter';
 import { TableWriter } from './table-writer';
 
+/** Where the rows of an INSERT come from. */
+interface RowSupply {
+  /** Undefined for a query. */
+  count: number | undefined;
+  /** It never suspends. */
+  immediate: boolean;
+  /** Returns a task that puts the next row's values in their slots; false when there is none. */
+  open(): () => boolean;
+}
+
 export class InsertPlan extends ChangingPlan {
+  private readonly writer: TableWriter;
   private readonly inserter: RowInserter;
-  private readonly slots: number[];
-  /** The values of each listed row; or of the one row that a query fills again and again. */
-  private readonly cells: Evaluator[][];
-  private readonly query: RowSource | undefined;
+  private readonly columnsGiven: SourceColumn[];
+  private readonly supply: RowSupply;
 
   constructor({ replace }: Insert, resolved: ResolvedInsert, compiler: Compiler) {
     super(compiler);
-    const { target, columns, source, firstInsertedSlot } = resolved;
-    const writer = new TableWriter(target, compiler);
-    this.slots = columns.map(({ slot }) => slot);
-    if (Array.isArray(source)) {
-      const compilers = columns.map((column) => cellCompiler(column, writer, compiler.context));
-      this.cells = source.map((row) => row.map((expr, at) => compilers[at](expr)));
-    } else {
-      const { outputs, slots, source: rows } = compiler.query(source);
-      this.query = resolved.readsTarget ? new HeldScan(compiler.execution, rows, slots) : rows;
-      this.cells = [
-        columns.map(({ position, name }, at) =>
-          compileAssignment(outputs[at], writer.columns[position].type, name, compiler.context),
-        ),
-      ];
-    }
-    const rowCount = this.query ? undefined : this.cells.length;
-    this.inserter = new RowInserter(writer, compiler, { given: columns, replace, firstInsertedSlot, rowCount });
+    const { target, columns, source, firstInsertedSlot, readsTarget } = resolved;
+    this.writer = new TableWriter(target, compiler);
+    this.columnsGiven = columns;
+    if (Array.isArray(source)) this.supply = this.listedRows(source);
+    else
+      this.supply = source.kind === 'literal-rows' ? this.literalRows(source) : this.queriedRows(source, readsTarget);
+    this.inserter = new RowInserter(this.writer, compiler, {
+      given: columns,
+      replace,
+      firstInsertedSlot,
+      rowCount: this.supply.count,
+    });
   }
 
   protected *change(context: StatementContext): Steps<StatementResult> {
-    const { inserter, query, cells, slots } = this;
-    const { execution, row } = this.compiler;
+    const { inserter, supply } = this;
+    const { execution } = this.compiler;
     const idBefore = context.lastInsertId;
-    let at = -1;
-    const fillRow = (): boolean => {
-      if (at < 0) {
-        if (!(query ? query.next() : inserter.counts.records < cells.length)) return false;
-        inserter.startRow();
-        at = 0;
-      }
-      const values = cells[query ? 0 : inserter.counts.records - 1];
-      for (; at < values.length; at++) row[slots[at]] = values[at](row);
-      at = -1;
-      return true;
-    };
     inserter.begin();
-    query?.open();
-    while (yield* execution.complete(fillRow)) yield* inserter.insert();
+    const fillRow = supply.open();
+    while (supply.immediate ? fillRow() : yield* execution.complete(fillRow)) yield* inserter.insert();
 
     const { records, written, replaced, updated, touched, firstGenerated, lastValue } = inserter.counts;
     const found = context.countsMatchedRows ? touched : updated;
@@ -74,20 +69,79 @@ export class InsertPlan extends ChangingPlan {
       affectedRows: written + replaced + found,
       insertId: firstGenerated ?? chosenId ?? (written > 0 ? lastValue : 0),
       info:
-        query || records > 1 ? `Records: ${records}  Duplicates: ${duplicates}  Warnings: ${context.warningCount}` : '',
+        supply.count !== 1 ? `Records: ${records}  Duplicates: ${duplicates}  Warnings: ${context.warningCount}` : '',
     };
+  }
+
+  private listedRows(rows: Expr[][]): RowSupply {
+    const cells = rows.map((row) => row.map((expr, at) => this.writer.valueFor(this.columnsGiven[at], expr)));
+    const open = (): (() => boolean) => {
+      let next = 0;
+      return this.filler(() => cells[next++]);
+    };
+    return { count: rows.length, immediate: rows.every((row) => subqueriesIn(row).length === 0), open };
+  }
+
+  private queriedRows(query: ResolvedQuery, readsTarget: boolean): RowSupply {
+    const { compiler, writer } = this;
+    const { outputs, slots, source } = compiler.query(query);
+    const rows = readsTarget ? new HeldScan(compiler.execution, source, slots) : source;
+    const cells = this.columnsGiven.map(({ position, name }, at) =>
+      compileAssignment(outputs[at], writer.columns[position].type, name, compiler.context),
+    );
+    const open = (): (() => boolean) => {
+      rows.open();
+      return this.filler(() => (rows.next() ? cells : undefined));
+    };
+    return { count: undefined, immediate: false, open };
+  }
+
+  /** Each value goes into its slot at once, where later values of the row can read it. */
+  private filler(nextCells: () => Evaluator[] | undefined): () => boolean {
+    const { columnsGiven } = this;
+    const { row } = this.compiler;
+    let cells: Evaluator[] | undefined;
+    let at = 0;
+    return () => {
+      if (!cells) {
+        cells = nextCells();
+        if (!cells) return false;
+        this.inserter.startRow();
+        at = 0;
+      }
+      for (; at < cells.length; at++) row[columnsGiven[at].slot] = cells[at](row);
+      cells = undefined;
+      return true;
+    };
+  }
+
+  private literalRows(rows: LiteralRows): RowSupply {
+    const { columnsGiven, writer } = this;
+    const { row, context } = this.compiler;
+    const fitters = columnsGiven.map(({ position }) => literalFitter(writer.columns[position], context));
+    const open = (): (() => boolean) => {
+      const read = literalReader(rows);
+      let left = rows.count;
+      return () => {
+        if (left-- === 0) return false;
+        this.inserter.startRow();
+        for (let at = 0; at < fitters.length; at++) row[columnsGiven[at].slot] = fitters[at](read());
+        return true;
+      };
+    };
+    return { count: rows.count, immediate: true, open };
   }
 }
 
-/** Compiles one column's values. A dump has thousands of literals for each, which share a few conversions. */
-function cellCompiler(column: SourceColumn, writer: TableWriter, context: StatementContext): (expr: Expr) => Evaluator {
-  const { type: columnType } = writer.columns[column.position];
+/** Fits literals to a column. Those of a dump are nearly all of one type, and share one conversion. */
+function literalFitter({ type: to, name }: ColumnSchema, context: StatementContext): (literal: Literal) => Value {
   let from: ColumnType | undefined;
   let assign: (value: Value) => Value;
-  return (expr) => {
-    if (expr.kind === 'null') return () => null;
-    if (expr.kind !== 'string' && expr.kind !== 'number') return writer.valueFor(column, expr);
-    const { type, evaluate } = compileLiteral(expr, context);
+  return (literal) => {
+    if (literal.kind === 'null') return null;
+    const compiled = compileLiteral(literal, context);
+    if (compiled.hexadecimal) return compileAssignment(compiled, to, name, context)(NO_ROW);
+    const { type } = compiled;
     if (
       type.kind !== from?.kind ||
       type.scale !== from.scale ||
@@ -95,9 +149,8 @@ function cellCompiler(column: SourceColumn, writer: TableWriter, context: Statem
       type.unsigned !== from.unsigned
     ) {
       from = type;
-      assign = assigner(type, columnType, column.name, context);
+      assign = assigner(type, to, name, context);
     }
-    const fit = assign;
-    return (row) => fit(evaluate(row));
+    return assign(compiled.evaluate(NO_ROW));
   };
 }

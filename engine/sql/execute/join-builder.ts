@@ -55,10 +55,15 @@ export class JoinBuilder {
     for (const condition of [...conditionsIn(block.nest), ...extra]) compiler.test(condition);
   }
 
+  /** MySQL finds the rows of a single-table change as a range, even by a whole key. */
+  get searchesByRange(): boolean {
+    return this.options.change === 'single-table';
+  }
+
   get planner(): JoinPlanner {
     const { block, compiler, options } = this;
     const readColumns = (source: Source): number[] | 'whole-row' =>
-      options.change === 'single-table' ? 'whole-row' : this.columnsOf(source).map(({ position }) => position);
+      this.searchesByRange ? 'whole-row' : this.columnsOf(source).map(({ position }) => position);
     const settings = { block, planning: compiler, statistics: compiler.statistics, readColumns };
     return (this.joinPlanner ??= new JoinPlanner(block.nest, settings, options.extraConditions));
   }
@@ -111,7 +116,7 @@ export class JoinBuilder {
       columns,
       filter: filterOf(conditions.filter((condition) => !pushed.includes(condition))),
       pushed: filterOf(pushed),
-      keepsLocks: access.method === 'const' && this.options.change !== 'single-table',
+      keepsLocks: access.method === 'const' && !this.searchesByRange,
       keySlot: source.rowKey?.slot,
       ...extra,
     });

@@ -1,5 +1,5 @@
 import { PAUSE, type Steps } from '../../common/steps';
-import { assigner, zeroValue } from '../../values/assign';
+import { assigner } from '../../values/assign';
 import type { Charset } from '../../values/charset';
 import { charsetOf, defaultCollationOf } from '../../values/collation';
 import { BINARY_COLLATION, type ColumnType, isBytes, makeType } from '../../values/column-type';
@@ -124,10 +124,8 @@ export class LoadDataPlan extends ChangingPlan {
       isBytes(type) || type.kind === 'bit' ? makeType('longtext', { collation: BINARY_COLLATION }) : this.textType;
     const assign = assigner(from, type, name, context);
     return (field) => {
-      if (field === undefined) {
-        context.warn(tooFewFields(context.rowNumber));
-        row[slot] = nullable ? null : zeroValue(type);
-      } else if (field !== null) row[slot] = assign(this.textValue(field, from));
+      if (field === undefined) context.warn(tooFewFields(context.rowNumber));
+      if (typeof field === 'string') row[slot] = assign(this.textValue(field, from));
       else
         row[slot] =
           nullable || autoIncrement

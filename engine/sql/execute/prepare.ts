@@ -78,10 +78,10 @@ class Preparation {
     const table = named(insert.table);
     yield* relations.openTables(table, 'write');
     if (Array.isArray(source)) yield* relations.openRows(source);
-    else yield* relations.openQuery(source);
+    else if (source.kind !== 'literal-rows') yield* relations.openQuery(source);
     yield* relations.openExpressions(valuesOf(insert.onDuplicate));
     const resolved = resolveInsert(insert, table, resolution);
-    const compiler = new Compiler(resolution, this.parameterTypes, Array.isArray(source) ? 'shared' : 'copy');
+    const compiler = new Compiler(resolution, this.parameterTypes, 'orderBy' in source ? 'copy' : 'shared');
     const plan = new InsertPlan(insert, resolved, compiler);
     return this.explains
       ? new ExplainPlan(compiler, { kind: 'insert', command: insert.replace ? 'REPLACE' : 'INSERT', insert: resolved })

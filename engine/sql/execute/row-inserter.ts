@@ -28,6 +28,8 @@ export interface InsertOptions {
 }
 
 export class InsertCounts {
+  rows = 0;
+  /** The rows that passed their checks. */
   records = 0;
   /** Rows inserted, or changed by ON DUPLICATE KEY UPDATE. */
   written = 0;
@@ -82,7 +84,8 @@ export class RowInserter {
   startRow(): void {
     const { initial, firstSlot } = this;
     const { row, context } = this.compiler;
-    context.rowNumber = ++this.counts.records;
+    this.counts.records++;
+    context.rowNumber = ++this.counts.rows;
     for (let at = 0; at < initial.length; at++) row[firstSlot + at] = initial[at](row);
   }
 
@@ -105,7 +108,8 @@ export class RowInserter {
 
     const checked = writer.target.checks.length > 0 || writer.target.range.checks.length > 0;
     let inserted = false;
-    if (!checked || (yield* execution.complete(() => writer.admits(row)))) {
+    if (checked && !(yield* execution.complete(() => writer.admits(row)))) counts.records--;
+    else {
       const fields = new Array<Field>(writer.columns.length);
       for (let at = 0; at < fields.length; at++) fields[at] = writer.encode(at, row[firstSlot + at]);
       try {

@@ -1,4 +1,4 @@
-import type { Assignment, ColumnReference, Expr, Insert, NamedTable } from '../syntax/ast';
+import type { Assignment, ColumnReference, Expr, Insert, LiteralRows, NamedTable } from '../syntax/ast';
 import {
   changesSeveralViewTables,
   columnSpecifiedTwice,
@@ -40,7 +40,7 @@ export interface InsertTarget {
 }
 
 export interface ResolvedInsert extends InsertTarget {
-  source: Expr[][] | ResolvedQuery;
+  source: Expr[][] | LiteralRows | ResolvedQuery;
   /** The query reads the table that it fills, so all its rows must be made first. */
   readsTarget: boolean;
   /** `VALUES(column)` reads the first slot plus the column's position. */
@@ -75,10 +75,14 @@ export function resolveInsertTarget(
 }
 
 export function resolveInsert(insert: Insert, table: NamedTable, resolution: Resolution): ResolvedInsert {
-  const [first] = Array.isArray(insert.source) ? insert.source : [];
-  if (first && insert.columns && first.length !== insert.columns.length) throw wrongValueCount(1);
+  const width = Array.isArray(insert.source)
+    ? insert.source[0].length
+    : 'width' in insert.source
+      ? insert.source.width
+      : undefined;
+  if (width !== undefined && insert.columns && width !== insert.columns.length) throw wrongValueCount(1);
   const { scope, target, columns: named } = resolveInsertTarget(table, insert.columns, resolution);
-  const columns = first?.length === 0 ? [] : named;
+  const columns = width === 0 ? [] : named;
   if (insert.replace && target.range.sources.length > 1) throw deletesFromJoinView(viewName(target.range));
   const firstInsertedSlot = resolution.allocate(insert.onDuplicate.length > 0 ? target.source.columns.length : 0);
   const resolved = { scope, target, columns, firstInsertedSlot };
@@ -92,6 +96,12 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
     target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
     for (const row of rows) refuseReadingTarget(target, row, 'INSERT');
     return { ...resolved, source: rows, readsTarget: false };
+  }
+
+  if (insert.source.kind === 'literal-rows') {
+    if (width !== columns.length) throw wrongValueCount(1);
+    target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
+    return { ...resolved, source: insert.source, readsTarget: false };
   }
 
   const scopes: Scope[] = [];

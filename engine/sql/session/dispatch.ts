@@ -32,17 +32,20 @@ export function* dispatch(
 ): Steps<StatementResult> {
   const { context, server } = session;
   server.counters.statements++;
-  const prepared = typeof source === 'string' ? session.prepared.forText(source) : source;
+  const shaped = typeof source === 'string' ? session.prepared.forShape(source) : undefined;
+  const prepared = shaped?.statement ?? (typeof source === 'string' ? session.prepared.forText(source) : source);
+  const given = shaped?.parameters ?? parameters;
   const { statement } = prepared;
-  if (prepared.database !== context.database) return yield* inOwnDatabase(session, prepared, parameters, sink);
+  if (prepared.database !== context.database) return yield* inOwnDatabase(session, prepared, given, sink);
   if (!isDataStatement(statement)) return yield* dispatchOther(session, prepared, parameters, sink);
 
   count(server.counters, statement);
   const { maxExecutionTime } = context.variables;
   const cancelLimit = maxExecutionTime > 0 && isQuery(statement) ? limitTime(context, maxExecutionTime) : undefined;
   try {
-    const plan = prepared.reusePlan(context, parameters) ?? (yield* prepared.plan(context, parameters.types));
-    const result = yield* plan.run(context, parameters.values, sink);
+    let plan = prepared.reusePlan(context, given) ?? (yield* prepared.plan(context, given.types));
+    if (shaped && prepared.needsLiterals) plan = yield* session.prepared.forText(source as string).plan(context, []);
+    const result = yield* plan.run(context, given.values, sink);
     if (cancelLimit && context.sleepOwed > 0) yield* context.paySleep();
     context.rowCount = plan.columns ? -1 : result.affectedRows;
     return result;

@@ -25,6 +25,8 @@ export class PreparedStatement {
   readonly database: string | null;
   /** Of its last plan. */
   columns: readonly ResultColumn[] | undefined;
+  /** Its last plan would not treat parameters exactly as it would the same values written out. */
+  needsLiterals = false;
   private kept: KeptPlan | undefined;
 
   constructor(
@@ -53,13 +55,14 @@ export class PreparedStatement {
     const catalogVersion = catalog.version;
     const locks = (tables.opened = []);
     const planned = types.slice();
-    let plan: Plan;
+    let plan: Plan & { needsLiterals: boolean };
     try {
       plan = yield* prepare(this.statement as DataStatement, context, planned);
     } finally {
       tables.opened = undefined;
     }
     this.columns = plan.columns;
+    this.needsLiterals = plan.needsLiterals;
     // Variables and a pinned clock are built into a plan, and the warnings of planning would be missing from later runs.
     const lasts = !this.sql.includes('@') && context.variables.timestamp === 0 && context.warningCount === 0;
     this.kept = lasts ? { plan, locks, types: planned, catalogVersion, planEpoch } : undefined;

@@ -1,6 +1,9 @@
+import { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
-import { type ColumnType, NULL_TYPE } from '../../values/column-type';
+import { BIGINT, BINARY_COLLATION, type ColumnType, NULL_TYPE } from '../../values/column-type';
+import { type Parameters, stringParameterType } from '../parameters';
 import type { DataStatement } from '../syntax/ast';
+import { liftLiterals } from '../syntax/lift-literals';
 import type { Statement } from '../syntax/parser';
 import { notPreparable, tooManyPreparedStatements, unknownPreparedStatement } from './errors';
 import { PreparedStatement } from './prepared-statement';
@@ -26,12 +29,39 @@ export class StatementStore {
   constructor(private readonly context: SessionContext) {}
 
   forText(sql: string): PreparedStatement {
+    return sql.length > LONGEST_REMEMBERED_TEXT
+      ? new PreparedStatement(sql, this.context, false)
+      : this.remembered(sql, false);
+  }
+
+  /** The text as a statement that texts with other values share, and its own values; undefined if it cannot be. */
+  forShape(sql: string): { statement: PreparedStatement; parameters: Parameters } | undefined {
+    const { sqlMode, connectionCollation } = this.context;
+    if (sql.length > LONGEST_REMEMBERED_TEXT || connectionCollation === BINARY_COLLATION) return undefined;
+    try {
+      const lifted = liftLiterals(sql, sqlMode);
+      const statement = lifted && this.remembered(lifted.shape, true);
+      if (!statement || statement.needsLiterals) return undefined;
+      const { values } = lifted;
+      const types = values.map((value) =>
+        typeof value === 'string' ? stringParameterType(value, connectionCollation) : BIGINT,
+      );
+      return { statement, parameters: { values, types } };
+    } catch (error) {
+      // Parsing the text itself will report this at its true position.
+      if (error instanceof SqlError) return undefined;
+      throw error;
+    }
+  }
+
+  private remembered(sql: string, isShape: boolean): PreparedStatement {
     const { context, texts } = this;
-    if (sql.length > LONGEST_REMEMBERED_TEXT) return new PreparedStatement(sql, context, false);
     if (this.textsEpoch !== context.planEpoch || texts.size > MOST_REMEMBERED_TEXTS) texts.clear();
     this.textsEpoch = context.planEpoch;
     let statement = texts.get(sql);
-    if (!statement) texts.set(sql, (statement = new PreparedStatement(sql, context, false)));
+    // A client's text that spells a shape is still a syntax error.
+    if (!statement || (statement.parameterCount > 0 && !isShape))
+      texts.set(sql, (statement = new PreparedStatement(sql, context, isShape)));
     return statement;
   }
 

@@ -221,13 +221,21 @@ export interface Assignment {
   value: Expr;
 }
 
+/** Rows of VALUES that are known to hold only literals, left as text. */
+export interface LiteralRows {
+  kind: 'literal-rows';
+  text: string;
+  count: number;
+  width: number;
+}
+
 export interface Insert {
   kind: 'insert';
   replace: boolean;
   ignore: boolean;
   table: TableName;
   columns: ColumnReference[] | undefined;
-  source: Expr[][] | Query;
+  source: Expr[][] | LiteralRows | Query;
   onDuplicate: Assignment[];
 }
 

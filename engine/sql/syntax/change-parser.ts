@@ -3,7 +3,8 @@ import type { Assignment, Delete, Expr, FileFormat, Insert, LoadData, TableName,
 import { acceptCharsetKeyword, parseText } from './call-parser';
 import { serverFilesRefused, wrongUsage } from './errors';
 import { parseExpression } from './expression-parser';
-import { parseColumnReference, parseLiteral } from './operand-parser';
+import { parseLiteralRows } from './literal-rows';
+import { parseColumnReference } from './operand-parser';
 import { atQuery, parseLimit, parseOrderBy, parseQuery, parseWhere } from './query-parser';
 import { parseTableList, refusePartitions } from './table-parser';
 import type { TokenCursor } from './token-cursor';
@@ -28,7 +29,8 @@ function parseInsertedRows(cursor: TokenCursor): Pick<Insert, 'columns' | 'sourc
   }
   const listsColumns = !cursor.accept('(', ')') && cursor.at('(') && !atQuery(cursor);
   const columns = listsColumns ? cursor.parenthesizedList(parseColumnReference) : undefined;
-  if (cursor.acceptOneOf(['VALUES', 'VALUE'])) return { columns, source: cursor.list(parseRow) };
+  if (cursor.acceptOneOf(['VALUES', 'VALUE']))
+    return { columns, source: parseLiteralRows(cursor) ?? cursor.list(parseRow) };
   const source = parseQuery(cursor);
   if (source.into) throw cursor.error();
   return { columns, source };
@@ -42,10 +44,8 @@ function parseRow(cursor: TokenCursor): Expr[] {
 }
 
 function parseValue(cursor: TokenCursor): Expr {
-  const following = cursor.peek().key;
-  if (following !== '(' && cursor.accept('DEFAULT')) return { kind: 'default', column: undefined };
-  // Dumps are made of lone literals, which need no search for operators.
-  return ((following === ',' || following === ')') && parseLiteral(cursor)) || parseExpression(cursor);
+  if (!cursor.at('DEFAULT', '(') && cursor.accept('DEFAULT')) return { kind: 'default', column: undefined };
+  return parseExpression(cursor);
 }
 
 function parseAssignment(cursor: TokenCursor): Assignment {

@@ -92,6 +92,10 @@ export class Lexer {
     return this.symbol();
   }
 
+  seek(position: number): void {
+    this.at = position;
+  }
+
   private token(kind: TokenKind, text: string, end: number, key = ''): Token {
     const token = { kind, text, key, start: this.at, end, next: undefined };
     this.at = end;

@@ -24,7 +24,7 @@ const SELECT_OPTIONS = [
 /** Whether SELECT comes next, after any opening parentheses. */
 export function atQuery(cursor: TokenCursor): boolean {
   let { token } = cursor;
-  for (let open = 0; token.key === '(' && open < MAX_NESTING; open++) token = cursor.after(token);
+  for (let open = 1; token.key === '('; open++, token = cursor.after(token)) if (open > MAX_NESTING) cursor.reach(open);
   return token.key === 'SELECT';
 }
 

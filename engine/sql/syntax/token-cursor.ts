@@ -59,6 +59,13 @@ export class TokenCursor {
     this.token = token;
   }
 
+  /** Passes over text that was read by other means. */
+  jumpTo(position: number): void {
+    this.lexer.seek(position);
+    this.previousEnd = position;
+    this.token = this.lexer.next();
+  }
+
   /** Whether these keys come next, in this order. */
   at(key: string, ...more: string[]): boolean {
     if (this.token.key !== key) return false;

@@ -38,9 +38,9 @@ INSERT INTO t (id, id) VALUES (1, 1);
 INSERT INTO t VALUES (1);
 INSERT INTO t (id, v) VALUES (1, NULL);
 INSERT INTO t (id, v, k) VALUES (1, DEFAULT, DEFAULT(v) + id);
-SET sql_mode = '';
+SET sql_mode = 'NO_AUTO_CREATE_USER';
 INSERT INTO t (id, v) VALUES (2, NULL);
-INSERT INTO t (id, v) VALUES (2, NULL), (3, NULL);
+INSERT INTO t (id, v) VALUES (2, NULL), (3, 0);
 INSERT INTO t (u) VALUES (1);
 UPDATE t SET v = NULL WHERE id = 30;
 SET sql_mode = DEFAULT;
@@ -101,3 +101,14 @@ CREATE TEMPORARY TABLE t (other INT);
 SELECT * FROM w;
 DROP TEMPORARY TABLE t;
 SELECT * FROM t;
+
+-- Texts that share a plan, and rows that are read from the text as they are stored
+CREATE TABLE kinds (i BIGINT, d DECIMAL(6,2), s VARCHAR(3000), b VARBINARY(4), day DATE);
+INSERT INTO kinds VALUES (1, 2, 'a', 'b', '2020-01-31');
+INSERT INTO kinds VALUES (2, 3, 'é', 'é', '2021-01-31');
+INSERT INTO kinds VALUES ('3', '4.567', 5, 6, 20220131);
+INSERT INTO kinds VALUES (4, 99999, 'a', 'b', '2020-01-31');
+SELECT i FROM kinds WHERE s = 'E' OR i BETWEEN 3 AND 9;
+SELECT i FROM kinds WHERE s = 'A' OR i BETWEEN 4 AND 9;
+SELECT i FROM kinds WHERE day > 0;
+SELECT i FROM kinds WHERE day > '2021-01-01';

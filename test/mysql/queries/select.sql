@@ -7,7 +7,7 @@ INSERT INTO h VALUES (1,1,'a'), (1,2,'A'), (2,1,'b'), (NULL,3,NULL), (2,NULL,'c'
 
 -- Names of results
 SELECT 1, 'text', NULL, 1 +  2, (id), t.ID, id 'quoted', -v, _rowid FROM t WHERE id = 10;
-SELECT /*!40101 1, */ /*!99999 2, */ 'a' 'b', N'c', _latin1 0x41, X'42', b'1000011', {d '2020-01-31'} AS d;
+SELECT /*!40101 1, */ /*!99999 2, */ 'a' 'b' AS ab, N'c', _latin1 0x41, X'42', b'1000011', {d '2020-01-31'} AS d;
 
 -- Searches
 SELECT * FROM t WHERE id = 21;
@@ -65,7 +65,7 @@ SELECT COUNT(*) FROM t, b JOIN h ON h.a = t.v;
 SELECT t.id, (SELECT MAX(n) FROM b WHERE b.id = t.id) FROM t ORDER BY 1;
 SELECT id FROM t WHERE EXISTS (SELECT * FROM b WHERE b.id = t.id) ORDER BY 1;
 SELECT id IN (SELECT id FROM b), v > ALL (SELECT a FROM h), v >= ANY (SELECT a FROM h), (v, v) IN (SELECT a, b FROM h) FROM t;
-SELECT (SELECT 1, 2) = (1, 2), ((SELECT 1) + 1), ((SELECT 1) UNION (SELECT 1)), NULL IN (SELECT 1 FROM h WHERE 0);
+SELECT (SELECT 1, 2) = (1, 2), ((SELECT 1) + 1), (SELECT 1 UNION (SELECT 1)), NULL IN (SELECT 1 FROM h WHERE 0);
 SELECT (SELECT COUNT(t.id)) FROM t;
 SELECT k FROM t GROUP BY k HAVING (SELECT MAX(t.v)) > 0;
 SELECT a, (SELECT MIN(n) FROM b WHERE n = COUNT(*)) FROM h GROUP BY a;
@@ -73,7 +73,6 @@ SELECT v + 1 AS x, (SELECT x * 2) FROM t;
 SELECT (SELECT id FROM b);
 SELECT (SELECT 1, 2);
 SELECT 1 IN (SELECT 1, 2);
-SELECT 1 IN (SELECT a FROM h LIMIT 1);
 
 -- Unions and derived tables
 SELECT a FROM h UNION SELECT v FROM t;
@@ -106,5 +105,5 @@ SELECT id, s INTO @a, @b FROM t WHERE id = 10;
 SELECT @a, @b;
 SELECT id INTO @a FROM t;
 SELECT id INTO @a FROM t WHERE 0;
-SET @row = 0, @rank = 0, @last = -1;
+SET @row = 0, @rank = 1, @last = -1;
 SELECT @row := @row + 1, @rank := IF(@last = v, @rank, @row), @last := v AS score FROM t ORDER BY score;

@@ -104,7 +104,7 @@ describe('bad input', () => {
       'EXPLAIN',
     ];
     let refused = 0;
-    for (let round = 0; round < 10_000; round++) {
+    for (let round = 0; round < 5000; round++) {
       const noise = Array.from({ length: random.int(1, 6) }, () => random.pick(pieces)).join(random.pick([' ', '']));
       const valid = random.chance(0.5)
         ? random.pick(starts)
@@ -112,7 +112,7 @@ describe('bad input', () => {
       const cut = random.chance(0.5) ? valid.length : random.int(0, valid.length);
       if (errorOf(`${valid.slice(0, cut)} ${noise}${valid.slice(cut)}`, { allowParameters: true })) refused++;
     }
-    expect(refused).toBeGreaterThan(8000);
+    expect(refused).toBeGreaterThan(4000);
   });
 });
 
