@@ -51,6 +51,21 @@ function blocksOf(parts: readonly Part[]): Unplaced[] {
 
 const sizeOf = ({ part }: Unplaced): number => part.end - part.start;
 
+const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
+
+/** The most pixels for a byte at which all blocks fit in the room, none below its least width. By bisection. */
+function scaleToFit(sizes: number[], least: number[], room: number): number {
+  let [fits, tooLarge] = [0, 2 * MAX_PIXELS_PER_BYTE];
+  for (let round = 0; round < 10 && fits < MAX_PIXELS_PER_BYTE; round++) {
+    const scale = (fits + tooLarge) / 2;
+    let width = 0;
+    for (let i = 0; i < sizes.length; i++) width += Math.max(least[i], scale * sizes[i]);
+    if (width <= room) fits = scale;
+    else tooLarge = scale;
+  }
+  return fits;
+}
+
 function widthsOf(blocks: Unplaced[], lineWidth: number, rows: typeof ROWS): number[] {
   const gaps = blocks.filter((block) => block.tone === 'free' && sizeOf(block) >= SQUEEZED_FROM);
   const mainGap = gaps.reduce<Unplaced | undefined>((a, b) => (a && sizeOf(a) >= sizeOf(b) ? a : b), undefined);
@@ -60,14 +75,12 @@ function widthsOf(blocks: Unplaced[], lineWidth: number, rows: typeof ROWS): num
     if (block.part.label === undefined && block.tone !== 'garbage') return textWidth(block.text) + 8;
     return blocks.length * 36 < rows.most * lineWidth ? 18 : LEAST_WIDTH;
   });
-  const at = (scale: number): number[] =>
-    blocks.map((block, i) => (block.tone === 'free' ? least[i] : Math.max(least[i], scale * sizeOf(block))));
-  const total = (widths: number[]): number => widths.reduce((sum, width) => sum + width, 0);
-  let scale = MAX_PIXELS_PER_BYTE;
-  while (scale > 0.01 && total(at(scale)) > rows.most * lineWidth) scale *= 0.93;
-  const widths = at(scale);
+  const sizes = blocks.map((block) => (block.tone === 'free' ? 0 : sizeOf(block)));
+  const scale = scaleToFit(sizes, least, rows.most * lineWidth);
+  const widths = sizes.map((size, i) => Math.max(least[i], scale * size));
   const whole = Math.max(rows.least, Math.ceil(total(widths) / lineWidth)) * lineWidth;
-  if (!mainGap) return widths.map((width) => (width * whole) / total(widths));
+  const stretch = whole / total(widths);
+  if (!mainGap) return widths.map((width) => width * stretch);
   widths[blocks.indexOf(mainGap)] += whole - total(widths);
   return widths;
 }

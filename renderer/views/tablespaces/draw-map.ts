@@ -20,20 +20,36 @@ export interface MapScene {
   resolve(colour: string): string;
 }
 
-/** Setting a canvas's colour costs far more than filling a cell, and neighbours mostly share one. */
-function inkOf(context: CanvasRenderingContext2D, resolve: MapScene['resolve']): (colour: string) => void {
-  let current = '';
-  return (colour) => {
-    if (colour !== current) context.fillStyle = resolve((current = colour));
-  };
+/** Joins cells that touch and share a colour into one rectangle, which makes a small-scale map several times quicker. */
+class Brush {
+  private pending = { colour: '', x: 0, y: 0, width: 0, height: 0 };
+
+  constructor(
+    private readonly context: CanvasRenderingContext2D,
+    private readonly resolve: MapScene['resolve'],
+  ) {}
+
+  fill(colour: string, x: number, y: number, width: number, height: number): void {
+    const last = this.pending;
+    if (colour === last.colour && y === last.y && height === last.height && x === last.x + last.width)
+      last.width += width;
+    else {
+      this.finish();
+      this.pending = { colour, x, y, width, height };
+    }
+  }
+
+  /** Draws what is pending; call it before drawing anything else. */
+  finish(): void {
+    const { colour, x, y, width, height } = this.pending;
+    if (width === 0) return;
+    this.context.fillStyle = this.resolve(colour);
+    this.context.fillRect(x, y, width, height);
+    this.pending.width = 0;
+  }
 }
 
-function drawPage(
-  context: CanvasRenderingContext2D,
-  scene: MapScene,
-  ink: (colour: string) => void,
-  pageNo: number,
-): void {
+function drawPage(context: CanvasRenderingContext2D, scene: MapScene, brush: Brush, pageNo: number): void {
   const { layout } = scene;
   const run = scene.map.runOf(pageNo);
   const at = pageNo % RUN_PAGES;
@@ -45,18 +61,15 @@ function drawPage(
   const { colour, level, text } = damaged
     ? { colour: 'var(--danger)', level: 1, text: '!' }
     : cellOf(run, at, scene.colouring, pitch >= NAMED_PITCH);
-  if (level < 1) {
-    ink('var(--border)');
-    context.fillRect(x, y, size, size);
-  }
+  if (level < 1) brush.fill('var(--border)', x, y, size, size * (1 - level));
   // Where there is room for a letter it carries the colour, on a calmer ground.
   const inked = layout.lettered && text !== '' && !damaged && scene.colouring.mode !== 'age';
-  ink(inked ? tint(colour, 30) : colour);
-  context.fillRect(x, y + size * (1 - level), size, size * level);
+  brush.fill(inked ? tint(colour, 30) : colour, x, y + size * (1 - level), size, size * level);
   if (!layout.lettered) return;
+  brush.finish();
   const numbered = pitch >= NUMBERED_PITCH;
   const plainInk = damaged ? 'var(--text-on-accent)' : 'var(--text)';
-  ink(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
+  context.fillStyle = scene.resolve(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
   const fitted = pitch >= NAMED_PITCH ? fitText(text, size - 10) : text.length * 6 <= size ? text : '';
   context.fillText(fitted, x + size / 2, y + size / 2 + (numbered ? 8 : 0.5));
   if (numbered) context.fillText(String(pageNo), x + size / 2, y + size / 2 - 8, size - 2);
@@ -90,9 +103,10 @@ export function drawMap(context: CanvasRenderingContext2D, scene: MapScene, top:
   context.textBaseline = 'middle';
   context.textAlign = 'center';
   context.font = `600 ${Math.min(12, layout.pitch - 3)}px ${style.getPropertyValue('--font-mono')}`;
-  const ink = inkOf(context, resolve);
+  const brush = new Brush(context, resolve);
   const end = Math.min(layout.pageCount, (last + 1) * layout.extentPages);
-  for (let pageNo = first * layout.extentPages; pageNo < end; pageNo++) drawPage(context, scene, ink, pageNo);
+  for (let pageNo = first * layout.extentPages; pageNo < end; pageNo++) drawPage(context, scene, brush, pageNo);
+  brush.finish();
   context.font = `11px ${style.fontFamily}`;
   for (let extent = first; extent <= last; extent++) drawLabels(context, scene, extent);
 
