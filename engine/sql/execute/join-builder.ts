@@ -258,6 +258,7 @@ function rangeFinder({ key, equalities, ranges, descending }: IndexAccess): Scan
   if (equalities.length === 0) return () => [WHOLE_INDEX];
   return (row) => {
     const range = lookupRange(key.index, equalities, row);
-    return range ? [range] : [];
+    // Read backwards, a lookup ends as a range does: it locks the row beyond.
+    return range ? [descending ? { ...range, equality: false } : range] : [];
   };
 }

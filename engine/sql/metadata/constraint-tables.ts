@@ -23,20 +23,35 @@ function constraints(context: StatementContext, hints: Hints): Constraint[] {
     const { columns, indexes, foreignKeys, checks } = table.schema;
     const keys = indexes
       .filter(({ kind }) => kind === 'primary' || kind === 'unique')
-      .map(({ name, kind, parts }): Constraint => ({ table, name, type: kind === 'primary' ? 'PRIMARY KEY' : 'UNIQUE', columns: parts.map(({ column }) => columns[column].name) }));
+      .map(({ name, kind, parts }): Constraint => ({
+        table,
+        name,
+        type: kind === 'primary' ? 'PRIMARY KEY' : 'UNIQUE',
+        columns: parts.map(({ column }) => columns[column].name),
+      }));
     return [
       ...keys,
-      ...foreignKeys.map((key): Constraint => ({ table, name: key.name, type: 'FOREIGN KEY', columns: key.columns, key })),
+      ...foreignKeys.map((key): Constraint => ({
+        table,
+        name: key.name,
+        type: 'FOREIGN KEY',
+        columns: key.columns,
+        key,
+      })),
       ...checks.map((check): Constraint => ({ table, name: check.name, type: 'CHECK', columns: [], check })),
     ];
   });
 }
 
-const ofType = (wanted: Constraint['type']) => (context: StatementContext, hints: Hints) => constraints(context, hints).filter(({ type }) => type === wanted);
+const ofType = (wanted: Constraint['type']) => (context: StatementContext, hints: Hints) =>
+  constraints(context, hints).filter(({ type }) => type === wanted);
 
 function parentIndexName({ key }: Constraint, { catalog }: StatementContext): string | undefined {
-  const parent = key && catalog.dictionary.tables.get(storedNameOf({ database: key.parentDatabase, name: key.parentTable }));
-  return parent && indexStartingWith({ columns: parent.columns, indexes: usableIndexes(parent) }, key.parentColumns)?.name;
+  const parent =
+    key && catalog.dictionary.tables.get(storedNameOf({ database: key.parentDatabase, name: key.parentTable }));
+  return (
+    parent && indexStartingWith({ columns: parent.columns, indexes: usableIndexes(parent) }, key.parentColumns)?.name
+  );
 }
 
 const NAME_FIELDS: Fields<Constraint> = {
@@ -47,17 +62,26 @@ const NAME_FIELDS: Fields<Constraint> = {
 const { TABLE_SCHEMA, TABLE_NAME } = TABLE_NAME_FIELDS;
 
 export const CONSTRAINT_TABLES = {
-  TABLE_CONSTRAINTS: schemaTable(constraints, { ...NAME_FIELDS, TABLE_SCHEMA, TABLE_NAME, CONSTRAINT_TYPE: text(({ type }) => type) }),
-  KEY_COLUMN_USAGE: schemaTable((context, hints) => constraints(context, hints).flatMap((constraint) => constraint.columns.map((_, at) => ({ ...constraint, at }))), {
+  TABLE_CONSTRAINTS: schemaTable(constraints, {
     ...NAME_FIELDS,
-    ...TABLE_NAME_FIELDS,
-    COLUMN_NAME: text(({ columns, at }) => columns[at]),
-    ORDINAL_POSITION: signed(({ at }) => at + 1),
-    POSITION_IN_UNIQUE_CONSTRAINT: signed(({ key, at }) => key && at + 1),
-    REFERENCED_TABLE_SCHEMA: text(({ key }) => key?.parentDatabase),
-    REFERENCED_TABLE_NAME: text(({ key }) => key?.parentTable),
-    REFERENCED_COLUMN_NAME: text(({ key, at }) => key?.parentColumns[at]),
+    TABLE_SCHEMA,
+    TABLE_NAME,
+    CONSTRAINT_TYPE: text(({ type }) => type),
   }),
+  KEY_COLUMN_USAGE: schemaTable(
+    (context: StatementContext, hints: Hints) =>
+      constraints(context, hints).flatMap((constraint) => constraint.columns.map((_, at) => ({ ...constraint, at }))),
+    {
+      ...NAME_FIELDS,
+      ...TABLE_NAME_FIELDS,
+      COLUMN_NAME: text(({ columns, at }) => columns[at]),
+      ORDINAL_POSITION: signed(({ at }) => at + 1),
+      POSITION_IN_UNIQUE_CONSTRAINT: signed(({ key, at }) => key && at + 1),
+      REFERENCED_TABLE_SCHEMA: text(({ key }) => key?.parentDatabase),
+      REFERENCED_TABLE_NAME: text(({ key }) => key?.parentTable),
+      REFERENCED_COLUMN_NAME: text(({ key, at }) => key?.parentColumns[at]),
+    },
+  ),
   REFERENTIAL_CONSTRAINTS: schemaTable(ofType('FOREIGN KEY'), {
     ...NAME_FIELDS,
     UNIQUE_CONSTRAINT_CATALOG: text('def'),
@@ -69,5 +93,8 @@ export const CONSTRAINT_TABLES = {
     TABLE_NAME,
     REFERENCED_TABLE_NAME: text(({ key }) => key?.parentTable),
   }),
-  CHECK_CONSTRAINTS: schemaTable(ofType('CHECK'), { ...NAME_FIELDS, CHECK_CLAUSE: longText(({ check }) => check?.expression) }),
+  CHECK_CONSTRAINTS: schemaTable(ofType('CHECK'), {
+    ...NAME_FIELDS,
+    CHECK_CLAUSE: longText(({ check }) => check?.expression),
+  }),
 };

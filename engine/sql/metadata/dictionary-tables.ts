@@ -39,19 +39,23 @@ function tablespaceName(space: Tablespace, { catalog }: StatementContext): strin
 }
 
 export const DICTIONARY_TABLES = {
-  INNODB_SYS_TABLES: schemaTable((context) => tables(context).sort((a, b) => (a.name < b.name ? -1 : 1)), {
-    TABLE_ID: number(({ id }) => id),
-    NAME: text(({ name }) => name),
-    FLAG: number(({ flags }) => flags),
-    N_COLS: number(({ columns }) => columns.length + HIDDEN_COLUMNS.length),
-    SPACE: number(({ spaceId }) => spaceId),
-    FILE_FORMAT: text(({ flags }) => fileFormatOf(flags)),
-    ROW_FORMAT: text(({ flags }) => capitalized(rowFormatOf(flags))),
-    ZIP_PAGE_SIZE: number(({ flags }) => zipSizeOf(flags)),
-    SPACE_TYPE: text((table) => (table.spaceId === 0 ? 'System' : hasOwnFile(table) ? 'Single' : 'General')),
-  }),
+  INNODB_SYS_TABLES: schemaTable(
+    (context: StatementContext) => tables(context).sort((a, b) => (a.name < b.name ? -1 : 1)),
+    {
+      TABLE_ID: number(({ id }) => id),
+      NAME: text(({ name }) => name),
+      FLAG: number(({ flags }) => flags),
+      N_COLS: number(({ columns }) => columns.length + HIDDEN_COLUMNS.length),
+      SPACE: number(({ spaceId }) => spaceId),
+      FILE_FORMAT: text(({ flags }) => fileFormatOf(flags)),
+      ROW_FORMAT: text(({ flags }) => capitalized(rowFormatOf(flags))),
+      ZIP_PAGE_SIZE: number(({ flags }) => zipSizeOf(flags)),
+      SPACE_TYPE: text((table) => (table.spaceId === 0 ? 'System' : hasOwnFile(table) ? 'Single' : 'General')),
+    },
+  ),
   INNODB_SYS_COLUMNS: schemaTable(
-    (context) => tables(context).flatMap(({ id, columns }) => columns.map((column, at) => ({ ...column, id, at }))),
+    (context: StatementContext) =>
+      tables(context).flatMap(({ id, columns }) => columns.map((column, at) => ({ ...column, id, at }))),
     {
       TABLE_ID: number(({ id }) => id),
       NAME: text(({ name }) => name),
@@ -62,7 +66,7 @@ export const DICTIONARY_TABLES = {
     },
   ),
   INNODB_SYS_INDEXES: schemaTable(
-    (context) => tables(context).flatMap((table) => table.indexes.map((index) => ({ table, index }))),
+    (context: StatementContext) => tables(context).flatMap((table) => table.indexes.map((index) => ({ table, index }))),
     {
       INDEX_ID: number(({ index }) => index.id),
       NAME: text(({ index }) => index.name),
@@ -75,7 +79,7 @@ export const DICTIONARY_TABLES = {
     },
   ),
   INNODB_SYS_FIELDS: schemaTable(
-    (context) =>
+    (context: StatementContext) =>
       tables(context).flatMap(({ indexes, columns }) =>
         indexes.flatMap(({ id, fields }) => fields.map(({ column }, at) => ({ id, at, name: columns[column]?.name }))),
       ),
@@ -89,7 +93,7 @@ export const DICTIONARY_TABLES = {
     TYPE: number(actionBitsOf),
   }),
   INNODB_SYS_FOREIGN_COLS: schemaTable(
-    (context) => foreignKeys(context).flatMap((key) => key.columns.map((_, at) => ({ key, at }))),
+    (context: StatementContext) => foreignKeys(context).flatMap((key) => key.columns.map((_, at) => ({ key, at }))),
     {
       ID: text(({ key }) => key.id),
       FOR_COL_NAME: text(({ key, at }) => key.columns[at]),
@@ -113,7 +117,7 @@ export const DICTIONARY_TABLES = {
   INNODB_SYS_DATAFILES: schemaTable(spaces, { SPACE: number(({ id }) => id), PATH: text(dataFilePathOf) }),
   INNODB_SYS_VIRTUAL: emptyTable('TABLE_ID POS BASE_POS'),
   INNODB_SYS_TABLESTATS: schemaTable(
-    ({ catalog }) =>
+    ({ catalog }: StatementContext) =>
       catalog.storedTables().flatMap((table) => (!table.space.temporary && catalog.definitionOf(table)) || []),
     {
       TABLE_ID: number(({ table }) => table.id),
@@ -132,15 +136,18 @@ export const DICTIONARY_TABLES = {
       ...nulls('REF_COUNT'),
     },
   ),
-  INNODB_TEMP_TABLE_INFO: schemaTable(({ catalog }) => catalog.storedTables().filter(({ space }) => space.temporary), {
-    TABLE_ID: number(({ id }) => id),
-    NAME: text(({ name }) => name.slice(name.indexOf('/') + 1)),
-    N_COLS: number(({ columns }) => columns.length + HIDDEN_COLUMNS.length),
-    SPACE: number(({ space }) => space.id),
-    PER_TABLE_TABLESPACE: text('FALSE'),
-    IS_COMPRESSED: text('FALSE'),
-  }),
-  FILES: schemaTable(({ storage }) => storage.pages.spaces.all(), {
+  INNODB_TEMP_TABLE_INFO: schemaTable(
+    ({ catalog }: StatementContext) => catalog.storedTables().filter(({ space }) => space.temporary),
+    {
+      TABLE_ID: number(({ id }) => id),
+      NAME: text(({ name }) => name.slice(name.indexOf('/') + 1)),
+      N_COLS: number(({ columns }) => columns.length + HIDDEN_COLUMNS.length),
+      SPACE: number(({ space }) => space.id),
+      PER_TABLE_TABLESPACE: text('FALSE'),
+      IS_COMPRESSED: text('FALSE'),
+    },
+  ),
+  FILES: schemaTable(({ storage }: StatementContext) => storage.pages.spaces.all(), {
     FILE_ID: number(({ id }) => id),
     FILE_NAME: text(({ path }) => `./${path}`),
     FILE_TYPE: text(({ role }) => FILE_TYPES[role]),

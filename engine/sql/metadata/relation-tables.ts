@@ -18,10 +18,14 @@ interface TableItem {
 export const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
 export function databaseCollation(context: StatementContext, database: string): number {
-  return (!systemDatabases(context).includes(database) && context.catalog.database(database)?.collationId) || SYSTEM_COLLATION;
+  return (
+    (!systemDatabases(context).includes(database) && context.catalog.database(database)?.collationId) ||
+    SYSTEM_COLLATION
+  );
 }
 
-const tableTypeOf = ({ view, systemColumns }: Listed): string => (view ? 'VIEW' : systemColumns ? 'SYSTEM VIEW' : 'BASE TABLE');
+const tableTypeOf = ({ view, systemColumns }: Listed): string =>
+  view ? 'VIEW' : systemColumns ? 'SYSTEM VIEW' : 'BASE TABLE';
 
 /** Reads one figure off a table's estimated sizes. */
 function size(pick: (sizes: { rows: number; data: number; indexes: number }) => number): Fields<TableItem>[string] {
@@ -55,8 +59,14 @@ const SIZE_FIELDS: Fields<TableItem> = {
 const TIME_FIELDS = nulls('CREATE_TIME UPDATE_TIME CHECK_TIME', MOMENT);
 
 function createOptionsOf({ table: { schema } }: TableItem): string | undefined {
-  const spelled = (option: string): string => (option.startsWith('KEY_BLOCK_SIZE') ? option : option.replace(/^\w+/, (name) => name.toLowerCase()));
-  return schema && [...tuningOptions(schema.options).map(spelled), ...(schema.options.partitionClause ? ['partitioned'] : [])].join(' ');
+  const spelled = (option: string): string =>
+    option.startsWith('KEY_BLOCK_SIZE') ? option : option.replace(/^\w+/, (name) => name.toLowerCase());
+  return (
+    schema &&
+    [...tuningOptions(schema.options).map(spelled), ...(schema.options.partitionClause ? ['partitioned'] : [])].join(
+      ' ',
+    )
+  );
 }
 
 export const TABLE_FIELDS: Fields<TableItem> = {
@@ -68,43 +78,57 @@ export const TABLE_FIELDS: Fields<TableItem> = {
   ...SIZE_FIELDS,
   AUTO_INCREMENT: number(({ table }) => table.open?.autoIncrement?.next),
   ...TIME_FIELDS,
-  TABLE_COLLATION: text(({ table }) => (table.view ? null : collationOf({ collation: table.schema?.options.collationId ?? SYSTEM_COLLATION }).name)),
+  TABLE_COLLATION: text(({ table }) =>
+    table.view ? null : collationOf({ collation: table.schema?.options.collationId ?? SYSTEM_COLLATION }).name,
+  ),
   ...nulls('CHECKSUM', UNSIGNED_BIGINT),
   CREATE_OPTIONS: text(createOptionsOf),
   TABLE_COMMENT: text(({ table }) => table.problem ?? (table.view ? 'VIEW' : (table.schema?.options.comment ?? ''))),
 };
 
-const tableItems = (context: StatementContext, hints: Hints): TableItem[] => listRelations(context, hints).map((table) => ({ table }));
+const tableItems = (context: StatementContext, hints: Hints): TableItem[] =>
+  listRelations(context, hints).map((table) => ({ table }));
 
 export const RELATION_TABLES = {
   SCHEMATA: schemaTable<string>(allDatabases, {
     CATALOG_NAME: text('def'),
     SCHEMA_NAME: text((database) => database),
-    DEFAULT_CHARACTER_SET_NAME: text((database, context) => collationOf({ collation: databaseCollation(context, database) }).charset.name),
-    DEFAULT_COLLATION_NAME: text((database, context) => collationOf({ collation: databaseCollation(context, database) }).name),
+    DEFAULT_CHARACTER_SET_NAME: text(
+      (database, context) => collationOf({ collation: databaseCollation(context, database) }).charset.name,
+    ),
+    DEFAULT_COLLATION_NAME: text(
+      (database, context) => collationOf({ collation: databaseCollation(context, database) }).name,
+    ),
     ...nulls('SQL_PATH'),
   }),
   TABLES: schemaTable(tableItems, TABLE_FIELDS),
-  VIEWS: schemaTable((context, hints) => listRelations(context, hints).flatMap(({ view, ...table }) => (view ? [{ table, view }] : [])), {
-    ...TABLE_NAME_FIELDS,
-    VIEW_DEFINITION: longText(({ view }) => view.query),
-    CHECK_OPTION: text(({ view }) => view.checkOption),
-    IS_UPDATABLE: text(({ view }) => (view.updatable ? 'YES' : 'NO')),
-    DEFINER: text(({ view }) => `${view.definer.user}@${view.definer.host}`),
-    SECURITY_TYPE: text(({ view }) => view.security),
-    CHARACTER_SET_CLIENT: text(({ view }) => view.clientCharset),
-    COLLATION_CONNECTION: text(({ view }) => view.connectionCollation),
-  }),
+  VIEWS: schemaTable(
+    (context: StatementContext, hints: Hints) =>
+      listRelations(context, hints).flatMap(({ view, ...table }) => (view ? [{ table, view }] : [])),
+    {
+      ...TABLE_NAME_FIELDS,
+      VIEW_DEFINITION: longText(({ view }) => view.query),
+      CHECK_OPTION: text(({ view }) => view.checkOption),
+      IS_UPDATABLE: text(({ view }) => (view.updatable ? 'YES' : 'NO')),
+      DEFINER: text(({ view }) => `${view.definer.user}@${view.definer.host}`),
+      SECURITY_TYPE: text(({ view }) => view.security),
+      CHARACTER_SET_CLIENT: text(({ view }) => view.clientCharset),
+      COLLATION_CONNECTION: text(({ view }) => view.connectionCollation),
+    },
+  ),
   // A table that is not partitioned is listed as one nameless partition.
-  PARTITIONS: schemaTable((context, hints) => tableItems(context, hints).filter(({ table }) => table.open), {
-    ...TABLE_NAME_FIELDS,
-    ...nulls(`PARTITION_NAME SUBPARTITION_NAME PARTITION_ORDINAL_POSITION SUBPARTITION_ORDINAL_POSITION PARTITION_METHOD
+  PARTITIONS: schemaTable(
+    (context: StatementContext, hints: Hints) => tableItems(context, hints).filter(({ table }) => table.open),
+    {
+      ...TABLE_NAME_FIELDS,
+      ...nulls(`PARTITION_NAME SUBPARTITION_NAME PARTITION_ORDINAL_POSITION SUBPARTITION_ORDINAL_POSITION PARTITION_METHOD
       SUBPARTITION_METHOD PARTITION_EXPRESSION SUBPARTITION_EXPRESSION PARTITION_DESCRIPTION`),
-    ...SIZE_FIELDS,
-    ...TIME_FIELDS,
-    ...nulls('CHECKSUM', UNSIGNED_BIGINT),
-    PARTITION_COMMENT: text(''),
-    NODEGROUP: text(''),
-    ...nulls('TABLESPACE_NAME'),
-  }),
+      ...SIZE_FIELDS,
+      ...TIME_FIELDS,
+      ...nulls('CHECKSUM', UNSIGNED_BIGINT),
+      PARTITION_COMMENT: text(''),
+      NODEGROUP: text(''),
+      ...nulls('TABLESPACE_NAME'),
+    },
+  ),
 };

@@ -72,7 +72,9 @@ export class AccessChooser {
     private readonly statistics: Statistics,
   ) {
     this.indexes = usableIndexes(source, readColumns);
-    const expands = (): boolean => readColumns !== 'whole-row' && this.tableRows() > SMALL_TABLE_ROWS;
+    // As under MySQL's semi-join, a locking read then locks only the rows that the subquery names.
+    const expands = (): boolean =>
+      readColumns !== 'whole-row' && (source.origin.lock !== undefined || this.tableRows() > SMALL_TABLE_ROWS);
     const finder = new RestrictionFinder(source, planning, expands);
     this.restricted = conditions.flatMap((condition) => {
       const restriction = condition.needs.includes(source) && finder.find(condition.expr);

@@ -61,7 +61,7 @@ export function emptyAlteration(table: TableName): AlterTable {
   return { kind: 'alter-table', table, actions: [], constraints: noConstraints(), options: { values: {} } };
 }
 
-function parseChoice<Word extends string>(cursor: TokenCursor, words: Word[], errno: number, what: string): Word {
+function parseChoice<const Word extends string>(cursor: TokenCursor, words: Word[], errno: number, what: string): Word {
   cursor.accept('=');
   const word = cursor.acceptOneOf(words);
   if (!word) throw new SqlError(errno, 'HY000', `Unknown ${what} '${cursor.identifier()}'`);
