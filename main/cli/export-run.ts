@@ -19,6 +19,12 @@ export interface ExportFlags {
 const print: Output = (text) =>
   new Promise((resolve, reject) => process.stdout.write(text, (error) => (error ? reject(error) : resolve(null))));
 
+/** A reader that has seen enough, such as `head`, is no failure. */
+function endsQuietly(error: NodeJS.ErrnoException): number {
+  if (error.code !== 'EPIPE') throw error;
+  return 0;
+}
+
 export async function runExport(
   directory: string,
   engine: EngineOptions,
@@ -43,7 +49,7 @@ export async function runExport(
   const rows = await withEngine(directory, engine, (server) =>
     withTerminalControl(showsProgress, (control) => {
       const fill = (write: Output): Promise<number> => exportRows(server, options, write, control);
-      return output === undefined ? fill(print) : writeWhole(output, fill);
+      return output === undefined ? fill(print).catch(endsQuietly) : writeWhole(output, fill);
     }),
   );
   if (showsProgress) console.error(`Exported ${counted(rows, 'row')}.`);
