@@ -13,9 +13,6 @@ export class DiskError extends FatalError {
   }
 }
 
-export const isDiskFull = (error: unknown): boolean =>
-  error instanceof DiskError && (error.code === 'ENOSPC' || error.code === 'EDQUOT');
-
 export interface DiskFile {
   size(): number;
   /** Fills `into`, and returns how much it got, which is less only at the end of the file. */
