@@ -23,7 +23,7 @@
 
 -- A checkpoint writes no page. It only records the oldest change that has not reached its file, which it finds at
 -- the old end of the flush list. So it cannot get past these pages.
--- [zh] 检查点并不写数据页。它只记录最早那个尚未写入文件的改动，这个位置可以在刷新链表最旧的一端找到。所以它越不过
+-- [zh] 检查点并不写数据页。它只记录最早那个尚未写入文件的改动，这个位置可以在 Flush 链表最旧的一端找到。所以它越不过
 -- 这些脏页。
 -- @step checkpoint
 -- @open buffer-pool section=flushList

@@ -1,5 +1,5 @@
 -- @title The change buffer
--- @title [zh] 写缓冲（change buffer）
+-- @title [zh] 变更缓冲（change buffer）
 
 -- Rows arrive in the order of their primary key, but their secondary entries land all over the index, and each leaf
 -- that is not in memory would cost a read. We build an index of many leaves, restart to empty the pool, and pause
@@ -20,7 +20,7 @@
 -- These inserts need not wait for those reads. An entry whose leaf is on disk, and known to have room, goes to the
 -- change buffer, a B+tree in `ibdata1` that is ordered by the page they are meant for. It is logged like any other
 -- tree, so it survives a crash.
--- [zh] 这些插入不必为该索引读盘。如果目标叶子页不在内存中且已知还有空间，索引项就进入写缓冲：位于 `ibdata1` 中、按
+-- [zh] 这些插入不必为该索引读盘。如果目标叶子页不在内存中且已知还有空间，索引项就进入变更缓冲：位于 `ibdata1` 中、按
 -- 目标页排序的一棵 B+ 树。它和其他树一样记录 redo，因此崩溃后也不会丢失。
 /* A */ INSERT INTO visit SELECT 1000 + n, REPEAT(MD5(1000 + n), 20) FROM number WHERE n <= 8 ORDER BY n;
 -- > 8 rows affected
