@@ -74,7 +74,7 @@ function undoPage(space: Space, pageNo: number): Buffer | null {
 }
 
 /** Without an offset, the segment's latest log. */
-export function readUndoLog(space: Space, pageNo: number, header?: number): UndoLogView | null {
+function readUndoLog(space: Space, pageNo: number, header?: number): UndoLogView | null {
   const page = undoPage(space, pageNo);
   if (!page) return null;
   const offset = header ?? read16(page, UNDO_SEGMENT.lastLog);

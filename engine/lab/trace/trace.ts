@@ -44,7 +44,7 @@ export interface TraceLimits {
   bytes: number;
 }
 
-export const TRACE_LIMITS: TraceLimits = { steps: 10_000, bytes: 48 * 2 ** 20 };
+const TRACE_LIMITS: TraceLimits = { steps: 10_000, bytes: 48 * 2 ** 20 };
 
 export class Trace {
   readonly events: TraceEvent[] = [];

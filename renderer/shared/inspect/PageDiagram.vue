@@ -179,6 +179,9 @@ function step(by: number): void {
   min-width: 0;
   overflow: hidden;
 }
+svg:not(:focus-visible) {
+  outline: none;
+}
 svg {
   display: block;
   cursor: pointer;

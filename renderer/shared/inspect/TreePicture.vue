@@ -80,6 +80,9 @@ function go(to: { page: number } | null | undefined): void {
   flex: none;
   overflow: hidden;
 }
+svg:not(:focus-visible) {
+  outline: none;
+}
 svg {
   display: block;
 }

@@ -5,7 +5,7 @@ import { partTitle } from './glossary/glossary';
 import { fitText, textWidth } from './parts';
 
 export const ROW_HEIGHT = 20;
-export const ROW_PITCH = 29;
+const ROW_PITCH = 29;
 const ROWS = { least: 3, most: 6 };
 const FEW_ROWS = { least: 2, most: 3 };
 const MAX_PIXELS_PER_BYTE = 1.6;

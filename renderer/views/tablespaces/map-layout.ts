@@ -3,7 +3,7 @@
 /** From one page to the next, in pixels. */
 export const PITCHES = [2, 3, 4, 6, 8, 11, 14, 18, 26, 38, 56, 96];
 /** From this pitch on, each extent has a caption and each page a letter. */
-export const LETTERED_PITCH = 11;
+const LETTERED_PITCH = 11;
 const MARGIN = 12;
 const CAPTION_HEIGHT = 17;
 const RULER_WIDTH = 44;

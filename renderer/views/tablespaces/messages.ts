@@ -67,8 +67,6 @@ export const t = defineMessages({
   extentShort: ['extent {n}', '区 {n}'],
   freePage: ['Free', '空闲'],
   noSegment: ['no segment', '不属于任何段'],
-  empty: ['empty', '空'],
-  full: ['full', '满'],
   older: ['older', '较旧'],
   newer: ['newer', '较新'],
   dirty: ['dirty', '脏页'],

@@ -78,6 +78,17 @@ describe('a log whose ring has wrapped', () => {
   });
 });
 
+test('a long stretch that is still in the log buffer is read in slices', () => {
+  const db = openSql();
+  db.run('CREATE TABLE t (id INT PRIMARY KEY, pad TEXT); BEGIN');
+  db.run(insertRows('t', 100, (n) => `${n}, REPEAT(MD5(${n}), 60)`));
+  const { written, current } = logOf(live(db)).positions();
+  expect(current - written).toBeGreaterThan(100_000);
+  const { rows } = search(live(db), { table: 'test.t', type: 'MLOG_UNDO_INSERT' }, Infinity, current, written);
+  expect(rows.at(-1)!.summary).toBe('INSERT_REC 99');
+  expect(rows.map(({ summary }) => Number(summary.split(' ')[1]))).toEqual(rows.map((_, at) => 100 - rows.length + at));
+});
+
 describe('a log in a newer format shows its checkpoints, and no records', () => {
   function overviewOf(name: string, format: number, creator: string, fill: (header: Buffer) => void) {
     const header = Buffer.alloc(16384);
