@@ -85,6 +85,7 @@ describe('the planner reads only what it needs', () => {
 
   test.each([
     ['SELECT * FROM n WHERE k IN (1, 2, 3)', 3],
+    ['SELECT * FROM n WHERE k IN (9, 8, 7, 6, 5, 4, 3, 3, 4294967296)', 7],
     ['SELECT * FROM n WHERE k = 5 OR id = 7', 2],
     ['SELECT * FROM n ORDER BY k DESC LIMIT 3', 3],
     ['SELECT MIN(k), MAX(id) FROM n', 2],
@@ -119,6 +120,11 @@ describe('the planner reads only what it needs', () => {
 });
 
 describe('running statements', () => {
+  test('nested row subqueries are planned in linear time', () => {
+    const sql = times(40, String).reduce((inner) => `SELECT 1, 1 FROM DUAL WHERE (1, 1) = (${inner})`, 'SELECT 1, 1');
+    expect(openSql().rows(sql)).toEqual([['1', '1']]);
+  });
+
   test('a query waits for a slow reader', () => {
     const db = withNumbers(50);
     const drained = new Signal();

@@ -1,5 +1,4 @@
 import { type ColumnType, MAX_DECIMAL_SCALE, NULL_TYPE } from '../../values/column-type';
-import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import { type Aggregate as CompiledAggregate, compileAggregate } from '../expression/aggregates';
 import { compile, compileCondition } from '../expression/compile';
@@ -17,7 +16,7 @@ import {
   type StoredSource,
   type Subquery,
 } from '../plan/model';
-import type { Planning } from '../plan/restrictions';
+import type { Members, Planning } from '../plan/restrictions';
 import type { Resolution } from '../plan/scope';
 import { Statistics } from '../plan/statistics';
 import type { Expr } from '../syntax/ast';
@@ -130,7 +129,7 @@ export class Compiler implements Planning {
     });
   }
 
-  membersOf(subquery: Subquery): { item: Compiled; values(): Value[] | undefined } {
+  membersOf(subquery: Subquery): Members {
     return this.quantifiedOf(subquery).members();
   }
 

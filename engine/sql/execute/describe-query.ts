@@ -67,7 +67,7 @@ function isUpdatable(block: Block): boolean {
       .filter(isStored)
       .map(({ origin }) => origin.open);
   const own = tablesOf(block);
-  const read = subqueriesIn(block.nest.conditions).flatMap(({ resolved }) => blocksWithin(resolved).flatMap(tablesOf));
+  const read = subqueriesIn(block.nest.conditions).flatMap((query) => blocksWithin(query).flatMap(tablesOf));
   return (
     own.length > 0 &&
     block.nest.members.every(({ kind }) => kind === 'source') &&

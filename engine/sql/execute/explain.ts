@@ -134,8 +134,7 @@ export class ExplainPlan implements Plan {
   }
 
   private subqueries(exprs: Expr[]): Line[] {
-    const queries = new Set(subqueriesIn(exprs).map(({ resolved }) => resolved));
-    return [...queries].flatMap((query) =>
+    return subqueriesIn(exprs).flatMap((query) =>
       this.query(query, outerReferences(query).length > 0 ? 'DEPENDENT SUBQUERY' : 'SUBQUERY'),
     );
   }

@@ -4,6 +4,7 @@ import { type Comparison, comparisonOf } from '../expression/comparison';
 import type { Compiled, Row } from '../expression/compiled';
 import { type Block, isStored, SourceColumn, type Subquery } from '../plan/model';
 import { isVolatile, outerReferences, slotsReadBy, unwrap } from '../plan/references';
+import type { Members } from '../plan/restrictions';
 import type { Expr } from '../syntax/ast';
 import { NEGATED } from '../syntax/walk';
 import { CompiledBlock } from './compiled-block';
@@ -83,7 +84,7 @@ export class QuantifiedSubquery implements Resource {
     return { type: BOOLEAN, nullable: true, boolean: true, evaluate };
   }
 
-  members(): { item: Compiled; values(): Value[] | undefined } {
+  members(): Members {
     const values = (): Value[] | undefined => {
       this.memo.update(this.compiler.row);
       return this.listed;

@@ -139,12 +139,13 @@ export class JoinPlanner {
 
   private extend(prefix: Prefix, member: Member, chosen?: Access): Prefix {
     const sources = member.kind === 'source' ? [member] : sourcesIn(member);
-    const placed = new Set([...prefix.placed, ...sources]);
+    const placed = new Set(prefix.placed);
+    for (const source of sources) placed.add(source);
     const remaining = prefix.remaining.filter((other) => other !== member);
     const applies = ({ needs, volatile }: Condition): boolean =>
       volatile ? remaining.length === 0 : needs.every((source) => placed.has(source));
     const conditions = prefix.unapplied.filter(applies);
-    const unapplied = prefix.unapplied.filter((condition) => !conditions.includes(condition));
+    const unapplied = prefix.unapplied.filter((condition) => !applies(condition));
 
     let step: Step;
     let estimate: () => Estimate;

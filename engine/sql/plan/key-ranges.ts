@@ -8,8 +8,8 @@ import { storedComparator } from '../../values/stored-order';
 import type { Row } from '../expression/compiled';
 import { type Comparison, type Restriction, restricts } from './restrictions';
 
-/** Past this many combinations, one side of an AND is left to the row test. */
-const MAX_COMBINATIONS = 20_000;
+/** Once ANDs have multiplied out to this many combinations, one side of each further AND is left to the row test. */
+const MAX_COMBINATIONS = 50_000;
 
 /** Values of one key field. NULL is the least value; an undefined `high` is above all. */
 interface Interval {
@@ -38,6 +38,7 @@ export function lookupRange(index: Index, equalities: readonly Comparison[], row
 }
 
 export class RangeBuilder {
+  private combinations = 0;
   private readonly fields: readonly IndexField[];
   private readonly comparators: ((a: Field, b: Field) => number)[];
 
@@ -54,6 +55,7 @@ export class RangeBuilder {
   }
 
   build(row: Row): KeyRange[] {
+    this.combinations = 0;
     const ranges = this.boxesOf(this.restriction, row).map((box) => this.rangeOf(box));
     if (ranges.length < 2) return ranges;
     ranges.sort((a, b) => this.compareEdges(a.low, !a.lowInclusive, b.low, !b.lowInclusive));
@@ -106,7 +108,8 @@ export class RangeBuilder {
   }
 
   private intersectAll(first: Box[], second: Box[]): Box[] {
-    if (first.length > 1 && second.length > 1 && first.length * second.length > MAX_COMBINATIONS) {
+    const multiplies = first.length > 1 && second.length > 1;
+    if (multiplies && (this.combinations += first.length * second.length) > MAX_COMBINATIONS) {
       return first.every((box) => box[0]) ? first : second;
     }
     const boxes: Box[] = [];

@@ -15,7 +15,6 @@ import {
   type Source,
   SourceColumn,
   sourcesIn,
-  type Subquery,
 } from './model';
 
 export const unwrap = (expr: Expr): Expr => (expr instanceof Computed ? expr.expr : expr);
@@ -74,9 +73,10 @@ export function sourcesReadBy(expr: Expr, block: Block): Source[] {
   return sources;
 }
 
-export function subqueriesIn(exprs: readonly Expr[], found: Subquery[] = []): Subquery[] {
+/** The queries inside these expressions, each once. */
+export function subqueriesIn(exprs: readonly Expr[], found: ResolvedQuery[] = []): ResolvedQuery[] {
   for (const expr of exprs) {
-    if (isSubquery(expr)) found.push(expr);
+    if (isSubquery(expr) && !found.includes(expr.resolved)) found.push(expr.resolved);
     if (!isSlotted(expr)) subqueriesIn(childrenOf(expr), found);
   }
   return found;
@@ -85,8 +85,7 @@ export function subqueriesIn(exprs: readonly Expr[], found: Subquery[] = []): Su
 /** The query's blocks, and those of all its derived tables and subqueries. */
 export function blocksWithin(query: ResolvedQuery): Block[] {
   if (query.kind === 'union') return query.parts.flatMap(blocksWithin);
-  const subqueries = new Set(subqueriesIn(expressionsOf(query)).map(({ resolved }) => resolved));
-  return [query, ...[...derivedQueriesOf(query), ...subqueries].flatMap(blocksWithin)];
+  return [query, ...[...derivedQueriesOf(query), ...subqueriesIn(expressionsOf(query))].flatMap(blocksWithin)];
 }
 
 export function hasAggregateOf(block: Block, expr: Expr): boolean {
@@ -102,10 +101,21 @@ export function isVolatile(expr: Expr, variablesChange: boolean): boolean {
   return childrenOf(expr).some((child) => isVolatile(child, variablesChange));
 }
 
+/** Without and with changing variables. A row subquery is asked about once for each of its columns. */
+const knownVolatility = [new WeakMap<ResolvedQuery, boolean>(), new WeakMap<ResolvedQuery, boolean>()];
+
 export function isVolatileQuery(query: ResolvedQuery, variablesChange: boolean): boolean {
-  const inner = query.kind === 'union' ? query.parts : derivedQueriesOf(query);
-  if (inner.some((part) => isVolatileQuery(part, variablesChange))) return true;
-  return query.kind === 'block' && expressionsOf(query).some((expr) => isVolatile(expr, variablesChange));
+  const known = knownVolatility[Number(variablesChange)];
+  if (!known.has(query)) {
+    const inner = query.kind === 'union' ? query.parts : derivedQueriesOf(query);
+    const exprs = query.kind === 'union' ? [] : expressionsOf(query);
+    known.set(
+      query,
+      inner.some((part) => isVolatileQuery(part, variablesChange)) ||
+        exprs.some((expr) => isVolatile(expr, variablesChange)),
+    );
+  }
+  return known.get(query)!;
 }
 
 const PLACEHOLDER: Expr = { kind: 'null' };

@@ -197,5 +197,5 @@ export function refuseReadingTarget(target: Target, exprs: Expr[], command: stri
     }
     refuseReadingTarget(target, expressionsOf(query), command);
   };
-  for (const { resolved } of subqueriesIn(exprs)) check(resolved);
+  for (const query of subqueriesIn(exprs)) check(query);
 }

@@ -217,7 +217,7 @@ export function canMerge(query: ResolvedQuery, nullable: boolean): query is Bloc
   const exprs = query.outputs.map(({ value }) => unwrap(value));
   // An outer join must turn even a constant into NULL, and it clears only columns.
   if (nullable) return exprs.every((expr) => expr instanceof SourceColumn);
-  if (subqueriesIn(exprs).some(({ resolved }) => outerReferences(resolved).length > 0)) return false;
+  if (subqueriesIn(exprs).some((inner) => outerReferences(inner).length > 0)) return false;
   return exprs.every((expr) => sizeOf(expr) <= MAX_MERGED_NODES && !isVolatile(expr, false));
 }
 

@@ -1,7 +1,7 @@
 // What a condition says about single columns, in the form that an index can use. A restriction may admit more rows
 // than its condition, never fewer: every row found is still tested.
 import { codecFor } from '../../values/codec';
-import type { ColumnType } from '../../values/column-type';
+import { BIGINT, type ColumnType, isIntegerKind } from '../../values/column-type';
 import type { Present, Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Compiled, Row } from '../expression/compiled';
@@ -14,6 +14,13 @@ import { isVolatile, outerReferences, slotsReadBy, sourcesReadBy } from './refer
 
 /** `NOT IN` becomes the gaps between its values, which stops paying beyond a short list. */
 const MAX_EXCLUDED_VALUES = 64;
+const LONG_LIST = 8;
+
+/** Values of one type; undefined if they are too many to look up one by one. */
+export interface Members {
+  item: Compiled;
+  values(): Value[] | undefined;
+}
 
 /** What choosing a plan needs of the running statement. */
 export interface Planning {
@@ -21,8 +28,8 @@ export interface Planning {
   readonly row: Row;
   readonly variablesChange: boolean;
   compile(expr: Expr): Compiled;
-  /** The values of an uncorrelated IN subquery, or undefined if they are too many to look up one by one. */
-  membersOf(subquery: Subquery): { item: Compiled; values(): Value[] | undefined };
+  /** The results of an uncorrelated IN subquery. */
+  membersOf(subquery: Subquery): Members;
 }
 
 /** The stored value of the column that is nearest to an operand, and how it compares with the operand. */
@@ -86,6 +93,8 @@ export class RestrictionFinder {
       }
       case 'in': {
         const { operand, list } = expr;
+        const listed = expr.negated === negated && this.integerList(operand, list);
+        if (listed) return listed;
         if (expr.negated === negated)
           return combine(
             'any',
@@ -204,13 +213,27 @@ export class RestrictionFinder {
     const { left, resolved } = subquery;
     if (!this.isIndexed(left) || outerReferences(resolved).length > 0) return undefined;
     if (isVolatile(subquery, this.planning.variablesChange) || !this.expandsSubqueries()) return undefined;
-    const members = this.planning.membersOf(subquery);
-    const boundOf = this.boundFinder(left, members.item, true);
+    return this.oneOf(left, this.planning.membersOf(subquery));
+  }
+
+  /** A long list of ids needs no expression compiled for each. */
+  private integerList(column: Expr, list: Expr[]): Restriction | undefined {
+    if (list.length < LONG_LIST || !this.isIndexed(column) || !isIntegerKind(this.typeOf(column).kind))
+      return undefined;
+    const values = list.map((item) => (item.kind === 'number' && item.form === 'integer' ? Number(item.text) : NaN));
+    if (!values.every(Number.isSafeInteger)) return undefined;
+    return this.oneOf(column, { item: { type: BIGINT, nullable: false, evaluate: () => null }, values: () => values });
+  }
+
+  private oneOf(column: SourceColumn, members: Members): Restriction | undefined {
+    const boundOf = this.boundFinder(column, members.item, true);
     if (!boundOf) return undefined;
-    const leaf = { column: left.position, needs: [], constant: true };
+    const leaf = { column: column.position, needs: [], constant: true };
     const equal = (value: Value): Restriction => ({
       kind: 'comparison',
-      ...leaf,
+      column: leaf.column,
+      needs: leaf.needs,
+      constant: true,
       operator: '=',
       bound: () => boundOf(value),
     });
