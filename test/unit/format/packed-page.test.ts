@@ -46,7 +46,7 @@ function randomRecord(shape: typeof SHAPES.clustered, random: Random) {
 test.each([
   ['clustered', 1024],
   ['clustered', 8192],
-  ['secondary', 2048],
+  ['secondary', 1024],
 ] as const)('a %s leaf of %i bytes unpacks as it is in memory after every change', (kind, size) => {
   const shape = SHAPES[kind];
   const random = new Random(size);
