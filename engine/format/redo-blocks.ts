@@ -80,7 +80,7 @@ export function blockLengthAt(bytes: Uint8Array, at: number, lsn: number): numbe
 /** Completes blocks whose bodies and first-group offsets are in place. `bytes` starts with the block at `startLsn`. */
 export function sealBlocks(bytes: Buffer, startLsn: number, endLsn: number, checkpointNo: number): void {
   const length = endLsn - startLsn;
-  bytes.fill(0, length, blockStartOf(length) + BLOCK_BODY_END);
+  bytes.fill(0, length, Math.min(bytes.length, blockStartOf(length) + BLOCK_BODY_END));
   for (let at = 0; at < length; at += BLOCK_SIZE) {
     write32(bytes, at + LOG_BLOCK.number, blockNumberOf(startLsn + at) | (at === 0 ? 0x8000_0000 : 0));
     write16(bytes, at + LOG_BLOCK.dataLength, Math.min(BLOCK_SIZE, length - at));
