@@ -1,6 +1,7 @@
 import { notSupported } from '../../common/errors';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { isTemporal } from '../../values/column-type';
+import { wrongArguments } from '../expression/errors';
 import type { AggregateCall, ColumnReference, Expr, OrderItem, Query } from '../syntax/ast';
 import { childrenOf, conjunctsOf, mapChildren } from '../syntax/walk';
 import { misplacedAggregate, unknownColumn, wrongOperandWidth } from './errors';
@@ -44,6 +45,8 @@ export function resolveExpression(expr: Expr, scope: Scope): Expr {
   if (expr.kind === 'comparison' || expr.kind === 'between' || expr.kind === 'in') {
     scope.resolution.needsLiterals ||= comparesParameterByValue(childrenOf(resolved));
   }
+  if (resolved.kind === 'like' && resolved.escape && slotsReadBy([resolved.escape]).size > 0)
+    throw wrongArguments('ESCAPE');
   return resolved;
 }
 
