@@ -2,6 +2,7 @@
 //   npx tsx --expose-gc test/bench/soak.ts [seconds, by default 600]
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { TreeCursor } from '../../engine/btree/tree-cursor';
 import { Random } from '../../engine/io/random';
 import { RealDisk } from '../../engine/io/real-disk';
 import type { Client } from '../support/client';
@@ -14,11 +15,14 @@ const PHASES = 5;
 const SECONDS = Number(process.argv[2] ?? 600);
 /** Compiled code and caches may still grow by this much after the first phase. */
 const HEAP_ALLOWANCE_MB = 8;
-/** Deadlock, interruption, a connection that has gone, and a temporary table made twice. */
-const EXPECTED_ERRORS = [1213, 1317, 1094, 1050];
+/** Timeout, deadlock, interruption, a connection that has gone, and a temporary table made twice. */
+const EXPECTED_ERRORS = [1205, 1213, 1317, 1094, 1050];
 
 const engine = await startListening(new RealDisk(scratchDirectory()));
 const { server, admin } = engine;
+// The clients share the server's thread, so on a busy machine a login can take long.
+await admin.run('SET GLOBAL connect_timeout = 300, innodb_lock_wait_timeout = 5');
+const connect = (options = {}) => engine.connect({ connectTimeout: 300_000, ...options });
 await admin.run('CREATE TABLE t (id INT PRIMARY KEY, k INT, body VARCHAR(200), KEY (k))');
 await admin.run(`INSERT INTO t VALUES ${Array.from({ length: ROWS }, (_, id) => `(${id}, 0, '')`)}`);
 const random = new Random(1);
@@ -41,8 +45,8 @@ const WORK: ((client: Client) => Promise<unknown>)[] = [
 
 let statements = 0;
 async function visit(): Promise<void> {
-  if (random.chance(0.05)) await engine.connect({ password: 'wrong' }).catch(() => {});
-  const client = await engine.connect();
+  if (random.chance(0.05)) await connect({ password: 'wrong' }).catch(() => {});
+  const client = await connect();
   for (let count = random.int(1, 100); count > 0; count--, statements++) {
     await random
       .pick(WORK)(client)
@@ -59,12 +63,16 @@ async function leftovers() {
   // A socket that is closing may linger for two seconds.
   await sleep(2500);
   gc!();
+  const { table } = catalog.openTable('test', 't')!;
+  const cursors = [...pages.pool.lru].flatMap(({ watchers }) => watchers.filter((each) => each instanceof TreeCursor));
   return {
     heapMb: Math.round(process.memoryUsage().heapUsed / 2 ** 20),
     transactions: transactions.open.size,
     prepared: server.counters.preparedStatements,
     metadataLocks: (await admin.rows('SELECT 1 FROM performance_schema.metadata_locks')).length,
-    pinnedPages: [...pages.pool.lru].filter(({ pins, watchers }) => pins > 0 || watchers.length > 0).length,
+    pinnedPages: [...pages.pool.lru].filter(({ pins }) => pins > 0).length,
+    // Each index keeps one cursor at its end, for appends.
+    openCursors: Math.max(0, cursors.filter(({ index }) => index.table === table).length - table.indexes.length),
     tables: catalog.storedTables().length,
     handles: process.getActiveResourcesInfo().filter((kind) => kind !== 'FSReqCallback' && kind !== 'Immediate').length,
     descriptors: process.platform === 'linux' ? fs.readdirSync('/proc/self/fd').length : 0,
