@@ -35,7 +35,7 @@ export function rowIsReferenced({ description }: ForeignKey): SqlError {
   );
 }
 
-export function noReferencedRow({ description }: ForeignKey): SqlError {
+export function noReferencedRow({ description }: Pick<ForeignKey, 'description'>): SqlError {
   return new SqlError(
     1452,
     '23000',

@@ -27,13 +27,14 @@ export function constantDefault(
   constant: Compiled,
   context: ValueContext,
 ): ColumnDefault {
-  const { timeZone } = context;
+  const { timeZone, statementTime } = context;
   // Outside strict mode a zero date passes, whatever else the mode says.
   const sqlMode = isStrict(context)
     ? context.sqlMode
     : new Set([...context.sqlMode].filter((mode) => !mode.startsWith('NO_ZERO')));
   const exacting: ValueContext = {
     timeZone,
+    statementTime,
     sqlMode,
     strictWrite: true,
     rowNumber: 1,
