@@ -72,6 +72,7 @@ export class Trees implements TreeServices, PageSource {
   /** To be called for every index that is dropped. */
   forget(index: Index): void {
     this.hash.forget(index);
+    this.ends.get(index)?.close();
   }
 
   /** The first record at or above a unique key, which may be a supremum; by the hash, where that knows it. */

@@ -53,7 +53,7 @@ const sides = computed(() => {
         { name: t('before'), page: before, other: after },
         { name: t('after'), page: after, other: before },
       ]
-    : [{ name: '', page: after }];
+    : [{ name: '', page: after, other: undefined }];
 });
 const changed = computed(() =>
   sides.value.length === 2 ? differences(sides.value[0].page.bytes, sides.value[1].page.bytes) : [],
