@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RowFormatName } from '../../engine/reader/row-writers';
+import { printable } from './printable';
 
 interface DumpFlags {
   ddl?: string;
@@ -31,10 +32,9 @@ function print(text: Buffer): Promise<boolean> {
 }
 
 async function runDump(path: string, flags: DumpFlags): Promise<void> {
-  const [{ Dump }, { readSmallFile }, { printable }] = await Promise.all([
+  const [{ Dump }, { readSmallFile }] = await Promise.all([
     import('../../engine/reader/dump'),
     import('../../engine/reader/file-source'),
-    import('./result-printer'),
   ]);
   const showsProgress = process.stderr.isTTY && !process.stdout.isTTY;
   const say = (line: string): void => console.error(`${showsProgress ? '\r\x1b[K' : ''}${printable(line)}`);

@@ -7,7 +7,8 @@ import { AmbiguousFileError, type ImportOptions, type Question } from '../../eng
 import type { FindingList } from '../../engine/transfer/report';
 import { varchar } from '../../engine/values/column-type';
 import { type EngineOptions, ExitCode } from './options';
-import { printable, ResultPrinter } from './result-printer';
+import { printable } from './printable';
+import { ResultPrinter } from './result-printer';
 import { counted, withTerminalControl } from './transfer-control';
 import { withEngine } from './with-engine';
 

@@ -4,6 +4,7 @@ import { cellFormatter, rowWriter } from '../../engine/reader/row-writers';
 import type { ResultColumn, ResultSink } from '../../engine/sql/result';
 import { isNumeric } from '../../engine/values/column-type';
 import type { Value } from '../../engine/values/value';
+import { printable } from './printable';
 
 export type OutputFormat = 'table' | 'tsv' | 'vertical' | 'csv' | 'jsonl';
 
@@ -18,10 +19,6 @@ interface Layout {
 const MEASURED_ROWS = 1000;
 const OUTPUT_PIECE = 32 * 1024;
 const TSV_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\0': '\\0', '\\': '\\\\' };
-
-/** Stored text must not be able to command the terminal. */
-export const printable = (text: string): string =>
-  text.replace(/[^\P{Cc}\n\t]/gu, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
 
 function cellsOf(columns: readonly ResultColumn[], escape: (text: string) => string): (values: Value[]) => string[] {
   const formatters = columns.map(({ type }) => cellFormatter(type));

@@ -7,7 +7,8 @@ import type { Session } from '../../engine/sql/session/session';
 import { ScriptSplitter, type ScriptStatement } from '../../engine/sql/syntax/session-script';
 import { scriptText } from '../../engine/transfer/script/script-text';
 import { type EngineOptions, ExitCode } from './options';
-import { type OutputFormat, printable, ResultPrinter } from './result-printer';
+import { printable } from './printable';
+import { type OutputFormat, ResultPrinter } from './result-printer';
 import { counted } from './transfer-control';
 import { withEngine } from './with-engine';
 

@@ -1,7 +1,8 @@
 // What a view gives: its data for --json, and the same as tables.
 import type { Part } from '../../../engine/inspect/parts/part';
 import { BIGINT, varchar } from '../../../engine/values/column-type';
-import { printable, ResultPrinter } from '../result-printer';
+import { printable } from '../printable';
+import { ResultPrinter } from '../result-printer';
 
 export type Row = Record<string, string | number | null>;
 
@@ -45,7 +46,8 @@ export const problemLines = (problems: readonly string[]): Section[] =>
   problems.length > 0 ? [problems.map((problem) => `Problem: ${problem}`).join('\n')] : [];
 
 /** Names of ours are in camel case; InnoDB's stay as they are. */
-export const spaced = (name: string): string => name.replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+export const spaced = (name: string): string =>
+  name.replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 
 export function partRows(parts: readonly Part[], inside: (part: Part) => boolean = () => true, depth = 0): Row[] {
   return parts.flatMap((part) => [
