@@ -1,18 +1,14 @@
-// What must hold at any size: bounded memory, n log n time, short stalls for others, and cheap locks. Linux only.
+// What must hold at any size: bounded memory, n log n time, and short stalls for others. Linux only.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { once } from 'node:events';
 import { PASSWORD } from '../support/client';
 import { startProduct } from '../support/product-server';
-import { openSql } from '../support/sql';
 import { CREATE_TABLE, insertStatements, load, seconds } from './measure';
 
 const SIZES = [300_000, 3_000_000];
 const POOL_MIB = 64;
-const LOCKED_ROWS = 1_000_000;
 
 const STATEMENTS = {
   scan: 'SELECT SUM(k), MAX(c) FROM t',
@@ -80,12 +76,3 @@ for (const [label, { time, wait }] of Object.entries(large)) {
     `${label}: ${time.toFixed(1)} s, ${(time / small[label].time).toFixed(1)} × the time of a tenth; others waited at most ${wait.toFixed(0)} ms`,
   );
 }
-
-setFlagsFromString('--expose-gc');
-const heapUsed = () => (runInNewContext('gc')(), process.memoryUsage().heapUsed);
-const db = openSql();
-for (const sql of [CREATE_TABLE, ...insertStatements(LOCKED_ROWS), 'BEGIN', 'SELECT SUM(k) FROM t']) db.run(sql);
-const before = heapUsed();
-db.run('SELECT SUM(k) FROM t FOR UPDATE');
-console.log(`locking ${LOCKED_ROWS.toLocaleString('en')} rows: ${((heapUsed() - before) / 2 ** 20).toFixed(1)} MiB`);
-db.run('COMMIT');

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import os from 'node:os';
 import path from 'node:path';
 
-const DEFAULT = ['oltp', 'bulk', 'recovery', 'in-process', 'limits'];
+const DEFAULT = ['oltp', 'bulk', 'recovery', 'in-process', 'limits', 'locks'];
 const OTHERS = ['dump', 'explorers', 'workbench', 'soak'];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : DEFAULT;
@@ -17,8 +17,12 @@ const memory = `${Math.round(os.totalmem() / 2 ** 30)} GiB`;
 console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, ${memory}, Node ${process.versions.node}`);
 for (const name of names) {
   console.log(`\n${name}`);
-  const { status } = spawnSync(process.execPath, ['--import=tsx', path.join(import.meta.dirname, `${name}.ts`)], {
-    stdio: 'inherit',
-  });
+  const { status } = spawnSync(
+    process.execPath,
+    ['--import=tsx', '--expose-gc', path.join(import.meta.dirname, `${name}.ts`)],
+    {
+      stdio: 'inherit',
+    },
+  );
   if (status !== 0) process.exitCode = 1;
 }

@@ -7,7 +7,7 @@ import type { WorkerContext } from './context';
 const ANNOUNCED_MS = 15;
 const QUIET_MS = 100;
 /** While changes never stop, the interval grows to this: a workload should not pay for being watched. */
-const BUSY_MS = 500;
+const BUSY_MS = 2000;
 
 function pulseOf({ storage }: SqlServer): Pulse {
   const { log, pool, pagesFlushedLsn } = storage.pages;
@@ -69,7 +69,7 @@ export class Pulses {
     const pulse = server && pulseOf(server);
     const state = JSON.stringify([pulse, server && activityOf(server)]);
     if (this.announced || state !== this.last) this.send(pulse);
-    this.interval = state === this.last ? QUIET_MS : Math.min(this.interval * 1.3, BUSY_MS);
+    this.interval = this.announced || state === this.last ? QUIET_MS : Math.min(this.interval * 2, BUSY_MS);
     this.last = state;
     this.announced = false;
     this.schedule(this.interval);
