@@ -88,7 +88,10 @@ export class DefinitionFiles {
 
   /** Where the file system ignores letter case, the other spellings of a table's name are taken too. */
   isTaken(name: QualifiedName): boolean {
-    return this.has(name) || (encodeFileName(name.name).length < 250 && this.hasDatabase(name.database) && this.disk.exists(frmPathOf(name)));
+    return (
+      this.has(name) ||
+      (encodeFileName(name.name).length < 250 && this.hasDatabase(name.database) && this.disk.exists(frmPathOf(name)))
+    );
   }
 
   kindOf(name: QualifiedName): CatalogEntry['kind'] | undefined {

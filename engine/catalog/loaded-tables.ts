@@ -125,7 +125,12 @@ export class LoadedTables {
   private linkFor(key: StoredForeignKey): ForeignKey | undefined {
     const child = indexFor(this.load(this.dictionary.tables.get(key.child)), key.columns);
     const named = indexFor(this.load(this.dictionary.tables.get(key.parent)), key.parentColumns);
-    const comparable = child && named && key.columns.every((_, at) => areComparable(child.layout.fields[at].definition, named.layout.fields[at].definition));
+    const comparable =
+      child &&
+      named &&
+      key.columns.every((_, at) =>
+        areComparable(child.layout.fields[at].definition, named.layout.fields[at].definition),
+      );
     const parent = comparable ? named : null;
     const known = this.links.get(key);
     if (!child || (known?.child === child && known.parent === parent)) return child && known;

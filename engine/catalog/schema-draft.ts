@@ -89,7 +89,9 @@ export class SchemaDraft {
   /** The files of a database's directory that the draft does not remove. */
   filesLeftIn(database: string): string[] {
     const removed = new Set([...this.spaces.before().map(({ path }) => path), ...this.files.keys()]);
-    return [...this.definitions.filesOf(database)].filter((file) => !removed.has(`${encodeFileName(database)}/${file}`));
+    return [...this.definitions.filesOf(database)].filter(
+      (file) => !removed.has(`${encodeFileName(database)}/${file}`),
+    );
   }
 
   saveDatabase(database: string, schema: DatabaseSchema): void {
@@ -102,7 +104,8 @@ export class SchemaDraft {
   dropDatabase(database: string): void {
     this.droppedDirectory = encodeFileName(database);
     this.files.set(optionsPathOf(database), null);
-    for (const file of this.definitions.filesOf(database)) if (LITTER.test(file)) this.files.set(`${this.droppedDirectory}/${file}`, null);
+    for (const file of this.definitions.filesOf(database))
+      if (LITTER.test(file)) this.files.set(`${this.droppedDirectory}/${file}`, null);
     // MySQL may have left tables that have no .frm file.
     for (const { name } of this.tables.values()) {
       if (!name.startsWith(`${this.droppedDirectory}/`)) continue;
@@ -118,7 +121,7 @@ export class SchemaDraft {
   /** Adds an empty table to the dictionary. SQL sees it once it is described. */
   addTable(name: string, definition: StoredDefinition, placement: Placement): StoredTable {
     if (placement.spaceId && !this.spaces.get(placement.spaceId)) throw tablespaceMissing(qualifiedNameOf(name));
- const table = newTable(name, definition, placement, this.nextId);
+    const table = newTable(name, definition, placement, this.nextId);
     this.putTable(table);
     return table;
   }

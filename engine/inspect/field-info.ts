@@ -103,4 +103,3 @@ export const rawField = (name: string): FieldInfo => ({ ...ANY_SHAPE, ...BYTES, 
 export function numberField(name: string, size: number): FieldInfo {
   return { ...rawField(name), ...unsigned(size), fixedLength: size, nullable: false, long: false };
 }
-

@@ -36,7 +36,10 @@ const CHANGE_BUFFER: IndexInfo = {
   checkable: null,
   keyFieldCount: FIELDS.length,
   locate: (page, origin) =>
-    located(new RecordFields().parse(page, origin, REDUNDANT_SHAPE), (at) => FIELDS[at] ?? rawField(`#${at - FIELDS.length + 1}`)),
+    located(
+      new RecordFields().parse(page, origin, REDUNDANT_SHAPE),
+      (at) => FIELDS[at] ?? rawField(`#${at - FIELDS.length + 1}`),
+    ),
 };
 
 /** The definition of the index that a page belongs to, if anything gives it. */

@@ -104,7 +104,8 @@ export function requirePage(space: Space, pageNo: number): void {
 export function requireIndex(source: Source, table: string, name?: string): IndexInfo {
   const labels = source.indexes().filter((label) => label.table === table || label.table.endsWith(`.${table}`));
   const tables = [...new Set(labels.map((label) => label.table))];
-  if (tables.length !== 1) throw new Error(tables.length > 1 ? `Name one of: ${tables.join(', ')}` : `There is no table named ${table}`);
+  if (tables.length !== 1)
+    throw new Error(tables.length > 1 ? `Name one of: ${tables.join(', ')}` : `There is no table named ${table}`);
   const label = labels.find((each) => (name === undefined ? each.clustered : each.name === name));
   if (!label) throw new Error(`${tables[0]} has these indexes: ${labels.map((each) => each.name).join(', ')}`);
   const index = source.index(label.space, label.id);

@@ -41,5 +41,7 @@ export const oldestLsn = (current: number, capacity: number): number =>
 
 export function requireReadableLog(log: LogSource | null): ReadableLog {
   if (log?.readable) return log.readable;
-  throw new Error(log ? 'Redo records are decoded only in a sound log of MySQL 5.7’s format' : 'There is no redo log here');
+  throw new Error(
+    log ? 'Redo records are decoded only in a sound log of MySQL 5.7’s format' : 'There is no redo log here',
+  );
 }

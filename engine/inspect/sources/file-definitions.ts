@@ -34,7 +34,9 @@ export class FileDefinitions implements Definitions {
     const system = files.get(SYSTEM_SPACE_ID)?.file;
     const older = system?.traits.hasSdi ? undefined : system;
     this.dictionary = older ? this.attempt(SYSTEM_SPACE_ID, () => readDictionaryTables(older)) : [];
-    this.systemTables = new Map(older ? this.attempt(SYSTEM_SPACE_ID, () => systemIndexes(older, this.dictionary)) : []);
+    this.systemTables = new Map(
+      older ? this.attempt(SYSTEM_SPACE_ID, () => systemIndexes(older, this.dictionary)) : [],
+    );
   }
 
   /** CREATE TABLE text or a .frm file, which outranks whatever lies with the tablespace. */
@@ -61,12 +63,18 @@ export class FileDefinitions implements Definitions {
     const { file } = opened;
     const sought = ({ id }: { id: number }): boolean => id === indexId;
     if (indexId === SDI_INDEX_ID && file.traits.hasSdi) {
-      const read = (): IndexInfo[] => [{ ...readerIndex(new IndexDecoder(sdiIndexOf(file)), 'SDI', spaceId), clustered: false }];
+      const read = (): IndexInfo[] => [
+        { ...readerIndex(new IndexDecoder(sdiIndexOf(file)), 'SDI', spaceId), clustered: false },
+      ];
       return this.remembered(spaceId, 'SDI', read).at(0) ?? null;
     }
     const builtIn = spaceId === SYSTEM_SPACE_ID ? [...this.systemTables.values()].flat().find(sought) : undefined;
     const owner = isShared(file) ? this.dictionary.find(({ indexes }) => indexes.some(sought)) : undefined;
-    return builtIn ?? (owner ? this.tableIn(spaceId, tableLabel(owner.storedName)) : this.allOf(spaceId)).find(sought) ?? null;
+    return (
+      builtIn ??
+      (owner ? this.tableIn(spaceId, tableLabel(owner.storedName)) : this.allOf(spaceId)).find(sought) ??
+      null
+    );
   }
 
   tableById(tableId: number): IndexInfo | null {
@@ -85,7 +93,9 @@ export class FileDefinitions implements Definitions {
     const role = opened?.file.traits.role;
     if (role === 'table') return this.tableIn(spaceId, undefined);
     if (!opened || !isShared(opened.file) || this.dictionary.length > 0) return [];
-    return this.remembered(spaceId, '*', () => listTables(opened.file, opened.path).flatMap((name) => this.tableIn(spaceId, name)));
+    return this.remembered(spaceId, '*', () =>
+      listTables(opened.file, opened.path).flatMap((name) => this.tableIn(spaceId, name)),
+    );
   }
 
   private tableIn(spaceId: number, name: string | undefined): IndexInfo[] {
@@ -94,7 +104,9 @@ export class FileDefinitions implements Definitions {
     return this.remembered(spaceId, `table ${name}`, () => {
       const table = openTable(opened.file, opened.path, { table: name, ddl: this.given.get(spaceId) });
       const label = `${table.description.database}.${table.description.name}`;
-      return [table.clustered, ...secondaryIndexes(opened.file, table)].map((decoder) => readerIndex(decoder, label, spaceId));
+      return [table.clustered, ...secondaryIndexes(opened.file, table)].map((decoder) =>
+        readerIndex(decoder, label, spaceId),
+      );
     });
   }
 
@@ -122,7 +134,16 @@ function systemIndexes(system: TablespaceFile, listed: DictionaryTable[]): [numb
   const further = listed.flatMap(({ id, storedName: name, indexes }): TableDefinition[] => {
     const known = Object.hasOwn(FURTHER_SYSTEM_TABLES, name) ? FURTHER_SYSTEM_TABLES[name] : null;
     if (known?.indexes.length !== indexes.length) return [];
-    return [{ ...known, id, name, flags: 0, flags2: 0, indexes: known.indexes.map((index, at) => ({ ...index, ...indexes[at] })) }];
+    return [
+      {
+        ...known,
+        id,
+        name,
+        flags: 0,
+        flags2: 0,
+        indexes: known.indexes.map((index, at) => ({ ...index, ...indexes[at] })),
+      },
+    ];
   });
   return [...Object.values(systemTableDefinitions((field) => read32(header, field))), ...further].map((table) => [
     table.id,

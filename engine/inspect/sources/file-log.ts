@@ -25,7 +25,7 @@ function ringReader(sources: FileSource[], ring: RingSize, checkpoint: Checkpoin
   return (startLsn, endLsn) => {
     const first = blockStartOf(startLsn);
     const blocks = Buffer.alloc(blockStartOf(endLsn + BLOCK_SIZE - 1) - first);
-    for (let done = 0; done < blocks.length; ) {
+    for (let done = 0; done < blocks.length;) {
       const { file, position } = locateLsn(ring, checkpoint, first + done);
       const part = blocks.subarray(done, done + ring.fileSize - position);
       sources[file].read(part, position);
@@ -48,7 +48,8 @@ function endOfLog(blocks: Blocks, checkpointLsn: number): number {
 
 function readableLog(sources: FileSource[], files: LogFile[]): ReadableLog | null {
   const [{ header, size: fileSize }] = files;
-  const whole = fileSize > LOG_FILE_HEADER_SIZE && fileSize % BLOCK_SIZE === 0 && files.every(({ size }) => size === fileSize);
+  const whole =
+    fileSize > LOG_FILE_HEADER_SIZE && fileSize % BLOCK_SIZE === 0 && files.every(({ size }) => size === fileSize);
   const checkpoint = whole && isOurLogFormat(header) ? newestCheckpoint(decodeCheckpoints(header)) : null;
   const ring = { fileSize, fileCount: files.length };
   const placed = checkpoint && Number.isSafeInteger(2 * checkpoint.lsn) && checkpoint.offset < fileSize * files.length;
@@ -56,7 +57,14 @@ function readableLog(sources: FileSource[], files: LogFile[]): ReadableLog | nul
   const blocks = ringReader(sources, ring, checkpoint);
   const end = endOfLog(blocks, checkpoint.lsn);
   const oldest = oldestLsn(end, ringCapacity(ring));
-  const positions = { oldest, checkpoint: checkpoint.lsn, pagesFlushed: null, flushed: end, written: end, current: end };
+  const positions = {
+    oldest,
+    checkpoint: checkpoint.lsn,
+    pagesFlushed: null,
+    flushed: end,
+    written: end,
+    current: end,
+  };
   return { ring, anchor: checkpoint, blocks, positions: () => positions };
 }
 

@@ -72,7 +72,10 @@ export function readerIndex(decoder: IndexDecoder, table: string, space: number)
     checkable: checkableForm(decoder.index),
     locate(page, origin) {
       try {
-        return located(decoder.locate(page, origin), (at) => infos.get(decoder.form.fields[at]) ?? rawField(`#${at + 1}`));
+        return located(
+          decoder.locate(page, origin),
+          (at) => infos.get(decoder.form.fields[at]) ?? rawField(`#${at + 1}`),
+        );
       } catch (error) {
         if (error instanceof CorruptionError) return null;
         throw error;

@@ -18,7 +18,12 @@ export interface ChangedField extends Pick<Part, 'name' | 'label' | 'start' | 'e
 type Decode = (focus: number | null) => PageView;
 
 const twinIn = (parts: readonly Part[] | undefined, { name, start, end, label }: Part): Part | undefined =>
-  parts?.find((other) => other.name === name && (other.start === start || other.end === end) && (other.label === label || name !== 'record'));
+  parts?.find(
+    (other) =>
+      other.name === name &&
+      (other.start === start || other.end === end) &&
+      (other.label === label || name !== 'record'),
+  );
 
 function partAt(parts: readonly Part[], wanted: Part): Part | undefined {
   const around = parts.find(({ start, end }) => start <= wanted.start && wanted.start < end);
@@ -33,7 +38,8 @@ export function changedFields(before: Decode, after: Decode): ChangedField[] {
   function compare(part: Part, twin: Part | undefined, within: ChangedField['within']): void {
     const { name, label, start, end } = part;
     const same = Buffer.compare(old.bytes.subarray(start, end), now.bytes.subarray(start, end)) === 0;
-    if (changes.length === MOST_CHANGES || part.tone === 'free' && !part.parts || (same && twin && name !== 'heap')) return;
+    if (changes.length === MOST_CHANGES || (part.tone === 'free' && !part.parts) || (same && twin && name !== 'heap'))
+      return;
     if (twin && part.folded && opened++ < MOST_OPENED) {
       return compare(partAt(after(start).parts, part) ?? part, partAt(before(twin.start).parts, twin), within);
     }

@@ -10,18 +10,26 @@ const samePage = (a: PageAddress, b: PageAddress | undefined): boolean => a.spac
 
 /** Applies a mini-transaction's first `count` records, as far as they are for this page. Only the commit sets its LSN. */
 export function replayOn(page: Buffer, address: PageAddress, mtr: MtrEvent, count: number): Buffer {
-  mtr.records.slice(0, count).forEach(({ record }, at) => samePage(address, pageOfRecord(mtr, at)) && replayRecord(page, record));
+  mtr.records
+    .slice(0, count)
+    .forEach(({ record }, at) => samePage(address, pageOfRecord(mtr, at)) && replayRecord(page, record));
   return page;
 }
 
 /** Null for a page that the trace never met. */
-export function imageAt(trace: Trace, address: PageAddress, { event, record }: Position, side: 'before' | 'after'): Buffer | null {
+export function imageAt(
+  trace: Trace,
+  address: PageAddress,
+  { event, record }: Position,
+  side: 'before' | 'after',
+): Buffer | null {
   const history = trace.historyOf(address);
   const mtr = trace.events[event];
   if (!history) return null;
   if (record === null || mtr.kind !== 'mtr') return history[side](event);
   const count = record + (side === 'after' ? 1 : 0);
-  if (mtr.pages.find((page) => samePage(page, address))?.logging === 'redo') return replayOn(history.before(event), address, mtr, count);
+  if (mtr.pages.find((page) => samePage(page, address))?.logging === 'redo')
+    return replayOn(history.before(event), address, mtr, count);
   const logged = mtr.records.slice(0, count).some((_, at) => samePage(address, pageOfRecord(mtr, at)));
   return logged ? history.after(event) : history.before(event);
 }

@@ -32,7 +32,8 @@ export class PageHistory {
     for (let at = 0; at < bytes.length; at++) {
       if (bytes[at] === latest[at]) continue;
       let end = at + 1;
-      for (let next = end; next < Math.min(bytes.length, end + RUN_GAP); next++) if (bytes[next] !== latest[next]) end = next + 1;
+      for (let next = end; next < Math.min(bytes.length, end + RUN_GAP); next++)
+        if (bytes[next] !== latest[next]) end = next + 1;
       // A slice of Node's shared pool would keep all of that alive.
       const run = Buffer.allocUnsafeSlow(end - at);
       bytes.copy(run, 0, at, end);
@@ -50,10 +51,14 @@ export class PageHistory {
 
   /** A copy. Before the page was first met, it is taken to have been as it was then. */
   after(event: number): Buffer {
-    const last = Math.max(0, this.versions.findLastIndex((version) => version.event <= event));
+    const last = Math.max(
+      0,
+      this.versions.findLastIndex((version) => version.event <= event),
+    );
     const first = this.versions.findLastIndex(({ whole }, at) => whole !== null && at <= last);
     const page = Buffer.from(this.versions[first].whole as Buffer);
-    for (const { runs } of this.versions.slice(first + 1, last + 1)) for (const { at, bytes } of runs) bytes.copy(page, at);
+    for (const { runs } of this.versions.slice(first + 1, last + 1))
+      for (const { at, bytes } of runs) bytes.copy(page, at);
     return page;
   }
 }

@@ -31,7 +31,6 @@ export interface StepView {
 
 const isTreeKind = ({ kind }: TracedPage): boolean => kind === 'leaf' || kind === 'branch';
 
-
 function pagesAt(trace: Trace, { event, record }: Position): TracedPage[] {
   const step = trace.events[event];
   if (step.kind === 'read' || step.kind === 'lock') return step.page ? [step.page] : [];
@@ -43,8 +42,10 @@ function pagesAt(trace: Trace, { event, record }: Position): TracedPage[] {
 /** The index pages that the trace last met, and failing those the first that it will meet. */
 function* treePagesNear(trace: Trace, position: Position): Generator<TracedPage> {
   yield* pagesAt(trace, position).filter(isTreeKind);
-  for (let event = position.event; event >= 0; event--) yield* pagesAt(trace, { event, record: null }).filter(isTreeKind);
-  for (let event = position.event; event < trace.events.length; event++) yield* pagesAt(trace, { event, record: null }).filter(isTreeKind);
+  for (let event = position.event; event >= 0; event--)
+    yield* pagesAt(trace, { event, record: null }).filter(isTreeKind);
+  for (let event = position.event; event < trace.events.length; event++)
+    yield* pagesAt(trace, { event, record: null }).filter(isTreeKind);
 }
 
 function treeAt(trace: Trace, source: Source, request: StepRequest, shown: TracedPage | undefined): TreeView | null {
@@ -67,7 +68,8 @@ export function viewStep(trace: Trace, live: Source, request: StepRequest): Step
   }
   const source = sourceAt(trace, live, request);
   const pages = pagesAt(trace, request).filter(({ space }) => live.space(space));
-  const shown = pages.find(({ space, page }) => space === request.page?.space && page === request.page.page) ?? pages.at(0);
+  const shown =
+    pages.find(({ space, page }) => space === request.page?.space && page === request.page.page) ?? pages.at(0);
   const tree = treeAt(trace, source, request, shown);
   if (!shown) return { before: null, after: null, changes: [], offset: null, tree };
 
@@ -76,7 +78,10 @@ export function viewStep(trace: Trace, live: Source, request: StepRequest): Step
     return (focus: number | null) => viewPage(source, { space: shown.space, page: shown.page }, bytes, { focus });
   });
   const changes = event.kind === 'mtr' ? changedFields(before, after) : [];
-  const telling = changes.find(({ name }) => /record$/i.test(name)) ?? changes.find(({ name }) => name === 'column') ?? changes.find(({ within }) => within);
+  const telling =
+    changes.find(({ name }) => /record$/i.test(name)) ??
+    changes.find(({ name }) => name === 'column') ??
+    changes.find(({ within }) => within);
   const offset = request.offset ?? (event.kind === 'lock' ? event.origin : (telling ?? changes.at(0))?.start) ?? null;
   return { before: event.kind === 'mtr' ? before(offset) : null, after: after(offset), changes, offset, tree };
 }

@@ -46,8 +46,19 @@ export type Step = Position &
   (
     | Extract<TraceEvent, { kind: 'statement' | 'read' | 'end' }>
     | { kind: 'lock'; fact: LockFact; page: TracedPage | null }
-    | { kind: 'mtr'; lsn: number; endLsn: number; purposes: Purpose[]; pages: ChangedPage[]; recordCount: number; summary: string }
-    | ({ kind: 'record'; lsn: number; endLsn: number; type: string; page: TracedPage | null } & Omit<RecordDescription, 'kind'>)
+    | {
+        kind: 'mtr';
+        lsn: number;
+        endLsn: number;
+        purposes: Purpose[];
+        pages: ChangedPage[];
+        recordCount: number;
+        summary: string;
+      }
+    | ({ kind: 'record'; lsn: number; endLsn: number; type: string; page: TracedPage | null } & Omit<
+        RecordDescription,
+        'kind'
+      >)
   );
 
 const PURPOSE_OF_CHANGE: Partial<Record<PageChange['kind'], Purpose>> = {
@@ -71,7 +82,9 @@ function purposeOf(change: PageChange, page: PageKind | undefined): Purpose | un
   const { offset, value } = change;
   if (page === 'undo' && offset === UNDO_SEGMENT.state && value !== UndoState.ACTIVE) return 'end-of-transaction';
   const isState = offset >= XDES_ARRAY && (offset - XDES_ARRAY) % descriptorSize === XDES.state;
-  return (page === 'spaceHeader' || page === 'descriptors') && isState && value === ExtentState.FSEG ? 'extent' : undefined;
+  return (page === 'spaceHeader' || page === 'descriptors') && isState && value === ExtentState.FSEG
+    ? 'extent'
+    : undefined;
 }
 
 export function pageOfRecord({ pages, records }: MtrEvent, at: number): ChangedPage | undefined {
@@ -81,8 +94,11 @@ export function pageOfRecord({ pages, records }: MtrEvent, at: number): ChangedP
 
 function purposesOf(mtr: MtrEvent): Purpose[] {
   const found = new Set<Purpose | TreeEvent | undefined>(mtr.treeEvents);
-  mtr.records.forEach(({ record }, at) => record.changesPage && found.add(purposeOf(record.body, pageOfRecord(mtr, at)?.kind)));
-  for (const { logging } of mtr.pages) if (logging !== 'redo') found.add(logging === 'whole' ? 'compressed' : 'temporary');
+  mtr.records.forEach(
+    ({ record }, at) => record.changesPage && found.add(purposeOf(record.body, pageOfRecord(mtr, at)?.kind)),
+  );
+  for (const { logging } of mtr.pages)
+    if (logging !== 'redo') found.add(logging === 'whole' ? 'compressed' : 'temporary');
   if (found.has('split') || found.has('root-raise')) found.delete('new-tree-page');
   return PURPOSES.filter((purpose) => found.has(purpose));
 }
@@ -99,7 +115,20 @@ function mtrSteps(mtr: MtrEvent, event: number, describer: RecordDescriber): Ste
     page: pageOfRecord(mtr, at) ?? null,
   }));
   const summary = records.length === 1 ? records[0].summary : '';
-  return [{ kind: 'mtr', event, record: null, lsn, endLsn, pages, summary, purposes: purposesOf(mtr), recordCount: records.length }, ...records];
+  return [
+    {
+      kind: 'mtr',
+      event,
+      record: null,
+      lsn,
+      endLsn,
+      pages,
+      summary,
+      purposes: purposesOf(mtr),
+      recordCount: records.length,
+    },
+    ...records,
+  ];
 }
 
 /** The steps of the events from `first` on. */
@@ -108,6 +137,10 @@ export function listSteps(trace: Trace, labels: LockLabels, first = 0): Step[] {
   return trace.events.slice(first).flatMap((each, at): Step[] => {
     const position = { event: first + at, record: null };
     if (each.kind === 'mtr') return mtrSteps(each, position.event, describer);
-    return [each.kind === 'lock' ? { ...position, kind: 'lock', fact: labels.fact(each.lock), page: each.page } : { ...position, ...each }];
+    return [
+      each.kind === 'lock'
+        ? { ...position, kind: 'lock', fact: labels.fact(each.lock), page: each.page }
+        : { ...position, ...each },
+    ];
   });
 }

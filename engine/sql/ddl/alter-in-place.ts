@@ -14,19 +14,29 @@ import { checkChecks, checkForeignKeys } from './row-checks';
 
 function addPending(draft: SchemaDraft, { table }: OpenTable, { schema, indexSources }: Alteration): void {
   const stored = draft.table(table.name);
-  const wanted = storedDefinitionOf(schema).indexes.filter(({ name, clustered }) => !clustered && !indexSources[positionOf(schema.indexes, name)]);
-  draft.putTable({ ...stored, indexes: [...stored.indexes, ...wanted.map((index) => newIndex(index, draft.nextId('index'), true))] });
+  const wanted = storedDefinitionOf(schema).indexes.filter(
+    ({ name, clustered }) => !clustered && !indexSources[positionOf(schema.indexes, name)],
+  );
+  draft.putTable({
+    ...stored,
+    indexes: [...stored.indexes, ...wanted.map((index) => newIndex(index, draft.nextId('index'), true))],
+  });
 }
 
 function swapIn(draft: SchemaDraft, old: OpenTable, { schema, indexSources }: Alteration): void {
   const stored = draft.table(old.table.name);
   const indexes = stored.indexes.flatMap((index): StoredIndex[] => {
     if (index.pending || index.fields.length === 0) return [{ ...index, pending: false }];
-    const successor = schema.indexes[indexSources.findIndex((source) => source && positionOf([index], source.name) === 0)];
+    const successor =
+      schema.indexes[indexSources.findIndex((source) => source && positionOf([index], source.name) === 0)];
     return successor ? [{ ...index, name: successor.name }] : [];
   });
   // Types that an older server recorded stay as it recorded them.
-  const columns = storedDefinitionOf(schema).columns.map(({ name, length }, at) => ({ ...stored.columns[at], name, length }));
+  const columns = storedDefinitionOf(schema).columns.map(({ name, length }, at) => ({
+    ...stored.columns[at],
+    name,
+    length,
+  }));
   draft.putTable({ ...stored, columns, indexes });
   draft.describe(old, schema);
 }
@@ -35,11 +45,19 @@ function swapIn(draft: SchemaDraft, old: OpenTable, { schema, indexSources }: Al
 function preview(old: OpenTable, { schema }: Alteration, built: Index[]): OpenTable {
   const { definition, space } = old.table;
   const columns = storedDefinitionOf(schema).columns;
-  const table = new Table({ ...definition, columns, indexes: [...definition.indexes, ...built.map((index) => index.definition)] }, space);
+  const table = new Table(
+    { ...definition, columns, indexes: [...definition.indexes, ...built.map((index) => index.definition)] },
+    space,
+  );
   return { ...joinDefinitions(old, schema, table, undefined), autoIncrement: undefined };
 }
 
-export function* alterInPlace(context: SessionContext, old: OpenTable, plan: Alteration, finish: (draft: SchemaDraft) => void): Steps {
+export function* alterInPlace(
+  context: SessionContext,
+  old: OpenTable,
+  plan: Alteration,
+  finish: (draft: SchemaDraft) => void,
+): Steps {
   const { catalog } = context;
   const { name, id } = old.table;
   const adds = plan.indexSources.includes(undefined);
@@ -60,5 +78,6 @@ export function* alterInPlace(context: SessionContext, old: OpenTable, plan: Alt
     if (adds && error instanceof SqlError) yield* catalog.change((draft) => draft.dropPendingIndexes(name));
     throw error;
   }
-  for (const index of catalog.tableById(id)?.indexes ?? []) index.builtBy ||= built.find((other) => other.id === index.id)?.builtBy ?? 0;
+  for (const index of catalog.tableById(id)?.indexes ?? [])
+    index.builtBy ||= built.find((other) => other.id === index.id)?.builtBy ?? 0;
 }

@@ -20,12 +20,21 @@ export function commitsImplicitly({ command }: DdlStatement): boolean {
 
 /** Scripts drop a routine before they create it. There is never one to drop, but IF EXISTS still succeeds. */
 function dropProgram(context: SessionContext, { type, name, ifExists }: DdlCommand & { kind: 'drop-program' }): void {
-  const missing = type === 'TRIGGER' ? noSuchTrigger() : type === 'EVENT' ? noSuchEvent(name.name) : noSuchRoutine(type, qualify(context, name));
+  const missing =
+    type === 'TRIGGER'
+      ? noSuchTrigger()
+      : type === 'EVENT'
+        ? noSuchEvent(name.name)
+        : noSuchRoutine(type, qualify(context, name));
   if (!ifExists) throw missing;
   context.warn(missing, 'Note');
 }
 
-function stepsFor(command: DdlCommand, context: SessionContext, sink: ResultSink): Steps<StatementResult | void> | void {
+function stepsFor(
+  command: DdlCommand,
+  context: SessionContext,
+  sink: ResultSink,
+): Steps<StatementResult | void> | void {
   switch (command.kind) {
     case 'create-database':
       return createDatabase(context, command.name, command.options, command.ifNotExists);
@@ -58,7 +67,11 @@ function stepsFor(command: DdlCommand, context: SessionContext, sink: ResultSink
   }
 }
 
-export function* executeDdl({ command }: DdlStatement, context: SessionContext, sink: ResultSink): Steps<StatementResult> {
+export function* executeDdl(
+  { command }: DdlStatement,
+  context: SessionContext,
+  sink: ResultSink,
+): Steps<StatementResult> {
   const steps = stepsFor(command, context, sink);
   return (steps && (yield* steps)) || NO_CHANGE;
 }

@@ -20,7 +20,11 @@ const OK: Message = ['status', 'OK'];
 const INTERRUPTED = 1317;
 const MAX_PROBLEMS = 50;
 
-function* maintainTable(context: SessionContext, name: QualifiedName, operation: Maintenance['operation']): Steps<Message[]> {
+function* maintainTable(
+  context: SessionContext,
+  name: QualifiedName,
+  operation: Maintenance['operation'],
+): Steps<Message[]> {
   if (operation === 'optimize') {
     yield* alterTable(context, { ...emptyAlteration(name), rebuild: true });
     return [['note', 'Table does not support optimize, doing recreate + analyze instead'], OK];
@@ -39,7 +43,10 @@ function* maintainTable(context: SessionContext, name: QualifiedName, operation:
   }
   const problems = yield* checkTable(context.storage, table);
   if (problems.length === 0) return [OK];
-  return [...problems.slice(0, MAX_PROBLEMS).map((problem): Message => ['Warning', `InnoDB: ${problem}`]), ['error', 'Corrupt']];
+  return [
+    ...problems.slice(0, MAX_PROBLEMS).map((problem): Message => ['Warning', `InnoDB: ${problem}`]),
+    ['error', 'Corrupt'],
+  ];
 }
 
 export function* maintain(context: SessionContext, { operation, tables }: Maintenance, sink: ResultSink): Steps {
@@ -50,7 +57,10 @@ export function* maintain(context: SessionContext, { operation, tables }: Mainte
       messages = yield* maintainTable(context, name, operation);
     } catch (error) {
       if (!(error instanceof SqlError) || error.errno === INTERRUPTED) throw error;
-      messages = [['Error', error.message], ['status', 'Operation failed']];
+      messages = [
+        ['Error', error.message],
+        ['status', 'Operation failed'],
+      ];
     }
     rows.push(...messages.map((message) => [label(name), operation, ...message]));
     yield* context.transactions.commit();

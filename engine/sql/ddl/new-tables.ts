@@ -29,7 +29,10 @@ function* installTemporary(context: SessionContext, scratch: OpenTable, old: Ope
 }
 
 /** Makes a table out of sight, fills it, and only then gives it its name, so that nobody ever finds it half done. */
-export function* buildAside(context: SessionContext, { name, schema, placement, old, nextAutoIncrement = 0n, fill, finish }: Replacement): Steps {
+export function* buildAside(
+  context: SessionContext,
+  { name, schema, placement, old, nextAutoIncrement = 0n, fill, finish }: Replacement,
+): Steps {
   const { catalog } = context;
   const scratch = yield* catalog.createScratch(name, schema, placement);
   try {

@@ -19,14 +19,18 @@ function named(draft: SchemaDraft, name: string): StoredSpace | undefined {
   return draft.spaces.values().find((space) => space.name === name);
 }
 
-export function* createTablespace(context: SessionContext, { name, file, engine, blockSize = PAGE_SIZE }: DdlCommand & { kind: 'create-tablespace' }): Steps {
+export function* createTablespace(
+  context: SessionContext,
+  { name, file, engine, blockSize = PAGE_SIZE }: DdlCommand & { kind: 'create-tablespace' },
+): Steps {
   if (engine) checkEngine(context, engine, name);
   yield* context.lockTablesExclusively([]);
   yield* context.catalog.change((draft) => {
     if (named(draft, name)) throw errors.tablespaceNameTaken(name);
     const path = FILE_NAME.exec(file)?.[1];
     if (!path?.endsWith('.ibd')) throw errors.wrongFileName(file);
-    if (!BLOCK_SIZES.includes(blockSize)) throw errors.illegalOption(`InnoDB does not support FILE_BLOCK_SIZE=${blockSize}`);
+    if (!BLOCK_SIZES.includes(blockSize))
+      throw errors.illegalOption(`InnoDB does not support FILE_BLOCK_SIZE=${blockSize}`);
     if (context.catalog.files.disk.exists(path)) throw errors.cannotCreateTablespace(name, `the file '${path}' exists`);
     const id = draft.nextId('space');
     draft.spaces.set(id, { id, name, path, flags: generalSpaceFlags(blockSize) });
@@ -40,7 +44,8 @@ export function* dropTablespace(context: SessionContext, name: string): Steps {
     if (!space) throw errors.cannotDropTablespace(name, 'there is none of that name');
     const tenant = draft.tables.values().find(({ spaceId }) => spaceId === space.id);
     if (tenant) throw errors.cannotDropTablespace(name, `it holds the table ${tenant.name}`);
-    if (!context.storage.pages.spaces.get(space.id) && !FILE_NAME.test(space.path)) throw errors.cannotDropTablespace(name, 'its file lies outside the data directory');
+    if (!context.storage.pages.spaces.get(space.id) && !FILE_NAME.test(space.path))
+      throw errors.cannotDropTablespace(name, 'its file lies outside the data directory');
     draft.spaces.set(space.id, undefined);
   });
 }

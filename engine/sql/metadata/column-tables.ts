@@ -3,7 +3,16 @@ import { SqlError } from '../../common/errors';
 import { displayLengthOf } from '../../format/frm/encode-fields';
 import { clusteringKey, type ColumnSchema, type IndexSchema, type TableSchema } from '../../schema/table-schema';
 import { charsetOf, collationOf } from '../../values/collation';
-import { type ColumnType, familyOf, FLOATING_SCALE, hasMembers, isBlobKind, isIntegerKind, isTemporal, isText } from '../../values/column-type';
+import {
+  type ColumnType,
+  familyOf,
+  FLOATING_SCALE,
+  hasMembers,
+  isBlobKind,
+  isIntegerKind,
+  isTemporal,
+  isText,
+} from '../../values/column-type';
 import { maxByteLength } from '../../values/stored-type';
 import { dataTypeName, typeName } from '../../values/type-name';
 import type { StatementContext } from '../context';
@@ -70,7 +79,9 @@ export const COLUMN_FIELDS: Fields<ColumnItem> = {
   CHARACTER_MAXIMUM_LENGTH: number(({ column }) => charactersOf(column.type)),
   CHARACTER_OCTET_LENGTH: number(({ column }) => octetsOf(column.type)),
   NUMERIC_PRECISION: number(({ column }) => precisionOf(column.type)),
-  NUMERIC_SCALE: number(({ column: { type } }) => (precisionOf(type) && type.kind !== 'bit' && type.scale !== FLOATING_SCALE ? type.scale : null)),
+  NUMERIC_SCALE: number(({ column: { type } }) =>
+    precisionOf(type) && type.kind !== 'bit' && type.scale !== FLOATING_SCALE ? type.scale : null,
+  ),
   DATETIME_PRECISION: number(({ column: { type } }) => (isTemporal(type) && type.kind !== 'date' ? type.scale : null)),
   CHARACTER_SET_NAME: text(({ column: { type } }) => (isText(type) ? charsetOf(type).name : null)),
   COLLATION_NAME: text(({ column: { type } }) => (isText(type) ? collationOf(type).name : null)),
@@ -82,16 +93,21 @@ export const COLUMN_FIELDS: Fields<ColumnItem> = {
   GENERATION_EXPRESSION: longText(({ column }) => column.generated?.expression ?? ''),
 };
 
-export const columnItems = (context: StatementContext, table: Listed): ColumnItem[] => columnsOfListed(context, table).map((column, position) => ({ table, column, position }));
+export const columnItems = (context: StatementContext, table: Listed): ColumnItem[] =>
+  columnsOfListed(context, table).map((column, position) => ({ table, column, position }));
 
-function cardinalityOf({ table: { open }, index, position }: PartItem, { storage }: StatementContext): number | undefined {
+function cardinalityOf(
+  { table: { open }, index, position }: PartItem,
+  { storage }: StatementContext,
+): number | undefined {
   if (!open) return undefined;
   const { rows, indexes } = storage.rows.statistics(open.table);
   const { rowsPerKey } = indexes[open.table.indexes.indexOf(open.indexes[open.schema.indexes.indexOf(index)])];
   return Math.round(rows / Math.max(1, rowsPerKey[position] ?? 1));
 }
 
-const columnOfPart = ({ schema, index, position }: PartItem): ColumnSchema => schema.columns[index.parts[position].column];
+const columnOfPart = ({ schema, index, position }: PartItem): ColumnSchema =>
+  schema.columns[index.parts[position].column];
 
 export const INDEX_FIELDS: Fields<PartItem> = {
   ...TABLE_NAME_FIELDS,
@@ -112,7 +128,9 @@ export const INDEX_FIELDS: Fields<PartItem> = {
 
 export function partItems(table: Listed): PartItem[] {
   const { schema } = table;
-  return schema?.indexes.flatMap((index) => index.parts.map((_, position) => ({ table, schema, index, position }))) ?? [];
+  return (
+    schema?.indexes.flatMap((index) => index.parts.map((_, position) => ({ table, schema, index, position }))) ?? []
+  );
 }
 
 export const COLUMN_TABLES = {

@@ -7,7 +7,8 @@ import type { ResultColumn, ResultSink } from '../result';
 import type { Expr } from '../syntax/ast';
 import type { SchemaFilter } from '../syntax/show-schema-ast';
 
-export const textColumns = (...names: string[]): ResultColumn[] => names.map((name) => ({ name, type: varchar(1024, SYSTEM_COLLATION), nullable: false }));
+export const textColumns = (...names: string[]): ResultColumn[] =>
+  names.map((name) => ({ name, type: varchar(1024, SYSTEM_COLLATION), nullable: false }));
 
 function conditionOf(filter: SchemaFilter, { name }: ResultColumn): Expr {
   if ('where' in filter) return filter.where;
@@ -21,7 +22,13 @@ function conditionOf(filter: SchemaFilter, { name }: ResultColumn): Expr {
 }
 
 /** Sends the result of a SHOW statement, through its LIKE or WHERE. */
-export function* sendListing(columns: readonly ResultColumn[], rows: Value[][], filter: SchemaFilter | undefined, context: StatementContext, sink: ResultSink): Steps {
+export function* sendListing(
+  columns: readonly ResultColumn[],
+  rows: Value[][],
+  filter: SchemaFilter | undefined,
+  context: StatementContext,
+  sink: ResultSink,
+): Steps {
   const kept = filter ? yield* filterRows(columns, rows, conditionOf(filter, columns[0]), context) : rows;
   sink.columns(columns);
   for (const row of kept) {

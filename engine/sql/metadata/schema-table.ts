@@ -1,5 +1,12 @@
 // A table of information_schema is a list of items, and for each column a way to read it off an item.
-import { BIGINT, type ColumnType, makeType, SYSTEM_COLLATION, UNSIGNED_BIGINT, varchar } from '../../values/column-type';
+import {
+  BIGINT,
+  type ColumnType,
+  makeType,
+  SYSTEM_COLLATION,
+  UNSIGNED_BIGINT,
+  varchar,
+} from '../../values/column-type';
 import { toInteger, type Value } from '../../values/value';
 import type { StatementContext, SystemTable } from '../context';
 import type { ResultColumn } from '../result';
@@ -52,7 +59,10 @@ export function rowOf<Item>(fields: Fields<Item>, item: Item, context: Statement
   return Object.values(fields).map(({ read }) => read(item, context) ?? null);
 }
 
-export function schemaTable<Item>(items: (context: StatementContext, hints: Hints) => Iterable<Item>, fields: Fields<Item>): SystemTable {
+export function schemaTable<Item>(
+  items: (context: StatementContext, hints: Hints) => Iterable<Item>,
+  fields: Fields<Item>,
+): SystemTable {
   return {
     columns: columnsOf(fields),
     // All rows are made at once, so that they show the catalog as it was at one moment.

@@ -14,7 +14,8 @@ export type Creation = Record<string, string>;
 
 function quoterFor({ sqlMode, variables }: StatementContext): (name: string) => string {
   return (name) => {
-    if (!variables.quoteShowCreate && /^[a-z_$][\w$]*$/i.test(name) && !RESERVED_WORDS.has(name.toUpperCase())) return name;
+    if (!variables.quoteShowCreate && /^[a-z_$][\w$]*$/i.test(name) && !RESERVED_WORDS.has(name.toUpperCase()))
+      return name;
     return sqlMode.has('ANSI_QUOTES') ? `"${name.replaceAll('"', '""')}"` : quoteName(name);
   };
 }
@@ -35,7 +36,13 @@ export function viewCreation(context: StatementContext, { database, name }: List
 export function tableCreation(context: StatementContext, table: Listed): Creation {
   const { name, database, open } = table;
   const options = { engine: 'MEMORY', collationId: SYSTEM_COLLATION, comment: '' };
-  const schema = table.schema ?? { columns: columnsOfListed(context, table), indexes: [], foreignKeys: [], checks: [], options };
+  const schema = table.schema ?? {
+    columns: columnsOfListed(context, table),
+    indexes: [],
+    foreignKeys: [],
+    checks: [],
+    options,
+  };
   const temporary = open?.temporary ?? !table.schema;
   const how = { database, context, temporary, quote: quoterFor(context), autoIncrement: open?.autoIncrement?.next };
   return { Table: name, 'Create Table': createTableText(name, schema, how) };
@@ -44,5 +51,8 @@ export function tableCreation(context: StatementContext, table: Listed): Creatio
 export function databaseCreation(context: StatementContext, database: string, ifNotExists: boolean): Creation {
   const { name, charset, isDefault } = collationOf({ collation: databaseCollation(context, database) });
   const options = `/*!40100 DEFAULT CHARACTER SET ${charset.name}${isDefault ? '' : ` COLLATE ${name}`} */`;
-  return { Database: database, 'Create Database': `CREATE DATABASE ${ifNotExists ? '/*!32312 IF NOT EXISTS*/ ' : ''}${quoterFor(context)(database)} ${options}` };
+  return {
+    Database: database,
+    'Create Database': `CREATE DATABASE ${ifNotExists ? '/*!32312 IF NOT EXISTS*/ ' : ''}${quoterFor(context)(database)} ${options}`,
+  };
 }

@@ -27,9 +27,23 @@ const UNSUPPORTED = notSupported('').errno;
 const EXACT_NAME = varchar(64, 83);
 
 const CREATION_TEXT = makeType('longtext');
-const SHORT_COLUMNS = { Field: 'COLUMN_NAME', Type: 'COLUMN_TYPE', Null: 'IS_NULLABLE', Key: 'COLUMN_KEY', Default: 'COLUMN_DEFAULT', Extra: 'EXTRA' };
+const SHORT_COLUMNS = {
+  Field: 'COLUMN_NAME',
+  Type: 'COLUMN_TYPE',
+  Null: 'IS_NULLABLE',
+  Key: 'COLUMN_KEY',
+  Default: 'COLUMN_DEFAULT',
+  Extra: 'EXTRA',
+};
 const { Field, Type, ...AFTER_TYPE } = SHORT_COLUMNS;
-const FULL_COLUMNS = { Field, Type, Collation: 'COLLATION_NAME', ...AFTER_TYPE, Privileges: 'PRIVILEGES', Comment: 'COLUMN_COMMENT' };
+const FULL_COLUMNS = {
+  Field,
+  Type,
+  Collation: 'COLLATION_NAME',
+  ...AFTER_TYPE,
+  Privileges: 'PRIVILEGES',
+  Comment: 'COLUMN_COMMENT',
+};
 
 /** Each heading is its column's name in another case, unless it says which column it shows. */
 function headings(list: string): Record<string, string> {
@@ -37,9 +51,11 @@ function headings(list: string): Record<string, string> {
   return Object.fromEntries(pairs.map(([heading, column = heading.toUpperCase()]) => [heading, column]));
 }
 
-const INDEX_HEADINGS = headings(`Table=TABLE_NAME Non_unique Key_name=INDEX_NAME Seq_in_index Column_name Collation Cardinality Sub_part
+const INDEX_HEADINGS =
+  headings(`Table=TABLE_NAME Non_unique Key_name=INDEX_NAME Seq_in_index Column_name Collation Cardinality Sub_part
   Packed Null=NULLABLE Index_type Comment Index_comment`);
-const STATUS_HEADINGS = headings(`Name=TABLE_NAME Engine Version Row_format Rows=TABLE_ROWS Avg_row_length Data_length Max_data_length
+const STATUS_HEADINGS =
+  headings(`Name=TABLE_NAME Engine Version Row_format Rows=TABLE_ROWS Avg_row_length Data_length Max_data_length
   Index_length Data_free Auto_increment Create_time Update_time Check_time Collation=TABLE_COLLATION Checksum
   Create_options Comment=TABLE_COMMENT`);
 const CREATION_CONTEXT = 'character_set_client,collation_connection,Database Collation';
@@ -49,7 +65,12 @@ const EMPTY_LISTINGS = {
   routines: `Db,Name,Type,Definer,Modified,Created,Security_type,Comment,${CREATION_CONTEXT}`,
 };
 
-function fromItems<Item>(context: StatementContext, all: Fields<Item>, shown: Record<string, string>, items: Item[]): Listing {
+function fromItems<Item>(
+  context: StatementContext,
+  all: Fields<Item>,
+  shown: Record<string, string>,
+  items: Item[],
+): Listing {
   const fields = Object.fromEntries(Object.entries(shown).map(([heading, name]) => [heading, all[name]]));
   return { columns: columnsOf(fields), rows: items.map((item) => rowOf(fields, item, context)) };
 }
@@ -64,11 +85,18 @@ function fromTable(context: StatementContext, table: SystemTable, shown: Record<
 
 function fromCreation(creation: Creation): Listing {
   const typeOf = (name: string): ColumnType => (name.startsWith('Create') ? CREATION_TEXT : varchar(64));
-  return { columns: Object.keys(creation).map((name) => ({ name, type: typeOf(name), nullable: false })), rows: [Object.values(creation)] };
+  return {
+    columns: Object.keys(creation).map((name) => ({ name, type: typeOf(name), nullable: false })),
+    rows: [Object.values(creation)],
+  };
 }
 
 function nameColumn(heading: string, filter: SchemaFilter | undefined): ResultColumn {
-  return { name: filter && 'like' in filter ? `${heading} (${filter.like})` : heading, type: EXACT_NAME, nullable: false };
+  return {
+    name: filter && 'like' in filter ? `${heading} (${filter.like})` : heading,
+    type: EXACT_NAME,
+    nullable: false,
+  };
 }
 
 function existingDatabase(context: StatementContext, given: string | undefined): string {
@@ -88,9 +116,15 @@ function* describe(context: StatementContext, table: TableName): Steps<Listed> {
   }
 }
 
-function listTables(context: StatementContext, database: string, full: boolean, filter: SchemaFilter | undefined): Listing {
+function listTables(
+  context: StatementContext,
+  database: string,
+  full: boolean,
+  filter: SchemaFilter | undefined,
+): Listing {
   const system = systemDatabases(context).includes(database);
-  const typeOf = (name: string): string => (system ? 'SYSTEM VIEW' : context.catalog.files.kindOf({ database, name }) === 'view' ? 'VIEW' : 'BASE TABLE');
+  const typeOf = (name: string): string =>
+    system ? 'SYSTEM VIEW' : context.catalog.files.kindOf({ database, name }) === 'view' ? 'VIEW' : 'BASE TABLE';
   return {
     columns: [nameColumn(`Tables_in_${database}`, filter), ...(full ? textColumns('Table_type') : [])],
     rows: namesIn(context, database).map((name) => (full ? [name, typeOf(name)] : [name])),
@@ -99,14 +133,24 @@ function listTables(context: StatementContext, database: string, full: boolean, 
 
 function listStatus(context: StatementContext, database: string, filter: SchemaFilter | undefined): Listing {
   // Dump tools ask for one table at a time, which must not cost a look at all the others.
-  const exact = filter && 'like' in filter && !/(?<!\\)[%_]/.test(filter.like) ? filter.like.replace(/\\(.)/g, '$1') : undefined;
+  const exact =
+    filter && 'like' in filter && !/(?<!\\)[%_]/.test(filter.like) ? filter.like.replace(/\\(.)/g, '$1') : undefined;
   const names = namesIn(context, database).filter((name) => exact === undefined || name === exact);
-  const listing = fromItems(context, TABLE_FIELDS, STATUS_HEADINGS, names.map((name) => ({ table: describeByName(context, { database, name }) })));
+  const listing = fromItems(
+    context,
+    TABLE_FIELDS,
+    STATUS_HEADINGS,
+    names.map((name) => ({ table: describeByName(context, { database, name }) })),
+  );
   listing.columns[0].type = EXACT_NAME;
   return listing;
 }
 
-function* listingFor(listing: SchemaListing, filter: SchemaFilter | undefined, context: StatementContext): Steps<Listing> {
+function* listingFor(
+  listing: SchemaListing,
+  filter: SchemaFilter | undefined,
+  context: StatementContext,
+): Steps<Listing> {
   switch (listing.kind) {
     case 'databases':
       return { columns: [nameColumn('Database', filter)], rows: allDatabases(context).map((name) => [name]) };
@@ -115,7 +159,12 @@ function* listingFor(listing: SchemaListing, filter: SchemaFilter | undefined, c
     case 'table-status':
       return listStatus(context, existingDatabase(context, listing.database), filter);
     case 'columns':
-      return fromItems(context, COLUMN_FIELDS, listing.full ? FULL_COLUMNS : SHORT_COLUMNS, columnItems(context, yield* describe(context, listing.table)));
+      return fromItems(
+        context,
+        COLUMN_FIELDS,
+        listing.full ? FULL_COLUMNS : SHORT_COLUMNS,
+        columnItems(context, yield* describe(context, listing.table)),
+      );
     case 'indexes':
       return fromItems(context, INDEX_FIELDS, INDEX_HEADINGS, partItems(yield* describe(context, listing.table)));
     case 'create-table':
@@ -127,9 +176,19 @@ function* listingFor(listing: SchemaListing, filter: SchemaFilter | undefined, c
     case 'create-database':
       return fromCreation(databaseCreation(context, existingDatabase(context, listing.database), listing.ifNotExists));
     case 'collations':
-      return fromTable(context, FEATURE_TABLES.COLLATIONS, headings('Collation=COLLATION_NAME Charset=CHARACTER_SET_NAME Id Default=IS_DEFAULT Compiled=IS_COMPILED Sortlen'));
+      return fromTable(
+        context,
+        FEATURE_TABLES.COLLATIONS,
+        headings(
+          'Collation=COLLATION_NAME Charset=CHARACTER_SET_NAME Id Default=IS_DEFAULT Compiled=IS_COMPILED Sortlen',
+        ),
+      );
     case 'charsets':
-      return fromTable(context, FEATURE_TABLES.CHARACTER_SETS, { ...headings('Charset=CHARACTER_SET_NAME Description'), 'Default collation': 'DEFAULT_COLLATE_NAME', Maxlen: 'MAXLEN' });
+      return fromTable(context, FEATURE_TABLES.CHARACTER_SETS, {
+        ...headings('Charset=CHARACTER_SET_NAME Description'),
+        'Default collation': 'DEFAULT_COLLATE_NAME',
+        Maxlen: 'MAXLEN',
+      });
     case 'engines':
       return fromTable(context, FEATURE_TABLES.ENGINES, headings('Engine Support Comment Transactions XA Savepoints'));
     default:
@@ -138,7 +197,11 @@ function* listingFor(listing: SchemaListing, filter: SchemaFilter | undefined, c
   }
 }
 
-export function* executeSchemaShow({ listing, filter }: SchemaShowStatement, context: StatementContext, sink: ResultSink): Steps<StatementResult> {
+export function* executeSchemaShow(
+  { listing, filter }: SchemaShowStatement,
+  context: StatementContext,
+  sink: ResultSink,
+): Steps<StatementResult> {
   const { columns, rows } = yield* listingFor(listing, filter, context);
   yield* sendListing(columns, rows, filter, context, sink);
   return NO_CHANGE;

@@ -18,7 +18,8 @@ function hexDump(bytes: Uint8Array): string {
   for (let at = 0; at < bytes.length; at += BYTES_A_LINE) {
     const line = Buffer.from(bytes.subarray(at, at + BYTES_A_LINE));
     const hex = line.toString('hex').replace(/../g, '$& ');
-    if (hex !== previous) lines.push(`${String(at).padStart(5)}  ${hex} ${line.toString('latin1').replace(/[^ -~]/g, '.')}`);
+    if (hex !== previous)
+      lines.push(`${String(at).padStart(5)}  ${hex} ${line.toString('latin1').replace(/[^ -~]/g, '.')}`);
     else if (lines.at(-1) !== '*') lines.push('*');
     previous = hex;
   }
@@ -31,7 +32,16 @@ function readPage(request: Request): PageReport {
   return reportPage(source, { ...address, offset: flags.offset, copies: [flags.stored ? 'stored' : 'disk'] });
 }
 
-function heading({ space, page, copies: [view], extent, segment, used, doublewrite, definitionProblem }: PageReport): Section[] {
+function heading({
+  space,
+  page,
+  copies: [view],
+  extent,
+  segment,
+  used,
+  doublewrite,
+  definitionProblem,
+}: PageReport): Section[] {
   const index = view.index?.index;
   const what = [
     doublewrite ? `the doublewrite copy of page ${view.space}:${view.page}` : spaced(view.kind),
@@ -40,7 +50,10 @@ function heading({ space, page, copies: [view], extent, segment, used, doublewri
     segment && `segment ${segment}`,
     !used && 'free',
   ];
-  const lines = [`Page ${page} of ${space.name}: ${what.filter(Boolean).join(', ')}`, ...(definitionProblem ? [definitionProblem] : [])];
+  const lines = [
+    `Page ${page} of ${space.name}: ${what.filter(Boolean).join(', ')}`,
+    ...(definitionProblem ? [definitionProblem] : []),
+  ];
   return [lines.join('\n'), ...problemLines(view.problems)];
 }
 
@@ -50,7 +63,11 @@ export function pageReport(request: Request): Report {
   const rows = partRows(view.parts, (part) => !part.parts?.every(({ name }) => name.startsWith('FSEG_HDR')));
   return {
     data: { ...report, ...view, address: { space: report.space.id, page: report.page } },
-    sections: [...heading({ ...report, copies }), { title: 'Fields', rows }, ...(request.flags.hex ? [hexDump(view.bytes)] : [])],
+    sections: [
+      ...heading({ ...report, copies }),
+      { title: 'Fields', rows },
+      ...(request.flags.hex ? [hexDump(view.bytes)] : []),
+    ],
   };
 }
 
@@ -62,10 +79,16 @@ export function recordsReport(request: Request): Report {
   const found = new PageRecords(page, indexOfPage(request.source, view.space, page));
   const withColumns = (record: RecordView): RecordView & { columns: Row } => {
     const fields = found.locate(record.origin)?.fields ?? [];
-    const texts = fields.map((field) => [field.info.name, fieldText(field.info, { value: storedValue(page, field), external: field.isExternal })]);
+    const texts = fields.map((field) => [
+      field.info.name,
+      fieldText(field.info, { value: storedValue(page, field), external: field.isExternal }),
+    ]);
     return { ...record, columns: Object.fromEntries(texts) as Row };
   };
-  const data = { records: view.index.records.slice(1, -1).map(withColumns), garbage: view.index.garbage.map(withColumns) };
+  const data = {
+    records: view.index.records.slice(1, -1).map(withColumns),
+    garbage: view.index.garbage.map(withColumns),
+  };
   const rowOf = ({ origin, heapNo, owned, deleted, child, key, columns }: ReturnType<typeof withColumns>): Row => ({
     '@': origin,
     heap_no: heapNo,
@@ -76,7 +99,11 @@ export function recordsReport(request: Request): Report {
   });
   return {
     data,
-    sections: [...heading(report), { title: 'Records', rows: data.records.map(rowOf) }, { title: 'Garbage', rows: data.garbage.map(rowOf) }],
+    sections: [
+      ...heading(report),
+      { title: 'Records', rows: data.records.map(rowOf) },
+      { title: 'Garbage', rows: data.garbage.map(rowOf) },
+    ],
   };
 }
 
@@ -99,9 +126,20 @@ export function treeReport(request: Request): Report {
   if (tree.search) {
     const { steps, match } = tree.search;
     const rows = steps.flatMap(({ page: at, comparisons }) =>
-      comparisons.map(({ slot, origin, key: other, order }) => ({ page: at, slot, '@': origin, comparison: `${key} ${'<=>'[order + 1]} ${other}` })),
+      comparisons.map(({ slot, origin, key: other, order }) => ({
+        page: at,
+        slot,
+        '@': origin,
+        comparison: `${key} ${'<=>'[order + 1]} ${other}`,
+      })),
     );
-    sections.push({ title: 'Search', rows }, match ? `Found at offset ${match.offset} of page ${match.page}` : 'No record has this key');
+    sections.push(
+      { title: 'Search', rows },
+      match ? `Found at offset ${match.offset} of page ${match.page}` : 'No record has this key',
+    );
   }
-  return { data: tree, sections: [tree.index ? `${tree.index.table} ${tree.index.name}` : `Index ${tree.indexId}`, ...sections] };
+  return {
+    data: tree,
+    sections: [tree.index ? `${tree.index.table} ${tree.index.name}` : `Index ${tree.indexId}`, ...sections],
+  };
 }

@@ -11,12 +11,19 @@ export interface Request {
 /** The tablespace that the flags name, or the only one. */
 export function chosenSpace({ source, flags }: Request): Space {
   const spaces = source.spaces();
-  const wanted = flags.space ?? (flags.table && spaces.length > 1 ? String(requireIndex(source, flags.table).space) : undefined);
-  const matching = spaces.filter(({ info }) => wanted === undefined || wanted === info.name || wanted === String(info.id));
+  const wanted =
+    flags.space ?? (flags.table && spaces.length > 1 ? String(requireIndex(source, flags.table).space) : undefined);
+  const matching = spaces.filter(
+    ({ info }) => wanted === undefined || wanted === info.name || wanted === String(info.id),
+  );
   if (matching.length === 1) return matching[0];
   const names = spaces.slice(0, 10).map(({ info }) => info.name);
   const which = wanted === undefined ? 'Name a tablespace with --space or --table' : `There is no tablespace ${wanted}`;
-  throw new Error(spaces.length === 0 ? 'There is no tablespace here' : `${which}: ${names.join(', ')}${spaces.length > 10 ? ', …' : ''}`);
+  throw new Error(
+    spaces.length === 0
+      ? 'There is no tablespace here'
+      : `${which}: ${names.join(', ')}${spaces.length > 10 ? ', …' : ''}`,
+  );
 }
 
 export function chosenIndex(request: Request): IndexInfo {

@@ -26,7 +26,12 @@ function defaultView({ source, flags }: Request): ViewName {
   return length === 1 || flags.space !== undefined || flags.table !== undefined ? 'space' : 'files';
 }
 
-export function runInspect(path: string, view: ViewName | undefined, what: string | undefined, flags: InspectFlags): void {
+export function runInspect(
+  path: string,
+  view: ViewName | undefined,
+  what: string | undefined,
+  flags: InspectFlags,
+): void {
   withFiles(path, (source) => {
     const request = { source, what, flags };
     if (flags.ddl !== undefined) source.define(chosenSpace(request).info.id, readSmallFile(flags.ddl));

@@ -23,7 +23,13 @@ export function filesReport({ source }: Request): Report {
     checksum: traits?.checksum ?? null,
     'written by': traits?.version ?? null,
   }));
-  const indexRows = indexes.map(({ id, table, name, space, rootPage }) => ({ id, table, index: name, space, root: rootPage }));
+  const indexRows = indexes.map(({ id, table, name, space, rootPage }) => ({
+    id,
+    table,
+    index: name,
+    space,
+    root: rootPage,
+  }));
   return {
     data: { spaces, indexes, unreadable },
     sections: [
@@ -39,7 +45,8 @@ export function spaceReport(request: Request): Report {
   const view = viewSpace(request.source, space.info.id);
   const { name, id, role, pageCount, physicalPageSize, traits } = view.info;
   const usage: Record<string, number> = {};
-  for (const run of mapRuns(space)) for (const [use, bytes] of Object.entries(run.usage)) usage[use] = (usage[use] ?? 0) + bytes;
+  for (const run of mapRuns(space))
+    for (const [use, bytes] of Object.entries(run.usage)) usage[use] = (usage[use] ?? 0) + bytes;
   const segments = view.segments.map((segment) => ({
     id: segment.id,
     holds: spaced(segment.kind),
@@ -57,19 +64,24 @@ export function spaceReport(request: Request): Report {
       `${name}: ${role} tablespace ${id}, ${pageCount} pages of ${physicalPageSize} bytes, ${traits?.checksum}, ${traits?.version}`,
       { title: 'Space header', rows: partRows(view.header, () => false) },
       { title: 'Segments', rows: segments },
-      { title: 'Usage', rows: Object.entries(usage).map(([use, bytes]) => ({ use, bytes, share: percent(bytes / total) })) },
+      {
+        title: 'Usage',
+        rows: Object.entries(usage).map(([use, bytes]) => ({ use, bytes, share: percent(bytes / total) })),
+      },
       ...problemLines(view.problems),
     ],
   };
 }
 
 export function mapReport(request: Request): Report {
-  const runs: { first: number; last: number; kind: string; segment: number | null; fill: number; newestLsn: number }[] = [];
+  const runs: { first: number; last: number; kind: string; segment: number | null; fill: number; newestLsn: number }[] =
+    [];
   for (const { first, used, kinds, kindNames, segments, fills, lsns } of mapRuns(chosenSpace(request))) {
     used.forEach((inUse, at) => {
       const [kind, segment] = [inUse ? kindNames[kinds[at]] : 'free', segments[at] || null];
       let run = runs.at(-1);
-      if (run?.kind !== kind || run.segment !== segment) runs.push((run = { first: first + at, last: 0, kind, segment, fill: 0, newestLsn: 0 }));
+      if (run?.kind !== kind || run.segment !== segment)
+        runs.push((run = { first: first + at, last: 0, kind, segment, fill: 0, newestLsn: 0 }));
       run.last = first + at;
       run.fill += ((inUse ? fills[at] / 100 : 0) - run.fill) / (run.last - run.first + 1);
       run.newestLsn = Math.max(run.newestLsn, lsns[at]);
@@ -89,7 +101,9 @@ export function mapReport(request: Request): Report {
 export function extentsReport(request: Request): Report {
   const space = chosenSpace(request);
   const read = extentReader(space);
-  const extents = Array.from({ length: Math.ceil(space.info.pageCount / space.geometry.extentPages) }, (_, extent) => read(extent));
+  const extents = Array.from({ length: Math.ceil(space.info.pageCount / space.geometry.extentPages) }, (_, extent) =>
+    read(extent),
+  );
   const rows = extents.map(({ extent, firstPage, state, segment, used }) => ({
     extent,
     'first page': firstPage,

@@ -36,17 +36,20 @@ const whole = z.int().nonnegative();
 
 export default defineArea('trace', {
   /** Whatever the console's connection runs from now until `stop` is traced. */
-  start: procedure(z.object({ connection: z.string().regex(/^\w{1,16}$/), database: z.string().nullable() }), async (context, input) => {
-    const connection = await connectionsOf(context).connect(input.connection, input.database);
-    if (connection.busy) throw new Error('This connection is still running a statement');
-    const slot = context.local(createSlot);
-    const trace = new Trace();
-    const recorder = new Recorder(context.engine().storage, trace);
-    stop(slot.latest);
-    connection.watch = (sql, steps) => recorder.record(sql, steps);
-    slot.latest = { id: crypto.randomUUID(), trace, connection };
-    return slot.latest.id;
-  }),
+  start: procedure(
+    z.object({ connection: z.string().regex(/^\w{1,16}$/), database: z.string().nullable() }),
+    async (context, input) => {
+      const connection = await connectionsOf(context).connect(input.connection, input.database);
+      if (connection.busy) throw new Error('This connection is still running a statement');
+      const slot = context.local(createSlot);
+      const trace = new Trace();
+      const recorder = new Recorder(context.engine().storage, trace);
+      stop(slot.latest);
+      connection.watch = (sql, steps) => recorder.record(sql, steps);
+      slot.latest = { id: crypto.randomUUID(), trace, connection };
+      return slot.latest.id;
+    },
+  ),
 
   stop: procedure(z.object({ id }), (context, input) => {
     const { latest } = context.local(createSlot);

@@ -14,7 +14,12 @@ import { type ByteRange, overlaps, partKey, toneColour } from './parts';
 const ROW_HEIGHT = 21;
 
 /** The parts of a page as an outline. `path` leads to the selected one, and is kept open. */
-const props = defineProps<{ parts: readonly Part[]; path: readonly Part[]; colour: string; changed?: readonly ByteRange[] }>();
+const props = defineProps<{
+  parts: readonly Part[];
+  path: readonly Part[];
+  colour: string;
+  changed?: readonly ByteRange[];
+}>();
 const emit = defineEmits<{ pick: [part: Part] }>();
 const navigation = useNavigation();
 
@@ -44,9 +49,16 @@ const rows = computed(() => rowsOf(props.parts, 0));
 const selected = computed(() => rows.value.findLastIndex(({ key }) => pathKeys.value.includes(key)));
 const scroller = useTemplateRef('scroller');
 const virtual = useVirtualizer(
-  computed(() => ({ count: rows.value.length, getScrollElement: () => scroller.value, estimateSize: () => ROW_HEIGHT, overscan: 8 })),
+  computed(() => ({
+    count: rows.value.length,
+    getScrollElement: () => scroller.value,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 8,
+  })),
 );
-const visible = computed(() => virtual.value.getVirtualItems().map(({ index, start }) => ({ ...rows.value[index], index, top: start })));
+const visible = computed(() =>
+  virtual.value.getVirtualItems().map(({ index, start }) => ({ ...rows.value[index], index, top: start })),
+);
 
 function setOpen(row: Row, open: boolean): void {
   toggled.set(row.key, open);
@@ -97,15 +109,24 @@ watch(
         :style="{ top: `${row.top}px`, paddingLeft: `${4 + 12 * row.depth}px` }"
         @click="emit('pick', row.part)"
       >
-        <span class="twist" @click.stop="setOpen(row, !row.open)"><ChevronRight v-if="row.opens" aria-hidden="true" /></span>
-        <i v-if="row.part.tone" class="swatch" :class="row.part.tone" :style="{ background: toneColour(row.part.tone, colour) }" />
+        <span class="twist" @click.stop="setOpen(row, !row.open)"
+          ><ChevronRight v-if="row.opens" aria-hidden="true"
+        /></span>
+        <i
+          v-if="row.part.tone"
+          class="swatch"
+          :class="row.part.tone"
+          :style="{ background: toneColour(row.part.tone, colour) }"
+        />
         <span class="name ellipsis">
           <template v-if="row.part.name !== 'column'">{{ `${partTitle(row.part)} ` }}</template>
           <b v-if="row.part.label">{{ row.part.label }}</b>
         </span>
         <span v-if="changed?.some((range) => overlaps(range, row.part))" class="changed" :title="t('changed')">●</span>
         <span class="value mono ellipsis">
-          <AddressLink v-if="row.part.link" :to="addressOf(row.part.link)" tabindex="-1">{{ row.part.value }}</AddressLink>
+          <AddressLink v-if="row.part.link" :to="addressOf(row.part.link)" tabindex="-1">{{
+            row.part.value
+          }}</AddressLink>
           <template v-else-if="row.part.value !== undefined">{{ row.part.value }}</template>
           <span v-else class="faint">{{ row.part.end - row.part.start }} B</span>
         </span>

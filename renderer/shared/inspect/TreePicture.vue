@@ -43,9 +43,17 @@ function go(to: { page: number } | null | undefined): void {
       @keydown.down.exact.prevent="go(layout.nodes.find(({ parent }) => parent === selected))"
       @keydown.enter="current && emit('open', current.page)"
     >
-      <text v-for="{ level, y } in layout.levels" :key="level" class="level" x="0" :y="y - 6">{{ t('level', { n: level }) }}</text>
+      <text v-for="{ level, y } in layout.levels" :key="level" class="level" x="0" :y="y - 6">
+        {{ t('level', { n: level }) }}
+      </text>
       <path v-for="(edge, at) in layout.edges" :key="at" class="edge" :class="edge.kind" :d="edge.path" />
-      <g v-for="(more, at) in layout.hidden" :key="at" class="more" :transform="`translate(${more.x} ${more.y})`" @click="go(more)">
+      <g
+        v-for="(more, at) in layout.hidden"
+        :key="at"
+        class="more"
+        :transform="`translate(${more.x} ${more.y})`"
+        @click="go(more)"
+      >
         <title>{{ t('more', { n: more.count }) }}</title>
         <rect :width="more.width" :height="NODE_HEIGHT" rx="4" />
         <text :x="more.width / 2" :y="NODE_HEIGHT / 2 + 4">+{{ formatCount(more.count) }}</text>
@@ -61,9 +69,16 @@ function go(to: { page: number } | null | undefined): void {
         @click="go(node)"
         @dblclick="emit('open', node.page)"
       >
-        <title>{{ node.problem ?? `${t('records', { n: node.records })} · ${formatPercent(node.fill)}\n${node.firstKey} … ${node.lastKey}` }}</title>
+        <title>
+          {{
+            node.problem ??
+            `${t('records', { n: node.records })} · ${formatPercent(node.fill)}\n${node.firstKey} … ${node.lastKey}`
+          }}
+        </title>
         <rect class="box" :width="node.width" :height="NODE_HEIGHT" rx="4" />
-        <text class="number" x="6" y="15">{{ node.problem ? '!' : kindOf(node).glyph }} {{ node.page }}{{ node.dirty ? '*' : '' }}</text>
+        <text class="number" x="6" y="15">
+          {{ node.problem ? '!' : kindOf(node).glyph }} {{ node.page }}{{ node.dirty ? '*' : '' }}
+        </text>
         <text class="count" :x="node.width - 6" y="15">{{ node.records }}</text>
         <text x="6" y="31">{{ fitText(node.firstKey, node.width - 10) }}</text>
         <text v-if="node.records > 1" x="6" y="45">{{ fitText(`…${node.lastKey}`, node.width - 10) }}</text>

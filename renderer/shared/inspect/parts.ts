@@ -50,7 +50,8 @@ const TONE_COLOURS: Record<Exclude<Tone, 'data'>, string> = {
 };
 
 /** A page's content has the colour of its kind. */
-export const toneColour = (tone: Tone, dataColour: string): string => (tone === 'data' ? dataColour : TONE_COLOURS[tone]);
+export const toneColour = (tone: Tone, dataColour: string): string =>
+  tone === 'data' ? dataColour : TONE_COLOURS[tone];
 
 /** About how wide a label is drawn at 11 pixels. */
 export const textWidth = (text: string): number =>

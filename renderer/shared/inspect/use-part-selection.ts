@@ -25,7 +25,9 @@ export function usePartSelection(
     if (byte === null) return [];
     const around = pathAt(parts(), byte);
     if (picked.value?.offset === byte) return (picked.value.key && pathTo(parts(), picked.value.key)) || around;
-    const whole = around.findIndex((part) => part.value === `@${byte}` || (part.tone && part.start === byte && part.link));
+    const whole = around.findIndex(
+      (part) => part.value === `@${byte}` || (part.tone && part.start === byte && part.link),
+    );
     return whole < 0 ? around : around.slice(0, whole + 1);
   });
 

@@ -40,7 +40,6 @@ const place = computed((): Field[] => {
   return table ? [...fields, { label: t('table'), value: table }] : fields;
 });
 
-
 const block = computed(() => props.blocks.findLast(({ lsn }) => lsn <= props.row.lsn) ?? props.blocks.at(0));
 const byte = ref<number | null>(null);
 watch(

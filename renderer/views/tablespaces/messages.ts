@@ -23,8 +23,14 @@ export const t = defineMessages({
   checking: ['Checking… {share}', '正在检查… {share}'],
   cancel: ['Cancel', '取消'],
   sound: ['All {n} pages are sound', '全部 {n} 页完好'],
-  'needs-recovery': ['Lists and trees are not checked until recovery has applied the log.', '在恢复应用日志之前，不检查链表和 B+ 树。'],
-  changing: ['Lists and trees changed while they were read, so they are not judged.', '链表和 B+ 树在读取期间发生了变化，因此不作判断。'],
+  'needs-recovery': [
+    'Lists and trees are not checked until recovery has applied the log.',
+    '在恢复应用日志之前，不检查链表和 B+ 树。',
+  ],
+  changing: [
+    'Lists and trees changed while they were read, so they are not judged.',
+    '链表和 B+ 树在读取期间发生了变化，因此不作判断。',
+  ],
   checksumsRight: ['All {n} checksums are right', '全部 {n} 页校验和正确'],
   findings: ['{n} problem | {n} problems', '{n} 个问题'],
   damaged: ['This tablespace has problems', '此表空间有问题'],

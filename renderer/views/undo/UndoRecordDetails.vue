@@ -43,8 +43,7 @@ const before = computed((): Field[] => {
 <template>
   <DetailsPanel :title="t('recordTitle', { n: record.undoNo })">
     <p>
-      <span class="mono">{{ record.type }}</span
-      ><br /><span class="muted">{{ explain(record.type) }}</span>
+      <span class="mono">{{ record.type }}</span><br /><span class="muted">{{ explain(record.type) }}</span>
     </p>
     <p v-if="record.problem" class="callout danger">{{ record.problem }}</p>
     <p v-else-if="!record.table" class="callout">{{ t('unknownTable') }}</p>

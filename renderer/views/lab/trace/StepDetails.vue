@@ -16,8 +16,15 @@ import { stepSentences, stepTitle } from './step-text';
 const props = defineProps<{ step: Step; view: StepView | null }>();
 const emit = defineEmits<{ page: [page: PageAddress]; offset: [offset: number] }>();
 
-const title = computed(() => (props.step.kind === 'statement' ? t('statement') : props.step.kind === 'record' ? props.step.type : stepTitle(props.step)));
-const nameOf = (part: { name: string; label?: string }): string => (part.name === 'column' ? (part.label ?? '') : `${partTitle(part)} ${part.label ?? ''}`);
+const title = computed(() =>
+  props.step.kind === 'statement'
+    ? t('statement')
+    : props.step.kind === 'record'
+      ? props.step.type
+      : stepTitle(props.step),
+);
+const nameOf = (part: { name: string; label?: string }): string =>
+  part.name === 'column' ? (part.label ?? '') : `${partTitle(part)} ${part.label ?? ''}`;
 </script>
 
 <template>
@@ -25,11 +32,19 @@ const nameOf = (part: { name: string; label?: string }): string => (part.name ==
     <pre v-if="step.kind === 'statement'">{{ step.sql }}</pre>
     <p v-for="sentence in stepSentences(step)" :key="sentence" class="muted">{{ sentence }}</p>
     <p v-if="(step.kind === 'mtr' || step.kind === 'record') && step.endLsn > step.lsn">
-      {{ t('lsn') }} <AddressLink class="mono" :to="{ view: 'redo', lsn: step.endLsn }">{{ formatCount(step.lsn) }} → {{ formatCount(step.endLsn) }}</AddressLink>
+      {{ t('lsn') }}
+      <AddressLink class="mono" :to="{ view: 'redo', lsn: step.endLsn }"
+        >{{ formatCount(step.lsn) }} → {{ formatCount(step.endLsn) }}</AddressLink
+      >
     </p>
     <PartFields v-if="step.kind === 'record'" :parts="step.fields" />
     <div v-if="step.kind === 'mtr' && step.pages.length > 1" class="pages" role="group" :aria-label="t('pages')">
-      <button v-for="{ space, page, kind } in step.pages" :key="`${space}:${page}`" :aria-pressed="view?.after?.space === space && view.after.page === page" @click="emit('page', { space, page })">
+      <button
+        v-for="{ space, page, kind } in step.pages"
+        :key="`${space}:${page}`"
+        :aria-pressed="view?.after?.space === space && view.after.page === page"
+        @click="emit('page', { space, page })"
+      >
         <PageKindBadge :kind="kind">{{ space }}:{{ page }}</PageKindBadge>
       </button>
     </div>
@@ -37,8 +52,17 @@ const nameOf = (part: { name: string; label?: string }): string => (part.name ==
   <DetailsPanel v-if="view?.before" :title="t('changes')">
     <p v-if="view.changes.length === 0" class="muted">{{ t('noChange') }}</p>
     <div class="changes">
-      <button v-for="(change, at) in view.changes" :key="at" class="list-item" :aria-pressed="covers(change, view.offset ?? -1)" :title="explain(change.name)" @click="emit('offset', change.start)">
-        <span class="ellipsis"><span v-if="change.within" class="faint">{{ nameOf(change.within) }} · </span>{{ nameOf(change) }}</span>
+      <button
+        v-for="(change, at) in view.changes"
+        :key="at"
+        class="list-item"
+        :aria-pressed="covers(change, view.offset ?? -1)"
+        :title="explain(change.name)"
+        @click="emit('offset', change.start)"
+      >
+        <span class="ellipsis"
+          ><span v-if="change.within" class="faint">{{ nameOf(change.within) }} · </span>{{ nameOf(change) }}</span
+        >
         <span class="mono ellipsis">
           <span v-if="change.before === null" class="badge ok">{{ t('made') }}</span>
           <span v-else class="muted">{{ change.before }} →</span>

@@ -17,13 +17,23 @@ const scroller = useTemplateRef('scroller');
 
 /** Stepping by mini-transactions, only the current one shows its records. */
 const rows = computed(() =>
-  trace.steps.flatMap((step, place) => (trace.byRecord || step.record === null || step.event === trace.current?.event ? { step, place } : [])),
+  trace.steps.flatMap((step, place) =>
+    trace.byRecord || step.record === null || step.event === trace.current?.event ? { step, place } : [],
+  ),
 );
 const selected = computed(() => rows.value.findIndex(({ place }) => place === trace.at));
 const virtual = useVirtualizer(
-  computed(() => ({ count: rows.value.length, getScrollElement: () => scroller.value, estimateSize: () => ROW_HEIGHT, overscan: 8, scrollPaddingEnd: 3 * ROW_HEIGHT })),
+  computed(() => ({
+    count: rows.value.length,
+    getScrollElement: () => scroller.value,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 8,
+    scrollPaddingEnd: 3 * ROW_HEIGHT,
+  })),
 );
-const visible = computed(() => virtual.value.getVirtualItems().map(({ index, start }) => ({ ...rows.value[index], top: start })));
+const visible = computed(() =>
+  virtual.value.getVirtualItems().map(({ index, start }) => ({ ...rows.value[index], top: start })),
+);
 
 function iconOf(step: Step): Component | null {
   if (step.kind === 'read') return step.fromDisk ? HardDrive : Eye;
@@ -55,8 +65,12 @@ watch([selected, () => trace.at, scroller], ([row]) => row >= 0 && virtual.value
         <component :is="iconOf(step)" v-if="iconOf(step)" aria-hidden="true" />
         <span class="title ellipsis">{{ stepTitle(step) }}</span>
         <span class="gist mono ellipsis grow">{{ stepGist(step) }}</span>
-        <PageKindBadge v-if="'page' in step && step.page" class="mono" :kind="step.page.kind">{{ step.page.page }}</PageKindBadge>
-        <PageKindBadge v-else-if="step.kind === 'mtr'" class="mono" :kind="step.pages[0].kind">{{ step.pages[0].page }}{{ step.pages.length > 1 ? '…' : '' }}</PageKindBadge>
+        <PageKindBadge v-if="'page' in step && step.page" class="mono" :kind="step.page.kind">{{
+          step.page.page
+        }}</PageKindBadge>
+        <PageKindBadge v-else-if="step.kind === 'mtr'" class="mono" :kind="step.pages[0].kind"
+          >{{ step.pages[0].page }}{{ step.pages.length > 1 ? '…' : '' }}</PageKindBadge
+        >
       </div>
     </div>
   </div>

@@ -14,7 +14,9 @@ const playing = ref(false);
 const last = computed(() => trace.stops.length - 1);
 const ticks = computed(() => {
   const count = Math.min(trace.stops.length, MOST_TICKS);
-  return Array.from({ length: count }, (_, at) => stepColour(trace.steps[trace.stops[Math.floor((at * trace.stops.length) / count)]]));
+  return Array.from({ length: count }, (_, at) =>
+    stepColour(trace.steps[trace.stops[Math.floor((at * trace.stops.length) / count)]]),
+  );
 });
 
 watch(playing, (on, _, onCleanup) => {
@@ -28,13 +30,40 @@ watch(playing, (on, _, onCleanup) => {
 <template>
   <div class="toolbar">
     <span>
-      <button class="quiet icon" :disabled="trace.stop === 0" :aria-label="t('previous')" :title="t('previous')" @click="trace.stop--"><ChevronLeft /></button>
-      <button class="quiet icon" :aria-label="t(playing ? 'pause' : 'play')" :title="t(playing ? 'pause' : 'play')" @click="playing = !playing"><component :is="playing ? Pause : Play" /></button>
-      <button class="quiet icon" :disabled="trace.stop === last" :aria-label="t('next')" :title="t('next')" @click="trace.stop++"><ChevronRight /></button>
+      <button
+        class="quiet icon"
+        :disabled="trace.stop === 0"
+        :aria-label="t('previous')"
+        :title="t('previous')"
+        @click="trace.stop--"
+      >
+        <ChevronLeft />
+      </button>
+      <button
+        class="quiet icon"
+        :aria-label="t(playing ? 'pause' : 'play')"
+        :title="t(playing ? 'pause' : 'play')"
+        @click="playing = !playing"
+      >
+        <component :is="playing ? Pause : Play" />
+      </button>
+      <button
+        class="quiet icon"
+        :disabled="trace.stop === last"
+        :aria-label="t('next')"
+        :title="t('next')"
+        @click="trace.stop++"
+      >
+        <ChevronRight />
+      </button>
     </span>
     <div class="grow track">
       <input v-model.number="trace.stop" type="range" min="0" :max="last" :aria-label="t('slider')" />
-      <div class="ticks" aria-hidden="true" :style="{ marginInline: `calc(8px - 50% / ${Math.max(ticks.length - 1, 30)})` }">
+      <div
+        class="ticks"
+        aria-hidden="true"
+        :style="{ marginInline: `calc(8px - 50% / ${Math.max(ticks.length - 1, 30)})` }"
+      >
         <i v-for="(colour, at) in ticks" :key="at" :style="{ background: colour }" />
       </div>
     </div>
@@ -42,7 +71,10 @@ watch(playing, (on, _, onCleanup) => {
     <SegmentedControl
       :model-value="trace.byRecord ? 'record' : 'mtr'"
       :label="t('stepBy')"
-      :options="[{ value: 'mtr', label: t('mtr') }, { value: 'record', label: t('record') }]"
+      :options="[
+        { value: 'mtr', label: t('mtr') },
+        { value: 'record', label: t('record') },
+      ]"
       @update:model-value="trace.byRecord = $event === 'record'"
     />
   </div>

@@ -21,5 +21,7 @@ async function run(): Promise<void> {
 </script>
 
 <template>
-  <button class="quiet" :disabled="!host.running" :title="t('traceHint')" @click="run().catch(notifyError)"><Footprints aria-hidden="true" />{{ t('trace') }}</button>
+  <button class="quiet" :disabled="!host.running" :title="t('traceHint')" @click="run().catch(notifyError)">
+    <Footprints aria-hidden="true" />{{ t('trace') }}
+  </button>
 </template>

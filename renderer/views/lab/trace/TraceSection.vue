@@ -22,7 +22,11 @@ const text = ref('');
 watchEffect(() => ([connection.value, text.value] = [trace.connection, trace.sql]));
 
 /** The examples' DDL would commit an open transaction. */
-const idle = computed(() => consoles.panes.find(({ name }) => !consoles.connections?.some((each) => each.name === name && each.inTransaction))?.name);
+const idle = computed(
+  () =>
+    consoles.panes.find(({ name }) => !consoles.connections?.some((each) => each.name === name && each.inTransaction))
+      ?.name,
+);
 
 async function runExample(sql: string): Promise<void> {
   const name = idle.value ?? consoles.paneNamed().name;
@@ -42,15 +46,30 @@ function run(): void {
       <select v-model="connection" :aria-label="t('connection')">
         <option v-for="{ name } in consoles.panes" :key="name">{{ name }}</option>
       </select>
-      <textarea v-model="text" class="mono grow" rows="1" spellcheck="false" :aria-label="t('statement')" :placeholder="t('statement')" @keydown.enter.exact.prevent="run" />
-      <button v-if="trace.running" type="button" @click="consoles.runOf(trace.connection).running?.abort()">{{ t('cancel') }}</button>
+      <textarea
+        v-model="text"
+        class="mono grow"
+        rows="1"
+        spellcheck="false"
+        :aria-label="t('statement')"
+        :placeholder="t('statement')"
+        @keydown.enter.exact.prevent="run"
+      />
+      <button v-if="trace.running" type="button" @click="consoles.runOf(trace.connection).running?.abort()">
+        {{ t('cancel') }}
+      </button>
       <button v-else type="submit" class="primary"><Footprints aria-hidden="true" />{{ t('run') }}</button>
     </form>
     <p v-if="trace.error" class="callout danger" role="alert">{{ trace.error }}</p>
     <template v-else-if="trace.summary && trace.current">
       <TraceTotals :totals="trace.summary.totals" />
       <p v-if="trace.summary.cut" class="callout warning" role="status">
-        {{ t(`cut_${trace.summary.cut}`, { steps: formatCount(trace.summary.limits.steps), size: formatBytes(trace.summary.limits.bytes) }) }}
+        {{
+          t(`cut_${trace.summary.cut}`, {
+            steps: formatCount(trace.summary.limits.steps),
+            size: formatBytes(trace.summary.limits.bytes),
+          })
+        }}
       </p>
       <StepSlider />
       <div class="body grow">
@@ -60,7 +79,9 @@ function run(): void {
     </template>
     <EmptyState v-else-if="!trace.id" :icon="Footprints" :title="t('empty')" :hint="t('emptyHint')">
       <span class="muted">{{ t('tryOne') }}</span>
-      <button v-for="(sql, name) in EXAMPLES" :key="name" :title="sql" @click="runExample(sql).catch(notifyError)">{{ t(name) }}</button>
+      <button v-for="(sql, name) in EXAMPLES" :key="name" :title="sql" @click="runExample(sql).catch(notifyError)">
+        {{ t(name) }}
+      </button>
     </EmptyState>
   </div>
 </template>

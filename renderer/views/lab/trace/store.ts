@@ -25,7 +25,10 @@ export const useTrace = defineStore('trace', () => {
   const summary = useLive(
     () => (id.value === null ? null : { id: id.value, running: running.value }),
     async (input, options) => {
-      const { steps: added, ...rest } = await traceApi.steps({ id: input.id, first: (steps.value.at(-1)?.event ?? -1) + 1 }, options);
+      const { steps: added, ...rest } = await traceApi.steps(
+        { id: input.id, first: (steps.value.at(-1)?.event ?? -1) + 1 },
+        options,
+      );
       if (!options.signal.aborted && added.length > 0) steps.value = [...steps.value, ...added];
       return rest;
     },
@@ -54,11 +57,31 @@ export const useTrace = defineStore('trace', () => {
 
   const current = computed(() => steps.value.at(at.value));
   /** The steps that the slider stops at, by their places in `steps`. */
-  const stops = computed(() => steps.value.flatMap(({ record }, place) => (byRecord.value || record === null ? place : [])));
+  const stops = computed(() =>
+    steps.value.flatMap(({ record }, place) => (byRecord.value || record === null ? place : [])),
+  );
   const stop = computed({
-    get: () => Math.max(0, stops.value.findLastIndex((place) => place <= at.value)),
+    get: () =>
+      Math.max(
+        0,
+        stops.value.findLastIndex((place) => place <= at.value),
+      ),
     set: (value) => (at.value = stops.value[Math.max(0, Math.min(value, stops.value.length - 1))]),
   });
 
-  return { id, connection, sql, running, steps, at, current, byRecord, stops, stop, summary: summary.data, error: summary.error, run };
+  return {
+    id,
+    connection,
+    sql,
+    running,
+    steps,
+    at,
+    current,
+    byRecord,
+    stops,
+    stop,
+    summary: summary.data,
+    error: summary.error,
+    run,
+  };
 });
