@@ -21,7 +21,9 @@ afterAll(cleanUp);
 
 describeWithReference('a directory in which MySQL was killed', () => {
   test('shows its pages, its open transaction and its whole log', async () => {
-    const server = await startReference({ flags: ['--innodb-undo-tablespaces=2', '--innodb-log-file-size=4M'] });
+    const server = await startReference({
+      flags: ['--innodb-undo-tablespaces=2', '--innodb-log-file-size=4M', '--innodb-io-capacity=2000'],
+    });
     const [client, observer] = [await server.connect(), await server.connect()];
     await client.rows('CREATE DATABASE d');
     await client.rows("CREATE TABLESPACE shared ADD DATAFILE 'shared.ibd'");
@@ -35,9 +37,9 @@ describeWithReference('a directory in which MySQL was killed', () => {
     await client.rows('BEGIN');
     for (const format of FORMATS) await client.rows(`UPDATE d.${format} SET v = '页' WHERE id = 0`);
     await observer.rows('SET GLOBAL innodb_max_dirty_pages_pct = 0');
-    const dirty = () =>
-      observer.rows('SELECT COUNT(*) FROM information_schema.INNODB_BUFFER_PAGE WHERE OLDEST_MODIFICATION > 0');
-    await eventually(dirty).toEqual([['0']]);
+    // Polling INNODB_BUFFER_PAGE would itself dirty pages, through the temporary table that it fills.
+    const dirty = async () => (await observer.rows('SHOW ENGINE INNODB STATUS'))[0][2];
+    await eventually(dirty).toMatch(/^Modified db pages +0$/m);
     const [[trxId]] = await observer.rows('SELECT trx_id FROM information_schema.INNODB_TRX');
     const pages = await observer.rows(
       "SELECT SPACE, PAGE_NUMBER, INDEX_NAME, NUMBER_RECORDS, DATA_SIZE FROM information_schema.INNODB_BUFFER_PAGE WHERE TABLE_NAME LIKE '`d`%'",
