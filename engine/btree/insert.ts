@@ -78,13 +78,6 @@ export function insertAfter(edit: TreeEdit, position: Position, image: RecordIma
   }
 }
 
-/** Splits a page of two records or more in the middle. */
-export function splitInHalf(edit: TreeEdit, frame: Frame): void {
-  if (edit.isRoot(frame)) frame = raiseRoot(edit, frame);
-  const division = middleOf(edit, frame);
-  split(edit, frame, division, edit.keyOf(frame, division.boundary));
-}
-
 /** Without this, keys that descend towards the end of a full page would each get a page of their own. */
 function insertIntoRightSibling(
   edit: TreeEdit,

@@ -33,7 +33,6 @@ export const REDUNDANT_BOUNDS = Buffer.from(
 
 export const Direction = { LEFT: 1, RIGHT: 2, NONE: 5 } as const;
 
-export const INFIMUM_HEAP_NO = 0;
 export const SUPREMUM_HEAP_NO = 1;
 export const MIN_OWNED = 4;
 export const MAX_OWNED = 8;

@@ -25,14 +25,6 @@ export function openFileSource(path: string): FileSource {
   };
 }
 
-export function memorySource(bytes: Buffer): FileSource {
-  return {
-    size: () => bytes.length,
-    read: (into, position) => bytes.copy(into, 0, Math.min(position, bytes.length)),
-    close: () => {},
-  };
-}
-
 /** The files one after the other, as the system tablespace joins ibdata1, ibdata2 and so on. */
 export function joinedSource(parts: FileSource[]): FileSource {
   return {

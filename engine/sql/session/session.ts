@@ -1,5 +1,6 @@
 import { FatalError, messageOf, SqlError } from '../../common/errors';
 import { drive, Signal, type Steps } from '../../common/steps';
+import { DEADLOCK } from '../../lock/errors';
 import { NO_PARAMETERS, type Parameters } from '../parameters';
 import type { Condition, ResultSink, StatementResult } from '../result';
 import type { SqlServer } from '../server';
@@ -30,7 +31,6 @@ export type Interceptor = (
   run: (sink: ResultSink) => Steps<StatementResult>,
 ) => Steps<StatementResult>;
 
-const DEADLOCK = 1213;
 const LOCK_WAIT_TIMEOUT = 1205;
 
 /** One connection. It runs one statement at a time; a statement that fails has changed nothing. */
