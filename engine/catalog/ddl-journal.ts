@@ -88,7 +88,8 @@ function* settleSpaces(pages: PageStore, { spaces: listed }: Journal, dictionary
     return space && path !== undefined && space.path !== path ? [{ space, path }] : [];
   });
   for (const { space } of moves) {
-    if (moves.some(({ path }) => path === space.path)) pages.renameSpace(space, waitingPathOf(space.id, space.path));
+    const inTheWay = moves.some((move) => move.space !== space && move.path.toLowerCase() === space.path.toLowerCase());
+    if (inTheWay) pages.renameSpace(space, waitingPathOf(space.id, space.path));
   }
   for (const { space, path } of moves) pages.renameSpace(space, path);
 }

@@ -1,6 +1,7 @@
 // The files that define things beside InnoDB's dictionary: directories, db.opt, .frm, and our own for CHECK constraints.
 
 import { CorruptionError } from '../common/errors';
+import { SYSTEM_FILE } from '../files/tablespaces';
 import { decodeFrm, type FrmContent } from '../format/frm/decode-frm';
 import { decodeDatabaseOptions, isViewFile, VIEW_SIGNATURE_LENGTH } from '../format/frm/text-files';
 import type { Disk } from '../io/disk';
@@ -84,6 +85,11 @@ export class DefinitionFiles {
 
   has({ database, name }: QualifiedName, extension = FRM): boolean {
     return this.filesOf(database).has(encodeFileName(name) + extension);
+  }
+
+  /** As the usual file systems of Windows and macOS do. */
+  get ignoresCase(): boolean {
+    return this.disk.exists(SYSTEM_FILE.toUpperCase());
   }
 
   /** Where the file system ignores letter case, the other spellings of a table's name are taken too. */

@@ -1,7 +1,7 @@
 import { invariant } from '../common/errors';
 import { encodeFrm } from '../format/frm/encode-frm';
 import { encodeDatabaseOptions, encodeViewFile } from '../format/frm/text-files';
-import { UNFINISHED } from '../io/disk';
+import { directoryOf, UNFINISHED } from '../io/disk';
 import { encodeFileName, type QualifiedName, qualifiedNameOf, storedNameOf } from '../schema/file-names';
 import { renameGenerated } from '../schema/generated-names';
 import type { StoredDefinition } from '../schema/stored-definition';
@@ -81,9 +81,12 @@ export class SchemaDraft {
 
   /** Whether the file system takes the name for that of another table, one that is not giving it up. */
   collides(name: QualifiedName): boolean {
-    const path = frmPathOf(name).toLowerCase();
-    const vacated = [...this.files].some(([other, content]) => content === null && other.toLowerCase() === path);
-    return !vacated && !this.definitions.has(name) && this.definitions.isTaken(name);
+    if (!this.definitions.ignoresCase) return false;
+    const path = frmPathOf(name);
+    const present = [...this.definitions.filesOf(name.database)].map((file) => `${directoryOf(path)}/${file}`);
+    return [...present, ...this.files.keys()].some(
+      (other) => other !== path && other.toLowerCase() === path.toLowerCase() && this.files.get(other) !== null,
+    );
   }
 
   /** The files of a database's directory that the draft does not remove. */
