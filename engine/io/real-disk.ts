@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import nodePath from 'node:path';
 import { lockDirectory } from './directory-lock';
 import { checkPath, type DirectoryEntry, Disk, DiskError, type DiskFile, type OpenMode } from './disk';
+import { onceReleased } from './held-files';
 
 const OPEN_FLAGS = { read: 'r', write: 'r+', create: 'w+' } as const;
 const ZEROS = Buffer.alloc(256 * 1024);
@@ -126,16 +127,16 @@ export class RealDisk extends Disk {
   }
 
   removeDirectory(path: string): void {
-    this.at('remove', path, (full) => fs.rmdirSync(full));
+    this.at('remove', path, (full) => onceReleased(() => fs.rmdirSync(full)));
   }
 
   remove(path: string): void {
-    this.at('remove', path, (full) => fs.unlinkSync(full));
+    this.at('remove', path, (full) => onceReleased(() => fs.unlinkSync(full)));
   }
 
   rename(from: string, to: string): void {
     const target = nodePath.join(this.root, checkPath(to));
-    this.at('rename', from, (full) => fs.renameSync(full, target));
+    this.at('rename', from, (full) => onceReleased(() => fs.renameSync(full, target)));
   }
 
   syncDirectory(path: string): void {
@@ -165,6 +166,9 @@ function syncFolder(full: string): void {
   const descriptor = fs.openSync(full, 'r');
   try {
     fs.fsyncSync(descriptor);
+  } catch (error) {
+    // Nor can some shared and network folders, which say so this way.
+    if ((error as NodeJS.ErrnoException).code !== 'EINVAL') throw error;
   } finally {
     fs.closeSync(descriptor);
   }

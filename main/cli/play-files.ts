@@ -1,12 +1,12 @@
-import { writeFileSync } from 'node:fs';
 import { messageOf } from '../../engine/common/errors';
 import { parseScenario } from '../../engine/scenario/parse';
 import { ScenarioPlayer, type StepReport } from '../../engine/scenario/player';
 import { DEFAULT_LANGUAGE, type Localized, ScenarioError } from '../../engine/scenario/scenario';
 import { SimulatedStage } from '../../engine/scenario/simulated-stage';
 import { actionLines, resultComment, withResults } from '../../engine/scenario/write';
-import { ExitCode } from './options';
 import { readTextFile } from '../host/text-file';
+import { writeWhole } from '../host/write-whole';
+import { ExitCode } from './options';
 
 export interface PlayOptions {
   check?: boolean;
@@ -46,14 +46,10 @@ async function playFile(file: string, { check, update, language }: PlayOptions):
   }
   const reports = await player.play((report) => check && !report.matches && printDifference(file, report));
   const differing = reports.filter(({ matches }) => !matches).length;
-  if (update && differing > 0)
-    writeFileSync(
-      file,
-      withResults(
-        text,
-        reports.map(({ matches, results }) => (matches ? undefined : results)),
-      ),
-    );
+  if (update && differing > 0) {
+    const changed = reports.map(({ matches, results }) => (matches ? undefined : results));
+    await writeWhole(file, (write) => write(withResults(text, changed)));
+  }
   console.log(
     `${file}: ${differing === 0 ? `all ${reports.length} steps as recorded` : `${differing} of ${reports.length} steps ${update ? 'updated' : 'differ'}`}`,
   );

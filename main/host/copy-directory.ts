@@ -1,7 +1,8 @@
-import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
+import { createReadStream, createWriteStream, renameSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { onceReleased } from '../../engine/io/held-files';
 import type { Call } from './area';
 
 export interface CopyProgress {
@@ -50,7 +51,7 @@ export async function copyDirectory(source: string, destination: string, call: C
     if (JSON.stringify(await survey(source)) !== JSON.stringify(entries)) {
       throw new Error(`${source} changed while it was copied. Stop the server that uses it, and try again.`);
     }
-    await rename(draft, destination);
+    onceReleased(() => renameSync(draft, destination));
   } finally {
     await rm(draft, { recursive: true, force: true });
   }

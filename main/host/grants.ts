@@ -1,9 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, statSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, sep } from 'node:path';
 import type { GrantedFile } from './protocol';
 import type { Access } from './worker/context';
+
+/** A folder that something still holds open, as Windows may report, is left to the system's own cleaning. */
+export function removeScratchFolder(path: string): Promise<void> {
+  return rm(path, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
+}
 
 /** The files that the user chose, each behind an id that cannot be guessed. */
 export class Grants {
@@ -54,8 +60,8 @@ export class Grants {
     return this.scratchRoot !== null && path.startsWith(this.scratchRoot + sep);
   }
 
-  removeScratch(): void {
-    if (this.scratchRoot) rmSync(this.scratchRoot, { recursive: true, force: true });
+  async removeScratch(): Promise<void> {
+    if (this.scratchRoot) await removeScratchFolder(this.scratchRoot);
     this.scratchRoot = null;
   }
 }

@@ -1,6 +1,5 @@
 import { EventEmitter } from 'node:events';
 import { statSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf } from '../../engine/common/errors';
 import type { Wreck } from '../../engine/lab/crash/reports';
@@ -10,7 +9,7 @@ import { Calls } from './calls';
 import crashArea from './crash-area';
 import { EngineWorker } from './engine-worker';
 import filesArea from './files-area';
-import { Grants } from './grants';
+import { Grants, removeScratchFolder } from './grants';
 import lessonsArea from './lessons-area';
 import { attempt, failureOf, unwrap } from './outcome';
 import { Preferences } from './preferences';
@@ -180,7 +179,7 @@ export class Host extends EventEmitter<HostEvents> {
       const { problem } = this.status;
       this.update({ ...NO_ENGINE, target: null, phase: 'closed' });
       await this.endWorker('It was closed');
-      this.grants.removeScratch();
+      await this.grants.removeScratch();
       if (wasRunning && problem) throw new Error(problem);
     });
   }
@@ -192,8 +191,7 @@ export class Host extends EventEmitter<HostEvents> {
     const scratch = target.kind === 'directory' && this.grants.isScratch(target.path);
     // A call made meanwhile may have started a thread for the old target.
     const exit = this.endWorker('It was closed');
-    if (left && wasScratch && left.path !== target.path)
-      void exit.then(() => rm(dirname(left.path), { recursive: true, force: true }));
+    if (left && wasScratch && left.path !== target.path) void exit.then(() => removeScratchFolder(dirname(left.path)));
     this.options = options;
     this.pulse = this.wreck = null;
     this.status = { ...this.status, scratch, canCutPower: false };

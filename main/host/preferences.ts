@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { onceReleased } from '../../engine/io/held-files';
 
 const RECENT_LIMIT = 10;
 
@@ -32,8 +33,8 @@ export class Preferences extends EventEmitter<{ written: [Key] }> {
     const path = join(this.folder, `${key}.json`);
     const draft = `${path}.${process.pid}`;
     mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-    writeFileSync(draft, JSON.stringify(value));
-    renameSync(draft, path);
+    writeFileSync(draft, JSON.stringify(value), { flush: true });
+    onceReleased(() => renameSync(draft, path));
     this.emit('written', key);
   }
 

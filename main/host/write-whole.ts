@@ -1,17 +1,23 @@
+import { renameSync } from 'node:fs';
 import fs from 'node:fs/promises';
+import { UNFINISHED } from '../../engine/io/disk';
+import { onceReleased } from '../../engine/io/held-files';
 
 /** Writes under another name until the file is whole, so that a failed or cancelled run neither passes for one nor replaces one. */
 export async function writeWhole<T>(
   path: string,
   fill: (write: (text: string) => Promise<void>) => Promise<T>,
 ): Promise<T> {
-  const unfinished = `${path}.unfinished`;
+  const unfinished = path + UNFINISHED;
   const file = await fs.open(unfinished, 'w');
   try {
-    const result = await fill((text) => file.appendFile(text)).finally(() => file.close());
-    await fs.rename(unfinished, path);
+    const result = await fill((text) => file.appendFile(text));
+    await file.datasync();
+    await file.close();
+    onceReleased(() => renameSync(unfinished, path));
     return result;
   } finally {
+    await file.close();
     await fs.rm(unfinished, { force: true });
   }
 }

@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import type { Disk } from '../../../engine/io/disk';
 import { simulatedEnvironment } from '../../../engine/io/environment';
+import { onceReleased } from '../../../engine/io/held-files';
 import { MemoryDisk } from '../../../engine/io/memory-disk';
 import { RealDisk } from '../../../engine/io/real-disk';
 import { cleanUp, scratchDirectory } from '../../support/server-process';
@@ -43,6 +44,15 @@ describe.each(Object.keys(DISKS))('the %s disk', (kind) => {
   test.each(['../x', '/x', 'a/../../x', 'a\\b', 'C:x', 'a//b', 'a/.. '])('refuses the path %s', (path) => {
     expect(() => DISKS[kind]().open(path, 'create')).toThrow(/EINVAL/);
   });
+});
+
+test('a file that another program holds for a moment is waited for, on Windows only', () => {
+  const failing = (code: string, times: number) => () => {
+    if (times-- > 0) throw Object.assign(new Error(code), { code });
+  };
+  expect(() => onceReleased(failing('EPERM', 3), 'win32')).not.toThrow();
+  expect(() => onceReleased(failing('ENOENT', 1), 'win32')).toThrow('ENOENT');
+  expect(() => onceReleased(failing('EPERM', 1), 'linux')).toThrow('EPERM');
 });
 
 describe('a power cut', () => {
