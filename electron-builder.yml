@@ -24,7 +24,11 @@ fileAssociations:
 linux:
   target: [AppImage, tar.gz]
   category: Development
+  syncDesktopName: true
   icon: renderer/icon.svg
+appImage:
+  # The default turns the sandbox off everywhere. The launcher still does where the system cannot provide one.
+  executableArgs: []
 mac:
   target: [dmg, zip]
   category: public.app-category.developer-tools

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { packagePath } from '../host/installation';
+import { stopSignal } from './stop-signal';
 
 const DOWNLOAD_TIMEOUT_MS = 5 * 60_000;
 /** A window that fails sooner than this never appeared. */
@@ -46,12 +47,18 @@ export async function runDesktop(path: string | undefined): Promise<string | nul
   if ('obstacle' in found) return found.obstacle;
   const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
   const startedAt = Date.now();
-  const child = spawn(found.binary, [packagePath(''), ...(path ? [resolve(path)] : [])], { env, stdio: 'inherit' });
-  const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
-  process.on('SIGINT', forward).on('SIGTERM', forward);
+  // Electron quits cleanly on one signal and dies on a second, so it is kept from the terminal's and sent just one.
+  // On Windows a signal would end it outright, and Ctrl+C reaches it through the console.
+  const detached = process.platform !== 'win32';
+  const args = [packagePath(''), ...(path ? [resolve(path)] : [])];
+  const child = spawn(found.binary, args, { env, stdio: 'inherit', detached });
+  let interrupted = false;
+  void stopSignal().then(() => {
+    interrupted = true;
+    if (detached) child.kill('SIGTERM');
+  });
   const [code, signal] = await once(child, 'exit').catch((error: Error) => [null, error.message]);
-  process.off('SIGINT', forward).off('SIGTERM', forward);
-  if (code !== 0 && !child.killed && Date.now() - startedAt < STARTUP_MS) {
+  if (code !== 0 && !interrupted && Date.now() - startedAt < STARTUP_MS) {
     return `Electron failed to start (${signal ?? `exit status ${code}`})`;
   }
   process.exitCode = code ?? 1;

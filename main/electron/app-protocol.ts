@@ -15,7 +15,7 @@ const MEDIA_TYPES: Record<string, string> = {
 
 /** Answers the window's requests from the built renderer. Unlike file://, this scheme reaches nothing else. */
 export async function serveBundle(root: string, url: string): Promise<Response> {
-  const name = url === PAGE_URL ? 'index.html' : url.slice(PAGE_URL.length).split('#')[0];
+  const name = url.slice(PAGE_URL.length).split(/[?#]/)[0] || 'index.html';
   const isBundled = url.startsWith(PAGE_URL) && /^(assets\/)?[\w-][\w.-]*$/.test(name);
   const body = isBundled ? await readFile(join(root, name)).catch(() => null) : null;
   if (!body) return new Response(null, { status: 404 });

@@ -10,7 +10,7 @@ import { Channel } from './channels';
 export function connectWindow(host: Host, contents: WebContents): void {
   let link: ClientLink | undefined;
   const isOurPage = ({ senderFrame }: IpcMainEvent | IpcMainInvokeEvent): boolean =>
-    senderFrame?.parent === null && senderFrame.url === PAGE_URL;
+    senderFrame?.parent === null && senderFrame.url.startsWith(PAGE_URL);
 
   contents.ipc.on(Channel.Connect, (event) => {
     if (!isOurPage(event)) return;

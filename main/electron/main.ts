@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { app, dialog, Menu, nativeTheme, protocol, session, type BrowserWindow } from 'electron';
 import { z } from 'zod';
 import { messageOf } from '../../engine/common/errors';
@@ -9,6 +9,7 @@ import { openAtStart } from '../host/own-directories';
 import { SCHEME, serveBundle } from './app-protocol';
 import { nativeDialogs } from './dialogs';
 import { hardenContents, hardenSession } from './hardening';
+import { launchPath } from './launch-path';
 import { menuTemplate } from './menu';
 import { createWindow } from './window';
 
@@ -16,15 +17,9 @@ const launchRequest = z.object({ path: z.string() });
 const appearance = z.object({ language: z.string(), theme: z.enum(['system', 'light', 'dark']) });
 
 let window: BrowserWindow | undefined;
-let wantedPath = pathArgument();
+let wantedPath = launchPath(process.argv, process.defaultApp);
+let closing: Promise<void> | undefined;
 const host = new Host(homeDirectory(), nativeDialogs(shownWindow));
-
-/** Unpackaged, the first plain argument is the application itself. */
-function pathArgument(): string | undefined {
-  const plain = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
-  const path = plain.at(process.defaultApp ? 1 : 0);
-  return path && resolve(path);
-}
 
 function shownWindow(): BrowserWindow {
   if (!window || window.isDestroyed()) window = createWindow(host);
@@ -37,8 +32,9 @@ function showFailure(error: unknown): void {
   dialog.showErrorBox('Innoscope', messageOf(error));
 }
 
-/** Requests from the system may come before the application is ready. */
+/** Requests from the system may come before the application is ready, or while it quits. */
 function open(path: string | undefined): void {
+  if (closing) return;
   if (!window) return void (wantedPath = path ?? wantedPath);
   shownWindow();
   if (path) host.open(path).catch(showFailure);
@@ -70,14 +66,13 @@ function start(): void {
     updateNativeParts();
   });
   host.preferences.on('written', (key) => key === 'appearance' && updateNativeParts());
-  app.on('activate', shownWindow);
+  app.on('activate', () => open(undefined));
   shownWindow();
   openAtStart(host, wantedPath).catch(showFailure);
 }
 
 /** Quitting waits until the engine has written its last checkpoint. */
 function shutDownBeforeQuit(): void {
-  let closing: Promise<void> | undefined;
   app.on('will-quit', (event) => {
     event.preventDefault();
     closing ??= host
@@ -85,7 +80,8 @@ function shutDownBeforeQuit(): void {
       .catch(showFailure)
       .then(() => app.exit());
   });
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => app.quit());
+  // Elsewhere Electron itself turns signals into a quit.
+  if (process.platform === 'win32') process.on('SIGINT', () => app.quit());
 }
 
 // The single-instance lock belongs to this folder, so each home has one window.
@@ -94,7 +90,6 @@ mkdirSync(userData, { recursive: true });
 app.setPath('userData', userData);
 
 if (app.requestSingleInstanceLock({ path: wantedPath ?? '' })) {
-  app.enableSandbox();
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
   app.on('web-contents-created', (_event, contents) => hardenContents(contents));
   app.on('second-instance', (_event, _argv, _cwd, data) => open(launchRequest.safeParse(data).data?.path || undefined));

@@ -11,21 +11,19 @@ export function createWindow(host: Host): BrowserWindow {
   const window = new BrowserWindow({
     ...bounds,
     ...MINIMUM_SIZE,
-    show: false,
+    // It shows at once, in the page's colour: on Wayland a hidden window may never get `ready-to-show`.
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#17191e' : '#ffffff',
     webPreferences: {
       preload: packagePath('out/preload/bridge.cjs'),
       contextIsolation: true,
+      // Not `app.enableSandbox()`, which takes back the `--no-sandbox` that an AppImage needs on some systems.
       sandbox: true,
       nodeIntegration: false,
       webviewTag: false,
       spellcheck: false,
     },
   });
-  window.once('ready-to-show', () => {
-    if (maximized) window.maximize();
-    window.show();
-  });
+  if (maximized) window.maximize();
   window.on('close', () => {
     host.preferences.writeIfPossible('window', { ...window.getNormalBounds(), maximized: window.isMaximized() });
   });

@@ -3,11 +3,13 @@ import { EventEmitter } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { MenuItemConstructorOptions, WebContents } from 'electron';
 import { afterAll, expect, test, vi } from 'vitest';
 import { PAGE_URL, serveBundle } from '../../../main/electron/app-protocol';
 import { Channel } from '../../../main/electron/channels';
 import { connectWindow } from '../../../main/electron/ipc';
+import { launchPath } from '../../../main/electron/launch-path';
 import { menuTemplate } from '../../../main/electron/menu';
 import { restoreWindowState } from '../../../main/electron/window-state';
 import { serialize } from '../../../main/host/codec';
@@ -57,6 +59,13 @@ test('IPC listens to our own top frame only, and survives a malformed message', 
   expect(host.status.target).toBeNull();
   expect(await dropped(ours, file)).toBeNull();
   expect(host.status.target?.path).toBe(file);
+});
+
+test('the path to open is found among the switches, also as an address', () => {
+  const file = join(root, '订单 1.ibd');
+  expect(launchPath(['innoscope', '--no-sandbox', pathToFileURL(file).href], false)).toBe(file);
+  expect(launchPath(['electron', '--inspect=0', '.', file], true)).toBe(file);
+  expect(launchPath(['electron', '.'], true)).toBeUndefined();
 });
 
 test('the window returns to its place, unless that screen is gone', () => {
