@@ -16,7 +16,6 @@ export class KeyOrder {
   private readonly plainFieldCount: number;
   /** The length of the first 0, 1, 2… of them. */
   private readonly plainEnds = [0];
-  private readonly rankedBytes: number;
 
   constructor(layout: IndexLayout) {
     const key = layout.fields.slice(0, layout.keyFieldCount);
@@ -25,8 +24,6 @@ export class KeyOrder {
       (field) => field.nullable || field.fixedLength === 0 || !bytewise.includes(field.definition.mtype),
     );
     this.shape = layout;
-    this.rankedBytes =
-      key.length > 0 && bytewise.includes(key[0].definition.mtype) ? Math.min(4, key[0].fixedLength) : 0;
     this.comparators = key.map(({ definition }) => storedComparator(definition.mtype, definition.prtype));
     this.plainFieldCount = firstOther < 0 ? key.length : firstOther;
     for (let field = 0; field < this.plainFieldCount; field++)
@@ -80,18 +77,6 @@ export class KeyOrder {
       if (order !== 0) return order;
     }
     return 0;
-  }
-
-  /**
-   * A number below 2^33 that never contradicts the order of records: from the start of the first field, where that
-   * sorts as its bytes do, and otherwise the same for all.
-   */
-  rank(page: Buffer, record: number): number {
-    if (this.rankedBytes === 0) return 0;
-    if (this.plainFieldCount === 0 && located.parse(page, record, this.shape, 1).isNull(0)) return 0;
-    let rank = 0;
-    for (let at = 0; at < this.rankedBytes; at++) rank = rank * 256 + page[record + at];
-    return rank + 1;
   }
 
   private compareLocated(key: readonly Field[], count: number, record: RecordFields): number {

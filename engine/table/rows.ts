@@ -7,7 +7,7 @@ import { DEADLOCK } from '../lock/errors';
 import { Grant } from '../lock/lock-system';
 import type { Transaction } from '../trx/transaction';
 import type { ColumnChange } from './foreign-keys';
-import { buildIndex } from './index-build';
+import { buildIndex } from './index-build/build-index';
 import { type KeyRange, lowerCut, upperCut, widenToPrefixes } from './key-range';
 import { undoChanges } from './rollback';
 import { type CursorOptions, RowCursor } from './row-cursor';

@@ -6,6 +6,7 @@ import { simulatedEnvironment } from '../../engine/io/environment';
 import { RealDisk } from '../../engine/io/real-disk';
 import { SqlServer } from '../../engine/sql/server';
 import { splitScript } from '../../engine/sql/syntax/session-script';
+import { buildAwkwardIndexes, ROW_FORMATS } from '../support/built-indexes';
 import { DDL_CASES, DDL_SETUP } from '../support/ddl-cases';
 import { startReference } from '../support/reference-server';
 import { describeWithReference } from '../support/reference-suite';
@@ -75,6 +76,21 @@ describeWithReference('DDL across a hand-over', () => {
       'error 3819',
     ]);
     ours.env.disk.kill();
+  });
+
+  test('MySQL redoes the indexes that we built, and finds every entry in them', async () => {
+    const directory = scratchDirectory();
+    const ours = openSql({ logFileSize: 32 << 20, bufferPoolSize: 64 << 20 }, onDisk(directory));
+    for (const format of ROW_FORMATS) buildAwkwardIndexes(ours, format, 1500);
+    const made = await survey(ours);
+    ours.env.disk.kill();
+
+    const server = await startReference({ directory, flags: ['--innodb-log-file-size=32M'] });
+    const theirs = await server.connect('test');
+    expect(await survey(theirs)).toEqual(made);
+    for (const format of ROW_FORMATS) await theirs.run(`UPDATE ${format}_t SET id = -1 - id`);
+    expect(await survey(theirs)).toEqual(made);
+    await server.kill();
   });
 
   test('MySQL starts in the middle of our rebuild, and we still finish or undo it afterwards', async () => {
