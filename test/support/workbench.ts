@@ -17,8 +17,7 @@ export function launchChromium(): Promise<Browser> {
 }
 
 /** Runs the built `innoscope ...args` with a scratch home, until it prints the workbench's address. */
-async function startProduct(cli: string, args: string[]) {
-  const home = mkdtempSync(join(tmpdir(), 'innoscope-home-'));
+async function startProduct(cli: string, args: string[], home = mkdtempSync(join(tmpdir(), 'innoscope-home-'))) {
   const child = spawn(process.execPath, [cli, ...args], { env: { ...process.env, INNOSCOPE_HOME: home } });
   const exited = once(child, 'exit');
   let output = '';
@@ -52,15 +51,17 @@ export interface WorkbenchOptions {
   args?: string[];
   /** The script of another installation. */
   cli?: string;
+  /** A home with preferences in it. It is removed at the end. */
+  home?: string;
   theme?: 'light' | 'dark';
   language?: 'en' | 'zh';
   viewport?: { width: number; height: number };
 }
 
 /** The built product in Chromium. `close` fails if the page threw or broke its content security policy. */
-export async function openWorkbench({ path, args, cli = CLI, theme, language, viewport }: WorkbenchOptions = {}) {
+export async function openWorkbench({ path, args, cli = CLI, home, theme, language, viewport }: WorkbenchOptions = {}) {
   const [product, browser] = await Promise.all([
-    startProduct(cli, args ?? [...(path ? [path] : []), '--browser', '--no-launch']),
+    startProduct(cli, args ?? [...(path ? [path] : []), '--browser', '--no-launch'], home),
     launchChromium(),
   ]);
   const page = await browser.newPage({
