@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
+import { precompileServe } from './scripts/precompile';
 
 const ENGINE_ENTRIES = { cli: 'main/cli/main.ts', library: 'main/library/index.ts' };
 const WORKBENCH_ENTRIES = { electron: 'main/electron/main.ts', worker: 'main/host/worker/main.ts' };
@@ -13,6 +14,7 @@ const present = (entries: Record<string, string>): Record<string, string> =>
 export default defineConfig(({ mode }) => {
   const engineOnly = mode === 'engine';
   const main = {
+    plugins: [precompileServe()],
     build: {
       target: 'node20',
       rollupOptions: {

@@ -11,6 +11,17 @@ import { Segment } from '../space/segment';
 import { tooManyTransactions } from './errors';
 import { freeUndoSegment, UndoLog } from './undo-log';
 
+const FREE_SLOTS = Buffer.alloc(4 * UNDO_SLOT_COUNT, 0xff);
+
+/** Slots are taken from the start, so one comparison usually passes over nearly all. */
+function usedSlots(header: Buffer): [slot: number, firstPage: number][] {
+  const slots = header.subarray(ROLLBACK_SEGMENT.slots, ROLLBACK_SEGMENT.slots + FREE_SLOTS.length);
+  const used: [number, number][] = [];
+  for (let at = 0; slots.compare(FREE_SLOTS, at, undefined, at) !== 0; at += 4)
+    if (read32(slots, at) !== NO_PAGE) used.push([at / 4, read32(slots, at)]);
+  return used;
+}
+
 /** A page of slots for the undo logs of running transactions, and the history of those that have committed. */
 export class RollbackSegment {
   /** One-page logs that keep their slot, ready for the next transaction. */
@@ -33,23 +44,21 @@ export class RollbackSegment {
     mtr.write16(header, FIL.type, PageType.SYS);
     mtr.write32(header, ROLLBACK_SEGMENT.maxSize, NO_PAGE - 1);
     new PageList(mtr, header, ROLLBACK_SEGMENT.history).init();
-    mtr.writeBytes(header, ROLLBACK_SEGMENT.slots, Buffer.alloc(4 * UNDO_SLOT_COUNT, 0xff));
+    mtr.writeBytes(header, ROLLBACK_SEGMENT.slots, FREE_SLOTS);
     return header.pageNo;
   }
 
   /** Reads the slots at start-up. Returns the logs of transactions that had not ended. */
   load(): UndoLog[] {
-    const header = Buffer.from(this.pages.pool.get(this.space, this.pageNo).bytes);
+    const header = this.pages.pool.get(this.space, this.pageNo).bytes;
+    this.historyLength = listLength(header, ROLLBACK_SEGMENT.history);
     const unfinished: UndoLog[] = [];
-    for (let slot = 0; slot < UNDO_SLOT_COUNT; slot++) {
-      const firstPage = read32(header, ROLLBACK_SEGMENT.slots + 4 * slot);
-      if (firstPage === NO_PAGE) continue;
+    for (const [slot, firstPage] of usedSlots(header)) {
       const log = UndoLog.load(this, slot, firstPage);
       if (log.state === UndoState.CACHED) this.cached[log.kind].push(log);
       else if (log.state === UndoState.TO_FREE) this.release(log);
       else unfinished.push(log);
     }
-    this.historyLength = listLength(header, ROLLBACK_SEGMENT.history);
     this.findOldest();
     return unfinished;
   }

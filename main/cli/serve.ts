@@ -1,6 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { type Command, Option } from 'commander';
+import { packagePath } from '../host/installation';
 import { addEngineOptions, type EngineOptions, engineOptionsOf, parsePort } from './options';
+import { loadBundle, SERVE_BUNDLE } from './precompiled';
+import type * as ServeBundle from './serve-engine';
 import { stopSignal } from './stop-signal';
 
 interface ServeOptions {
@@ -26,22 +29,8 @@ async function serve(directory: string, engine: EngineOptions, options: ServeOpt
     return front.close();
   }
 
-  const [{ withEngine }, { listen }] = await Promise.all([
-    import('./with-engine'),
-    import('../../engine/wire/listener'),
-  ]);
-  await withEngine(directory, engine, async (server) => {
-    const { outcome, groups, pagesChanged, milliseconds } = server.storage.recoveryReport;
-    if (outcome === 'recovered') {
-      console.log(
-        `Recovered in ${Math.round(milliseconds)} ms: ${groups} mini-transactions read, ${pagesChanged} pages redone`,
-      );
-    }
-    const listener = await listen(server, { port, password });
-    announce(listener.port);
-    await Promise.race([stopped, new Promise<void>((resolve) => server.shutdownRequest.listen(resolve))]);
-    listener.close();
-  });
+  const { serveEngine } = loadBundle(packagePath(SERVE_BUNDLE)) as typeof ServeBundle;
+  await serveEngine(directory, engine, { port, password, announce, stopped });
 }
 
 export function registerServe(program: Command): void {
