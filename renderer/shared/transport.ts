@@ -1,7 +1,8 @@
-import { decode, encode } from '@msgpack/msgpack';
+import { encode } from '@msgpack/msgpack';
 import { createBirpc } from 'birpc';
 import { ref } from 'vue';
 import type { DesktopBridge, HostFunctions, RendererFunctions } from '../../main/host/protocol';
+import { unpack } from './unpacking';
 
 /** Present only in the desktop window. */
 export const desktop = (window as { innoscope?: DesktopBridge }).innoscope;
@@ -62,7 +63,7 @@ export const host = createBirpc<HostFunctions, RendererFunctions>(
     post: (message) => channel.send(message),
     on: (listener) => channel.receive(listener),
     serialize: (message) => encode(message, { useBigInt64: true, ignoreUndefined: true }).slice(),
-    deserialize: (bytes) => decode(bytes, { useBigInt64: true }),
+    deserialize: unpack,
     eventNames: ['cancel'],
     timeout: -1,
   },

@@ -53,6 +53,7 @@ async function openPages(page: Page, numbers: number[]) {
 
 async function measure(page: Page) {
   await showView(page, 'console');
+  await page.locator('.monaco-editor, [data-pane=console] .empty-state').first().waitFor();
   const click =
     "[...document.querySelectorAll('nav button')].find((each) => each.textContent.includes('big.ibd')).click()";
   const painted = (share: string) => `document.querySelector('canvas[data-painted${share}]')`;

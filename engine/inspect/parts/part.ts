@@ -135,8 +135,9 @@ export function run(name: string, tone: Tone | undefined, start: number, end: nu
 
 /** Decodes the inside of one of many alike only if it holds the focus, which keeps a page's answer small. */
 export function foldable(part: Part, focus: number | null, inside: () => Part[]): Part {
-  const focused = focus !== null && focus >= part.start && focus < part.end;
-  return focused ? { ...part, parts: inside() } : { ...part, folded: true };
+  if (focus !== null && focus >= part.start && focus < part.end) part.parts = inside();
+  else part.folded = true;
+  return part;
 }
 
 /** In order of position, with every gap between `start` and `end` named as free. */
@@ -144,7 +145,8 @@ export function withGaps(parts: Part[], start: number, end: number): Part[] {
   const whole: Part[] = [];
   let at = start;
   for (const part of parts.toSorted((a, b) => a.start - b.start)) {
-    whole.push(...run('unusedBytes', 'free', at, Math.min(part.start, end)), part);
+    if (part.start > at) whole.push(...run('unusedBytes', 'free', at, Math.min(part.start, end)));
+    whole.push(part);
     at = Math.max(at, part.end);
   }
   return [...whole, ...run('unusedBytes', 'free', at, end)];

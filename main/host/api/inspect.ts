@@ -17,6 +17,7 @@ import { viewUndo } from '../../../engine/inspect/undo/undo-overview';
 import { versionChain } from '../../../engine/inspect/undo/version-chain';
 import { readSmallFile } from '../../../engine/reader/file-source';
 import { type Call, defineArea, nothing, procedure } from '../area';
+import { packedForRenderer } from '../packing';
 import type { WorkerContext } from '../worker/context';
 import { connectionsOf } from './console/connections';
 import { deadFilesOf, inSlices, sourceOf } from './inspect/source';
@@ -73,7 +74,7 @@ export default defineArea('inspect', {
         .min(1)
         .max(2),
     }),
-    (context, request) => reportPage(sourceOf(context), request),
+    (context, request) => packedForRenderer(reportPage(sourceOf(context), request)),
   ),
   tree: procedure(pageAddress.extend({ key: text.optional(), breadth: whole.min(1).max(64) }), (context, request) =>
     viewTree(sourceOf(context), request),

@@ -55,12 +55,12 @@ const tints = computed(() => {
 const lines = computed(() =>
   virtual.value.getVirtualItems().map(({ index, start: y }) => {
     const first = index * perLine.value;
-    const cells = Array.from(props.bytes.subarray(first, first + perLine.value), (byte, i) => {
+    const bytes = props.bytes.subarray(first, first + perLine.value);
+    const cells = Array.from(bytes, (byte, i) => {
       const at = first + i;
       return {
         at,
         hex: byte.toString(16).padStart(2, '0'),
-        character: byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·',
         colour: toneColour(tints.value.tones[at], props.colour),
         marks: {
           odd: tints.value.odd[at] === 1,
@@ -71,11 +71,23 @@ const lines = computed(() =>
         },
       };
     });
-    return { first, y, cells };
+    const text = Array.from(bytes, (byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·')).join('');
+    const [from, to] = [props.selection?.start ?? 0, props.selection?.end ?? 0].map((at) => Math.max(0, at - first));
+    return { first, y, cells, before: text.slice(0, from), selected: text.slice(from, to), after: text.slice(to) };
   }),
 );
 
-const byteOf = (event: Event): number => Number((event.target as HTMLElement).dataset.at ?? NaN);
+/** NaN beside the bytes. A line's characters are one element, which halves the time to paint a page. */
+function byteOf({ target, clientX }: MouseEvent): number {
+  const characters = (target as HTMLElement).closest<HTMLElement>('.characters');
+  if (!characters) return Number((target as HTMLElement).dataset.at ?? NaN);
+  const { left, width } = characters.getBoundingClientRect();
+  const { length } = characters.textContent;
+  return (
+    Number(characters.dataset.first) +
+    Math.max(0, Math.min(length - 1, Math.floor(((clientX - left) / width) * length)))
+  );
+}
 
 function onClick(event: MouseEvent): void {
   if (!Number.isNaN(byteOf(event))) emit('pick', byteOf(event));
@@ -126,10 +138,15 @@ watch(
     @scroll="top = scroller?.scrollTop ?? 0"
     @keydown="onKey"
     @click="onClick"
-    @mouseover="onHover"
+    @mousemove="onHover"
   >
     <div :style="{ height: `${virtual.getTotalSize()}px` }">
-      <div v-for="{ first, y, cells } in lines" :key="first" class="line" :style="{ top: `${y}px` }">
+      <div
+        v-for="{ first, y, cells, before, selected, after } in lines"
+        :key="first"
+        class="line"
+        :style="{ top: `${y}px` }"
+      >
         <span class="address faint">{{ first }}</span>
         <span
           v-for="cell in cells"
@@ -140,14 +157,9 @@ watch(
           :data-at="cell.at"
           >{{ cell.hex }}</span
         >
-        <span class="space" />
-        <span
-          v-for="cell in cells"
-          :key="cell.at"
-          class="character"
-          :class="{ selected: cell.marks.selected, zero: cell.character === '·' }"
-          :data-at="cell.at"
-          >{{ cell.character }}</span
+        <span class="characters" :data-first="first"
+          >{{ before }}<span v-if="selected" class="selected">{{ selected }}</span
+          >{{ after }}</span
         >
       </div>
     </div>
@@ -165,18 +177,17 @@ watch(
 }
 .line {
   position: absolute;
-  display: flex;
   white-space: pre;
 }
 .address {
+  display: inline-block;
   width: 46px;
   padding-right: 7px;
   text-align: right;
 }
 .byte {
-  width: 19px;
+  padding: 1.5px calc(9.5px - 1ch);
   background: color-mix(in srgb, var(--colour) 10%, transparent);
-  text-align: center;
 }
 .odd {
   background: color-mix(in srgb, var(--colour) 22%, transparent);
@@ -184,11 +195,9 @@ watch(
 .zero {
   color: var(--text-faint);
 }
-.space {
-  width: 8px;
-}
-.character {
-  width: 7px;
+.characters {
+  margin-left: 8px;
+  color: var(--text-muted);
 }
 .changed {
   box-shadow: inset 0 -2px var(--orange);
@@ -203,7 +212,7 @@ watch(
   background: color-mix(in srgb, var(--accent) 78%, var(--surface));
 }
 .hex:focus-visible .cursor {
-  z-index: 1;
+  position: relative;
   outline: 1.5px solid var(--text);
 }
 </style>

@@ -187,6 +187,7 @@ svg {
   cursor: pointer;
 }
 .body {
+  shape-rendering: crispEdges;
   fill: color-mix(in srgb, var(--colour) 26%, var(--surface));
 }
 .hovered {

@@ -4,7 +4,7 @@ import type { IndexPageView, RecordView } from '../../../engine/inspect/parts/in
 import { t } from './messages';
 import { covers } from './parts';
 
-const GROUPS_DRAWN = 32;
+const GROUPS_DRAWN = 16;
 const GARBAGE_GROUP = 16;
 
 /** An index page's records in key order, boxed by directory group, and then its garbage list. */

@@ -91,15 +91,7 @@ function nextDifference(): void {
     />
   </div>
   <div class="bytes grow" :class="{ paired }">
-    <PartTree
-      :key="`${view.space}:${view.page}`"
-      class="fields"
-      :parts="view.parts"
-      :path="path"
-      :colour="colour"
-      :changed="changed"
-      @pick="pickPart"
-    />
+    <PartTree class="fields" :parts="view.parts" :path="path" :colour="colour" :changed="changed" @pick="pickPart" />
     <HexView
       v-for="(copy, at) in report.copies"
       :key="at"
