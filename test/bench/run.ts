@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 
 const DEFAULT = ['oltp', 'bulk', 'recovery', 'in-process', 'limits', 'locks'];
-const OTHERS = ['dump', 'explorers', 'workbench', 'soak'];
+const OTHERS = ['dump', 'explorers', 'result-memory', 'live-updates', 'soak'];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : DEFAULT;
 const unknown = names.find((name) => ![...DEFAULT, ...OTHERS].includes(name));
