@@ -4,7 +4,8 @@ import { useHost } from './host-store';
 
 /** A view rests this many times as long as its last fetch took, so that watching stays a small share of the work. */
 const REST_FACTOR = 40;
-const MAX_REST_MS = 3000;
+/** Shorter than the wait between a busy engine's pulses, so that all views redraw together. */
+const MAX_REST_MS = 2500;
 
 export interface Live<T> {
   /** Null until the first answer, and while there is no input. An old answer stays until the next one arrives. */

@@ -20,7 +20,7 @@ import { groupAt, groupsBetween, type LogGroup, type PlacedRecord } from './log-
 import type { ReadableLog } from './log-source';
 import { type RecordDescription, RecordDescriber } from './record-description';
 
-const FIRST_SLICE = 16 * 1024;
+const FIRST_SLICE = 2 * 1024;
 /** A few milliseconds of decoding. */
 const LARGEST_SLICE = 256 * 1024;
 const NEAR = 2 * 1024 * 1024;

@@ -29,7 +29,7 @@ const virtual = useVirtualizer(
     estimateSize: () => ROW_HEIGHT,
     paddingStart: ROW_HEIGHT,
     scrollPaddingStart: ROW_HEIGHT,
-    overscan: 10,
+    overscan: 4,
   })),
 );
 const tracks = computed(() =>

@@ -11,13 +11,12 @@ import HitRateChart from './HitRateChart.vue';
 import { t } from './messages';
 import SettingChoice from './SettingChoice.vue';
 import SublistMap from './SublistMap.vue';
-import { useSeconds } from './use-seconds';
+import { useTicks } from './use-ticks';
 
 const POOL_SIZES = [1, 2, 8, 32, 128, 512].map((mebibytes) => mebibytes * 2 ** 20);
 
 const lru = useLive(() => undefined, api.lru);
-const seconds = useSeconds();
-const { data: samples } = useLive(() => undefined, api.history, { follow: () => seconds.value });
+const { data: samples } = useLive(() => undefined, api.history, { follow: useTicks() });
 /** A cell of the whole list: the young sublist's come first. */
 const selected = ref<number | null>(null);
 

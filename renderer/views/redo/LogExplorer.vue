@@ -29,7 +29,7 @@ const navigation = useNavigation();
 const size = useSize(useTemplateRef('top'));
 const showsHeaders = ref(false);
 
-const { list, progress, extend } = useRedoList(
+const { list, progress, racing, extend } = useRedoList(
   () => props.place.lsn,
   () => {
     const { lsn, ...filter } = props.place;
@@ -52,9 +52,10 @@ const listed = computed(() => {
   const spanning = rows.find((row) => row.lsn < lsn && lsn <= row.endLsn);
   return spanning ?? rows.findLast((row) => row.lsn < lsn && lsn === row.group.endLsn);
 });
+const tooFast = computed(() => racing.value && props.place.lsn === undefined);
 const around = useLive(() => {
   const lsn = listed.value?.lsn ?? props.place.lsn;
-  return lsn === undefined ? null : { lsn };
+  return lsn === undefined || tooFast.value ? null : { lsn };
 }, inspect.redoAround);
 const selected = computed(() => {
   const rows = around.data.value?.rows ?? [];
@@ -79,7 +80,14 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
     />
     <LogPositions :overview="overview" :ring="ring" @headers="showsHeaders = true" />
   </div>
-  <LogLanes class="lanes" :around="around.data.value ?? { blocks: [], rows: [] }" :selected="selected" @pick="pick" />
+  <p v-if="tooFast" class="lanes racing row muted">{{ t('racing') }}</p>
+  <LogLanes
+    v-else
+    class="lanes"
+    :around="around.data.value ?? { blocks: [], rows: [] }"
+    :selected="selected"
+    @pick="pick"
+  />
   <RedoFilters :place="place" :types="types" :current-lsn="ring.positions.current" @change="go" />
   <p v-if="outOfReach" class="callout warning" role="status">{{ outOfReach }}</p>
   <LiveContent v-slot="{ data }" :of="list">
@@ -132,6 +140,12 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
 }
 .lanes {
   margin: 0 12px 6px;
+}
+.racing {
+  flex: 0 0 70px;
+  justify-content: center;
+  border-radius: var(--radius);
+  background: var(--surface-chrome);
 }
 .searched {
   min-height: 30px;

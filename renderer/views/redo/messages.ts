@@ -57,6 +57,10 @@ export const t = defineMessages({
   clear: ['Clear the filters', '清除过滤条件'],
   goTo: ['Go to LSN', '跳到 LSN'],
   follow: ['Follow the end', '跟随末尾'],
+  racing: [
+    'The log is growing fast. Choose a record to stop following it and see its blocks.',
+    '日志增长很快。选择一条记录即可停止跟随，并查看它所在的块。',
+  ],
   searching: ['Searching the log…', '正在搜索日志…'],
   nothing: ['No record matches', '没有符合条件的记录'],
   nothingHint: ['Clear a filter, or search earlier in the log.', '请清除某个过滤条件，或向更早的日志搜索。'],

@@ -9,6 +9,10 @@ const STEP = 200;
 const MOST_ROWS = 2000;
 /** How much new log one refresh reads while following, so that a filter that rarely matches stays cheap. */
 const MOST_FOLLOWED = 512 * 1024;
+/** A log that grows by more between refreshes, time after time, is racing: only a screenful of its end is read. */
+const RACING_BYTES = 64 * 1024;
+const RACING_ROWS = 30;
+const RACING_ENDS_MS = 5000;
 const LOG_END = Number.MAX_SAFE_INTEGER;
 
 export type Direction = 'earlier' | 'later';
@@ -17,10 +21,12 @@ export interface RedoWindow {
   list: Live<RedoList>;
   /** Of a long search; otherwise null. */
   progress: Ref<number | null>;
+  /** The end of the log moves too fast for any one record of it to be worth taking apart. */
+  racing: Ref<boolean>;
   extend(direction: Direction): void;
 }
 
-type Search = (from: number, until: number, effort: 'near' | 'some') => Promise<RedoList>;
+type Search = (from: number, until: number, effort: 'near' | 'some', limit?: number) => Promise<RedoList>;
 
 /** Rows beyond the limit are dropped from the end that is not `kept`. */
 function joined(earlier: RedoList, later: RedoList, kept: Direction): RedoList {
@@ -49,11 +55,27 @@ export function useRedoList(lsn: () => number | undefined, filter: () => RedoFil
 
   const keyFor = (at: number | null): string => JSON.stringify([host.status.generation, at, filter()]);
 
+  const racing = ref(false);
+  let lastLeap: ReturnType<typeof setTimeout> | undefined;
+
+  function noteGrowth(bytes: number): void {
+    racing.value = bytes > RACING_BYTES && lastLeap !== undefined;
+    clearTimeout(lastLeap);
+    lastLeap = bytes > RACING_BYTES ? setTimeout(() => noteGrowth(0), RACING_ENDS_MS) : undefined;
+  }
+
   async function grown(search: Search, list: RedoList, direction?: Direction): Promise<RedoList> {
     if (direction === 'earlier') return joined(await search(list.fromLsn, 0, 'some'), list, direction);
     if (direction === 'later') return joined(list, await search(list.toLsn, LOG_END, 'some'), direction);
     if (anchor.value !== null) return list;
-    const added = await search(LOG_END, Math.max(list.toLsn, (host.pulse?.lsn ?? 0) - MOST_FOLLOWED), 'near');
+    const end = host.pulse?.lsn ?? 0;
+    noteGrowth(end - list.toLsn);
+    const added = await search(
+      LOG_END,
+      Math.max(list.toLsn, end - MOST_FOLLOWED),
+      'near',
+      racing.value ? RACING_ROWS : STEP,
+    );
     return added.fromLsn > list.toLsn ? added : joined(list, added, 'later');
   }
 
@@ -61,8 +83,8 @@ export function useRedoList(lsn: () => number | undefined, filter: () => RedoFil
     () => ({ anchor: anchor.value, filter: filter() }),
     async (input, { signal }) => {
       const onProgress = (share: number): number => (progress.value = share);
-      const search: Search = (from, until, effort) =>
-        inspect.redoSearch({ from, until, effort, limit: STEP, filter: input.filter }, { signal, onProgress });
+      const search: Search = (from, until, effort, limit = STEP) =>
+        inspect.redoSearch({ from, until, effort, limit, filter: input.filter }, { signal, onProgress });
       const key = keyFor(input.anchor);
       const work = known?.key === key ? grown(search, known.list, extension) : firstWindow(search, input.anchor);
       extension = undefined;
@@ -91,5 +113,5 @@ export function useRedoList(lsn: () => number | undefined, filter: () => RedoFil
     list.refresh();
   }
 
-  return { list, progress, extend };
+  return { list, progress, racing, extend };
 }
