@@ -50,12 +50,13 @@ export interface Pulse {
   flushedLsn: number;
   pagesFlushedLsn: number;
   checkpointLsn: number;
-  logCapacity: number;
   dirtyPages: number;
-  poolPages: number;
   historyLength: number;
   lockWaits: number;
   schemaVersion: number;
+  /** The two settings that can make a crash lose commits or pages. */
+  flushLogAtTrxCommit: number;
+  doublewrite: boolean;
   pausedJobs: string[];
   /** By job: what made it pause itself. */
   jobProblems: Record<string, string | null>;

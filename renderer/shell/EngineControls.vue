@@ -5,6 +5,7 @@ import { onCommands } from '../shared/commands';
 import { useHost, workspace } from '../shared/host-store';
 import ViewSlot from '../shared/widgets/ViewSlot.vue';
 import { t } from './messages';
+import UnsafeSettings from './UnsafeSettings.vue';
 
 const TONES = { closed: '', starting: 'warning', running: 'ok', stopping: 'warning', dead: 'danger', readOnly: 'info' };
 
@@ -18,6 +19,7 @@ onCommands({ kill: workspace.kill, stop: workspace.stop, restart: workspace.rest
 
 <template>
   <span class="badge phase" :class="TONES[phase]" role="status" :data-phase="phase">● {{ label }}</span>
+  <UnsafeSettings v-if="host.running && host.pulse" :pulse="host.pulse" />
   <template v-if="alive || phase === 'dead'">
     <button class="danger" :disabled="!alive" :title="t('killHint')" @click="workspace.kill()">
       <Skull />{{ t('kill') }}

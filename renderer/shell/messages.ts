@@ -70,6 +70,20 @@ export const t = defineMessages({
   ],
   stepRecovery: ['Step through recovery', '单步执行恢复'],
   scratch: ['scratch', '临时'],
+  unsafeFlush: ['commits can be lost', '提交可能丢失'],
+  unsafeFlush0: [
+    'innodb_flush_log_at_trx_commit = 0: a kill or a power cut loses the latest commits. Set it to 1 to keep them all',
+    'innodb_flush_log_at_trx_commit = 0：强制终止或断电都会丢失最近的提交。设为 1 即可全部保留',
+  ],
+  unsafeFlush2: [
+    'innodb_flush_log_at_trx_commit = 2: a power cut loses the latest commits. Set it to 1 to keep them all',
+    'innodb_flush_log_at_trx_commit = 2：断电会丢失最近的提交。设为 1 即可全部保留',
+  ],
+  noDoublewrite: ['no doublewrite', '无双写'],
+  noDoublewriteHint: [
+    'innodb_doublewrite = OFF: a page that a power cut tears cannot be mended',
+    'innodb_doublewrite = OFF：断电造成的残缺页无法修复',
+  ],
   scratchHint: ['This directory is deleted when you leave it', '离开此目录后它会被删除'],
   leaveScratch: ['Leave', '离开'],
   stoppedBanner: [

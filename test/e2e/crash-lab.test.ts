@@ -34,10 +34,13 @@ test('a power cut asks first, and then acts on a scratch copy only', async () =>
   await press('Power cut');
   await press('On a scratch copy');
   await page.getByText('Ready. Run something').waitFor();
+  const warning = page.getByRole('link', { name: 'commits can be lost' });
+  expect(await warning.count()).toBe(0);
   await runSql(
     page,
     'DELETE FROM shop.accounts WHERE id = 10; SET GLOBAL innodb_flush_log_at_timeout = 600, GLOBAL innodb_flush_log_at_trx_commit = 2',
   );
+  expect(await warning.getAttribute('title')).toMatch(/= 2: a power cut loses/);
   await press('Pause flush');
   await press('Pause checkpoint');
   await runSql(page, 'DELETE FROM shop.accounts WHERE id = 20');

@@ -19,8 +19,7 @@ const newWorkload = (context: WorkerContext): TransferWorkload => new TransferWo
 export default defineArea('crashLab', {
   state: procedure(nothing, (context) => {
     const { running, committed } = context.local(newWorkload);
-    const { flushLogAtTrxCommit, doublewrite } = context.engine().settings;
-    return { running, committed, flushLogAtTrxCommit, doublewrite };
+    return { running, committed, crashPoints: CRASH_POINTS };
   }),
 
   setFlushMode: procedure(z.object({ mode: z.int().min(0).max(2) }), (context, { mode }) => {

@@ -7,21 +7,21 @@ import type { WorkerContext } from './context';
 const ANNOUNCED_MS = 15;
 const QUIET_MS = 100;
 /** While changes never stop, the interval grows to this: a workload should not pay for being watched. */
-const BUSY_MS = 2000;
+const BUSY_MS = 3000;
 
-function pulseOf({ storage }: SqlServer): Pulse {
+function pulseOf({ storage, settings }: SqlServer): Pulse {
   const { log, pool, pagesFlushedLsn } = storage.pages;
   return {
     lsn: log.lsn,
     flushedLsn: log.flushedLsn,
     pagesFlushedLsn,
     checkpointLsn: log.checkpointLsn,
-    logCapacity: log.ring.capacity,
     dirtyPages: pool.flushList.length,
-    poolPages: pool.lru.length,
     historyLength: storage.transactions.segments.historyLength,
     lockWaits: storage.locks.counters.currentWaits,
     schemaVersion: storage.catalog.version,
+    flushLogAtTrxCommit: settings.flushLogAtTrxCommit,
+    doublewrite: settings.doublewrite,
     pausedJobs: JOB_NAMES.filter((name) => storage.background.state(name).paused),
     jobProblems: Object.fromEntries(JOB_NAMES.map((name) => [name, storage.background.state(name).error])),
   };

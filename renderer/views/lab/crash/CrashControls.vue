@@ -10,16 +10,6 @@ import SegmentedControl from '../../../shared/widgets/SegmentedControl.vue';
 import { t } from './messages';
 import { crashApi, labApi, useCrashLab } from './store';
 
-const POINTS: CrashPoint[] = [
-  'before-commit-sync',
-  'after-commit-sync',
-  'page-split-logged',
-  'after-doublewrite',
-  'before-page-sync',
-  'during-checkpoint',
-  'during-rollback',
-  'during-recovery',
-];
 const FATES: UnsyncedFate[] = ['lose', 'tear', 'keep'];
 const FLUSH_MODES = [1, 2, 0] as const;
 
@@ -42,7 +32,7 @@ async function setFlushMode({ target }: Event): Promise<void> {
   const select = target as HTMLSelectElement;
   const mode = Number(select.value);
   if (mode === 1 || mayLoseData()) await labApi.setFlushMode({ mode });
-  else select.value = String(state.value?.flushLogAtTrxCommit);
+  else select.value = String(host.pulse?.flushLogAtTrxCommit);
 }
 
 async function crash(): Promise<void> {
@@ -68,7 +58,7 @@ async function crash(): Promise<void> {
         <span class="grow" />
         <label class="row">
           <code class="muted">innodb_flush_log_at_trx_commit</code>
-          <select :value="state.flushLogAtTrxCommit" @change="setFlushMode">
+          <select :value="host.pulse?.flushLogAtTrxCommit" @change="setFlushMode">
             <option v-for="mode in FLUSH_MODES" :key="mode" :value="mode">{{ t(`mode${mode}`) }}</option>
           </select>
         </label>
@@ -76,7 +66,7 @@ async function crash(): Promise<void> {
       <div class="row">
         <SegmentedControl v-model="kind" :label="t('how')" :options="kinds" />
         <select v-model="at" :aria-label="t('when')">
-          <option v-for="point in [null, ...POINTS]" :key="point ?? 'now'" :value="point">
+          <option v-for="point in [null, ...state.crashPoints]" :key="point ?? 'now'" :value="point">
             {{ t(point ?? 'now') }}
           </option>
         </select>
