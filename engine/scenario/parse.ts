@@ -1,5 +1,6 @@
 import { messageOf } from '../common/errors';
 import { assignSetting, settingNamed } from '../common/settings';
+import { pastedCharacterIn, withQuotesBlanked } from '../sql/syntax/pasted-characters';
 import { type ScriptStatement, splitScript } from '../sql/syntax/session-script';
 import { CONNECTION_NAME, parseDirective } from './directives';
 import {
@@ -25,13 +26,7 @@ const GAP_PIECE = /\s+|;|\/\*([^]*?)\*\/|--(.*)|#.*/y;
 const REST_OF_LINE = /[^\S\n]*(?:(?:--|#).*)?(?=\n|$)/y;
 const RESULT_LINE = /\s*\n[^\S\n]*--[^\S\n]+>(.*)/y;
 const LANGUAGE_MARK = /^\[([a-z]{2}(?:-[A-Za-z]+)?)\](?: |$)/;
-const QUOTED = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|`[^`]*`/g;
 const NEXT_STEP_INSIDE = /\n[^\S\n]*(?:--[^\S\n]+[>@]|\/\*\s*[\w-]+\s*\*\/)/;
-/** They come along with text copied from a web page or a terminal, and cannot be seen. */
-const PASTED_CHARACTERS = [
-  ['\u00a0', 'a no-break space (U+00A0), which SQL does not take for a space'],
-  ['\x1b', "a terminal's colour code"],
-];
 
 /** The text as the parser reads it: without a byte-order mark, and with line feeds alone. */
 export const normalized = (text: string): string => text.replace(/^\uFEFF/, '').replace(/\r\n?|[\u2028\u2029]/g, '\n');
@@ -156,15 +151,12 @@ class ScenarioParser {
   }
 
   private readStatement({ sql, line, end, terminator }: ScriptStatement): void {
-    const code = sql.replace(QUOTED, (quoted) => quoted.replace(/[^\n]/g, '_'));
-    for (const [character, name] of PASTED_CHARACTERS) {
-      if (!code.includes(character)) continue;
-      throw new ScenarioError(
-        line + code.slice(0, code.indexOf(character)).split('\n').length - 1,
-        `this line holds ${name}`,
-      );
+    const pasted = pastedCharacterIn(sql);
+    if (pasted) {
+      const linesBefore = sql.slice(0, pasted.position).split('\n').length - 1;
+      throw new ScenarioError(line + linesBefore, `this line holds ${pasted.description}`);
     }
-    if (terminator === '' || NEXT_STEP_INSIDE.test(code)) {
+    if (terminator === '' || NEXT_STEP_INSIDE.test(withQuotesBlanked(sql))) {
       throw new ScenarioError(line, 'this statement lacks its closing ; or a closing quote');
     }
     this.moveTo(end);

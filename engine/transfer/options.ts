@@ -12,7 +12,7 @@ export interface ReadingOptions {
   header?: boolean;
   decimalMark?: DecimalMark;
   dateOrder?: DateOrder;
-  /** Keep every text as it is: no trimming, no NULL for `NULL` or `\N`, no removal of a formula's guard. */
+  /** Keep every text as it is: no trimming, no NULL for `NULL` or `\N`, no removal of a formula's guard or of totals. */
   verbatim?: boolean;
 }
 

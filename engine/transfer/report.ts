@@ -41,7 +41,7 @@ export interface ImportReport {
   statements: number;
   /** Bad rows, or failed statements. */
   problems: FindingList;
-  /** Of a script, what is not supported and was left out or changed. Of CSV, odd cells that decided a type. */
+  /** Of a script, what is not supported and was left out or changed. Of CSV, as in its plan. */
   notes: FindingList;
 }
 

@@ -38,7 +38,10 @@ export function registerImport(program: Command): void {
         'ymd',
       ]),
     )
-    .option('--verbatim', "keep spaces around cells, the words NULL and \\N, and a ' before = + - @")
+    .option(
+      '--verbatim',
+      "keep spaces around cells, the words NULL and \\N, a ' before = + - @, and rows of units or totals",
+    )
     .addHelpText(
       'after',
       `

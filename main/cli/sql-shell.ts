@@ -5,6 +5,7 @@ import { type Steps, toPromise } from '../../engine/common/steps';
 import type { StatementResult } from '../../engine/sql/result';
 import type { Session } from '../../engine/sql/session/session';
 import { ScriptSplitter, type ScriptStatement } from '../../engine/sql/syntax/session-script';
+import { locateFailure } from '../../engine/transfer/script/failure';
 import { scriptText } from '../../engine/transfer/script/script-text';
 import { type EngineOptions, ExitCode } from './options';
 import { printable } from './printable';
@@ -119,12 +120,9 @@ class Shell {
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
       printer.finish(true);
-      const errorLine = line + sql.slice(0, error.position ?? 0).split('\n').length - 1;
-      console.error(
-        printable(
-          `ERROR ${error.errno} (${error.sqlState})${this.interactive ? '' : ` at line ${errorLine}`}: ${error.message}`,
-        ),
-      );
+      const failure = locateFailure({ sql, line }, error);
+      const where = this.interactive ? '' : ` at line ${failure.line}`;
+      console.error(printable(`ERROR ${error.errno} (${error.sqlState})${where}: ${failure.message}`));
       if (this.interactive) return;
       process.exitCode ??= ExitCode.Failed;
       this.stopped ||= !this.options.force;

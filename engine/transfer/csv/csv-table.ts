@@ -8,6 +8,8 @@ const FORMULA_GUARD = /^'[=+\-@\t\r]/;
 
 /** The rows of a CSV file, once its encoding and layout are known. */
 export class CsvTable {
+  /** The lines of rows that have been found to hold no data. */
+  readonly leftOut = new Set<number>();
   /** In a file that quotes everything, quotes cannot tell an empty text from NULL. */
   private readonly quotesAll: boolean;
 
@@ -15,7 +17,7 @@ export class CsvTable {
     readonly file: InputFile,
     readonly encoding: string,
     readonly layout: Layout,
-    private readonly verbatim: boolean,
+    readonly verbatim: boolean,
   ) {
     const { header } = layout;
     this.quotesAll = header?.quoted?.every(Boolean) ?? false;
@@ -28,7 +30,7 @@ export class CsvTable {
     return new CsvTable(file, encoding, await detectLayout(sample, options, knownColumns), options.verbatim === true);
   }
 
-  /** Without the title, the header, and any repetition of the header. */
+  /** Without the title, the header, any repetition of the header, and the rows left out. */
   async *batches(): AsyncGenerator<CsvRecord[]> {
     const { delimiter, skipLines, header } = this.layout;
     const repeatsHeader = ({ cells, line }: CsvRecord): boolean =>
@@ -38,7 +40,9 @@ export class CsvTable {
       delimiter,
       verbatim: this.verbatim,
     })) {
-      yield batch.filter((record) => record.line > skipLines && !repeatsHeader(record));
+      yield batch.filter(
+        (record) => record.line > skipLines && !repeatsHeader(record) && !this.leftOut.has(record.line),
+      );
     }
   }
 

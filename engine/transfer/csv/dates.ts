@@ -75,5 +75,12 @@ export function readDate(text: string, order: DateOrder): WrittenDate | undefine
   return value ? { value, hasTime: true, scale: Math.min(clock[4]?.length ?? 0, 6) } : undefined;
 }
 
+const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
+const DAY_MS = 86_400_000;
+
+/** The date that a spreadsheet means by a number of days. */
+export const serialDateText = (days: number): string =>
+  new Date(SERIAL_EPOCH + days * DAY_MS).toISOString().slice(0, 10);
+
 /** Whether the order of day, month and year could matter to this text. */
 export const dependsOnOrder = (text: string): boolean => /^\d{1,2}[-/.] ?\d/.test(text);

@@ -26,7 +26,7 @@ export const nameKey = (name: string): string =>
     .replace(/[^\p{L}\p{N}]/gu, '');
 
 const filledCells = ({ cells }: CsvRecord): number => cells.filter((cell) => cell !== '').length;
-const isData = (cell: string): boolean =>
+export const isData = (cell: string): boolean =>
   Boolean(readNumber(cell, '.') ?? readNumber(cell, ',') ?? readDate(cell, 'dmy') ?? readDate(cell, 'mdy'));
 
 /** The sample may end anywhere, even within quotes, and with a wrong delimiter anything may happen. */

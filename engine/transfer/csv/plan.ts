@@ -12,11 +12,12 @@ import {
   type Question,
   type ReadingOptions,
 } from '../options';
-import { type Control, type FindingList, Findings, quotedCell } from '../report';
+import { type Control, type FindingList, Findings } from '../report';
 import { ColumnProfile } from './column-profile';
 import { commonChoice, type Convention } from './convention';
 import type { CsvTable } from './csv-table';
 import { nameKey } from './layout';
+import { survey } from './survey';
 
 /** One column of the file, and the column of the table that it fills. */
 export interface PlannedColumn {
@@ -34,7 +35,7 @@ export interface CsvPlan {
   columns: PlannedColumn[];
   /** The column list of CREATE TABLE, if there is no table yet. */
   definition: string | undefined;
-  /** Cells that make a new column one of text, where the rest are numbers or dates. */
+  /** Rows that are left out, and cells that may have given a new column the wrong type. */
   notes: FindingList;
   /** What the cells showed, where they showed anything. */
   decimalMark: DecimalMark | undefined;
@@ -105,25 +106,6 @@ function profileFor(column: ColumnSchema | undefined): ColumnProfile {
   );
 }
 
-/** Returns the number of rows read. */
-async function survey(table: CsvTable, profiles: ColumnProfile[], control: Control, mostRows: number): Promise<number> {
-  let rows = 0;
-  for await (const batch of table.batches()) {
-    for (const record of batch) {
-      // The cells of a row of the wrong width may be in the wrong columns.
-      if (record.cells.length < profiles.length || record.cells.slice(profiles.length).some(Boolean)) continue;
-      for (let at = 0; at < profiles.length; at++) {
-        const text = table.textOf(record, at);
-        if (text) profiles[at].add(text, record.line);
-      }
-      rows++;
-    }
-    control.onProgress?.({ phase: 'checking', share: table.file.share, rows });
-    if (rows >= mostRows) break;
-  }
-  return rows;
-}
-
 function definitionOf(columns: PlannedColumn[], keyed: boolean): string {
   return columns
     .map(({ name, type }, at) => `${quoteName(name)} ${typeName(type)}${keyed && at === 0 ? ' PRIMARY KEY' : ''}`)
@@ -143,7 +125,8 @@ export async function planCsv(
   const targets = schema && matchColumns(table, schema);
   const names = targets?.map((column) => column?.name ?? '') ?? newNames(table);
   const profiles = names.map((_, at) => profileFor(targets?.[at]));
-  const rows = await survey(table, profiles, control, mostRows);
+  const notes = new Findings();
+  const rows = await survey(table, profiles, notes, control, mostRows);
 
   const decimalMark =
     options.decimalMark ?? commonChoice(profiles.filter((one) => one.holdsNumbers).map(({ marks }) => marks));
@@ -170,7 +153,6 @@ export async function planCsv(
     return answer.choices[0].answer as Choice;
   }
 
-  const notes = new Findings();
   let varcharBytes = 0;
   const columns = profiles.flatMap((profile, at): PlannedColumn[] => {
     const target = targets?.[at];
@@ -178,13 +160,8 @@ export async function planCsv(
     if (targets && !target) throw new ImportError(`Column ${at + 1} has values but no name in line ${header?.line}`);
     const mark = profile.holdsNumbers ? settle('decimalMark', at, profile.marks, decimalMark) : '.';
     const order = profile.holdsDates ? settle('dateOrder', at, profile.orders, dateOrder) : 'ymd';
-    const odd = target ? undefined : profile.oddCell;
-    if (odd)
-      notes.add(
-        odd.line,
-        `${quotedCell(odd.text)} is not a ${odd.kind}, so the whole column is kept as text`,
-        names[at],
-      );
+    const remark = target ? undefined : profile.remark(names[at], mark);
+    if (remark) notes.add(remark.line, remark.message, names[at]);
     let type = target?.type ?? profile.type(mark);
     if (!target && type.kind === 'varchar' && (varcharBytes += maxByteLength(type)) > VARCHAR_BUDGET)
       type = makeType('text');

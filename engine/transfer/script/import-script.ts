@@ -7,6 +7,7 @@ import { decoded, type InputFile } from '../input-file';
 import type { ImportOptions } from '../options';
 import { type Control, Findings, type ImportReport } from '../report';
 import { adaptDefinition, createdTable } from './adapt';
+import { locateFailure } from './failure';
 import { declaredCharset, decodedExactly, withPlainLineEnds } from './script-text';
 
 const NO_SUCH_TABLE = 1146;
@@ -65,10 +66,8 @@ class ScriptRun {
       }
     }
     if (!error || this.skips(sql, line, error)) return true;
-    this.problems.add(
-      line + sql.slice(0, error.position ?? 0).split('\n').length - 1,
-      `Error ${error.errno}: ${error.message}`,
-    );
+    const failure = locateFailure({ sql, line }, error);
+    this.problems.add(failure.line, `Error ${error.errno}: ${failure.message}`);
     return false;
   }
 

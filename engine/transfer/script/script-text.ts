@@ -1,6 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { type Charset, charsetByName, decodeAll } from '../../values/charset';
-import { codePageOf, markedEncoding } from '../../values/file-encoding';
+import { EncodingSurvey, markedEncoding } from '../../values/file-encoding';
 import { decoded, wholeCharacters } from '../input-file';
 
 /** The character set that a dump names at its start. Its bytes are then read as a server would read them. */
@@ -26,6 +25,15 @@ export async function* withPlainLineEnds(pieces: AsyncIterable<string>): AsyncGe
   yield held;
 }
 
+/** Without one the bytes go to the engine as UTF-8, and the statement that holds others is refused. */
+function evidentCodePage(head: Buffer): string | undefined {
+  const survey = new EncodingSurvey();
+  // The last character may be cut in two, so the sample ends where a line or a statement does.
+  survey.add(head.subarray(0, Math.max(head.lastIndexOf('\n'), head.lastIndexOf(';')) + 1));
+  const { encoding, sure } = survey.verdict();
+  return sure && survey.firstInvalid ? encoding : undefined;
+}
+
 /** The text of a script that can be read only once, such as a pipe: its start must tell its encoding. */
 export async function* scriptText(input: AsyncIterable<Buffer>): AsyncGenerator<string> {
   const source = input[Symbol.asyncIterator]();
@@ -36,10 +44,8 @@ export async function* scriptText(input: AsyncIterable<Buffer>): AsyncGenerator<
     yield head;
     yield* { [Symbol.asyncIterator]: () => source };
   }
-  const lines = head.subarray(0, head.lastIndexOf('\n') + 1);
   const declared = declaredCharset(head);
-  const codePage = declared || isUtf8(lines) ? undefined : codePageOf(lines);
-  const encoding = markedEncoding(head) ?? (codePage?.sure ? codePage.encoding : undefined);
+  const encoding = markedEncoding(head) ?? (declared ? undefined : evidentCodePage(head));
   yield* withPlainLineEnds(
     encoding ? decoded(chunks(), encoding) : decodedExactly(chunks(), declared ?? charsetByName('utf8mb4')!),
   );

@@ -34,8 +34,8 @@ export const t = defineMessages({
   ymd: ['Year first', '年在前'],
   verbatim: ['Keep text exactly', '原样保留文本'],
   verbatimHint: [
-    "Keeps spaces around cells, the word NULL, and the ' that guards a formula",
-    "保留单元格两端的空格、单词 NULL，以及用于防止公式执行的 '",
+    "Keeps spaces around cells, the word NULL, the ' that guards a formula, and rows of units or totals",
+    "保留单元格两端的空格、单词 NULL、用于防止公式执行的 '，以及单位行和合计行",
   ],
   skipBadRows: ['Skip bad rows', '跳过有误的行'],
   skipFailures: ['Go on after an error', '出错后继续'],

@@ -150,9 +150,34 @@ describe('bad rows', () => {
   });
 });
 
-test('a cell that turns a column of numbers into text is pointed out', async () => {
-  const { notes } = await load('t.csv', 'n,x\n1,a\n2,b\n3,c\nTotal,d\n');
-  expect(notes.listed).toMatchObject([{ line: 5, column: 'n' }]);
+test.each([
+  ['n,x\n1,a\n2,b\n3,c\nn/a,d\n', 5, /"n\/a" is not a number/],
+  ['n,x\n$1.50,a\n-$2,b\n', 2, /"\$1.50" has a unit/],
+  ['n,x\n45730,a\n45679.5,b\n', 2, /number for 2025-03-14/],
+])('a cell that may have given its column the wrong type is pointed out: %j', async (content, line, message) => {
+  const { notes } = await load('t.csv', content);
+  expect(notes.listed).toEqual([{ line, column: 'n', message: expect.stringMatching(message) }]);
+});
+
+describe('rows of units and totals', () => {
+  const content = 'item;weight;price\n;kg;€\nnut;1,5;0,10\nTotal;2;0,20\nbolt;3;1.000,00\nTotal;;1.000,30\n';
+
+  test('are left out and reported, though not a row of data with such a name', async () => {
+    const { notes } = await load('t.csv', content);
+    expect(notes.listed.map(({ line }) => line)).toEqual([2, 6]);
+    expect(await rows('SELECT GROUP_CONCAT(item), SUM(weight), SUM(price) FROM t')).toEqual([
+      ['nut,Total,bolt', '6.5', '1000.30'],
+    ]);
+  });
+
+  test('are kept by a verbatim import', async () => {
+    expect(await load('t.csv', content, { verbatim: true })).toMatchObject({ rows: 5 });
+  });
+
+  test.each(['name,n\nShell,1\nEni,2\nTotal,7\n', 'name,n\nAnn,kg\nBob,1\nEve,2\n', 'n\nfree\n1\n2\n'])(
+    'are not found in %j',
+    async (text) => expect(await load('t.csv', text)).toMatchObject({ rows: 3, notes: { count: 1 } }),
+  );
 });
 
 test.each([

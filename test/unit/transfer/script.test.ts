@@ -1,6 +1,8 @@
+import { Readable } from 'node:stream';
 import iconv from 'iconv-lite';
 import { beforeEach, expect, test } from 'vitest';
 import { exportRows } from '../../../engine/transfer/export';
+import { scriptText } from '../../../engine/transfer/script/script-text';
 import { openForTransfer } from '../../support/transfer';
 
 const { server, rows, reset, load } = openForTransfer();
@@ -66,6 +68,22 @@ test('an error stops a script at its line, unless it is to keep going', async ()
     rows: 2,
     problems: { count: 1 },
   });
+});
+
+test('an error that a pasted character causes names it', async () => {
+  const { problems } = await load('t.sql', "DO 1;\nSELECT '\u00a0',\n1\u00a0FROM\u00a0t ORDER 1;");
+  expect(problems.listed).toMatchObject([{ line: 3, message: expect.stringContaining('no-break space') }]);
+});
+
+test('a piped script is read as Windows-1252, but not for one stray byte among UTF-8', async () => {
+  const piped = async (...parts: Buffer[]) => {
+    let text = '';
+    for await (const piece of scriptText(Readable.from([Buffer.concat(parts)]))) text += piece;
+    return text;
+  };
+  const western = iconv.encode("DO 'Crème brûlée';", 'windows-1252');
+  expect(await piped(western)).toBe("DO 'Crème brûlée';");
+  expect(await piped(Buffer.from("DO 'café';\n"), western)).toContain('café');
 });
 
 test('a script that forgets to commit is told so', async () => {
