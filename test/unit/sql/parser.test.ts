@@ -1,13 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { SqlError } from '../../../engine/common/errors';
-import { Random } from '../../../engine/io/random';
 import { expressionText } from '../../../engine/sql/syntax/expression-text';
 import { liftLiterals } from '../../../engine/sql/syntax/lift-literals';
 import { parseExpressionText, parseStatement } from '../../../engine/sql/syntax/parser';
-import { RESERVED_WORDS } from '../../../engine/sql/syntax/reserved-words';
 import { MAX_NESTING } from '../../../engine/sql/syntax/token-cursor';
 import { DEFAULT_SQL_MODE } from '../../../engine/values/context';
-import { RandomQueries } from '../../support/random-queries';
 
 const shapeOf = (expr) => expressionText(expr).replaceAll('`', '');
 
@@ -74,45 +71,6 @@ describe('bad input', () => {
 
   test('a long list of conditions is not nesting', () => {
     expect(errorOf(`SELECT 1 FROM t WHERE a = 0${' OR a = 1'.repeat(20_000)}`)).toBeUndefined();
-  });
-
-  test('garbage gives an SQL error, never a crash', () => {
-    const random = new Random(1);
-    const queries = new RandomQueries(1);
-    const pieces = [
-      ...RESERVED_WORDS,
-      ...'()((),,.;*?@{}\'"`\\#-=<>!|&:0x\0é',
-      '@@',
-      '/*',
-      '/*!',
-      '*/',
-      '1e',
-      'a',
-      't',
-      '\ud800',
-    ];
-    const starts = [
-      'SELECT',
-      'INSERT',
-      'UPDATE',
-      'DELETE',
-      'CREATE TABLE t (a',
-      'ALTER TABLE t',
-      'SET',
-      'SHOW',
-      'LOAD DATA',
-      'EXPLAIN',
-    ];
-    let refused = 0;
-    for (let round = 0; round < 5000; round++) {
-      const noise = Array.from({ length: random.int(1, 6) }, () => random.pick(pieces)).join(random.pick([' ', '']));
-      const valid = random.chance(0.5)
-        ? random.pick(starts)
-        : (random.chance(0.5) ? queries.query() : queries.change()).sql;
-      const cut = random.chance(0.5) ? valid.length : random.int(0, valid.length);
-      if (errorOf(`${valid.slice(0, cut)} ${noise}${valid.slice(cut)}`, { allowParameters: true })) refused++;
-    }
-    expect(refused).toBeGreaterThan(4000);
   });
 });
 

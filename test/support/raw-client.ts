@@ -1,9 +1,9 @@
 import { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Connection } from '../../../engine/wire/connection';
-import { passwordProof } from '../../../engine/wire/handshake';
-import { Capability } from '../../../engine/wire/protocol';
-import type { TestDatabase } from '../../support/sql';
+import { Connection } from '../../engine/wire/connection';
+import { passwordProof } from '../../engine/wire/handshake';
+import { Capability, Command } from '../../engine/wire/protocol';
+import type { TestDatabase } from './sql';
 
 export const PASSWORD = 'secret';
 const CAPABILITIES =
@@ -17,6 +17,9 @@ export const u32 = (value: number) => Buffer.from(new Uint32Array([value]).buffe
 export const bytes = (...parts) =>
   Buffer.concat(parts.map((part) => Buffer.from(typeof part === 'number' ? [part] : part)));
 export const packet = (payload: Buffer, sequence = 0) => bytes(u32(payload.length).subarray(0, 3), sequence, payload);
+/** Runs the connection's first prepared statement. */
+export const execute = (types: number[], ...values) =>
+  bytes(Command.Execute, u32(1), 0, u32(1), 0, 1, ...types.flatMap((type) => [type, 0]), ...values);
 export const errnoOf = (payload: Buffer) => (payload[0] === 0xff ? payload.readUInt16LE(1) : 0);
 
 /** Speaks to a connection byte by byte, through memory, for what no well-behaved client library would send. */
