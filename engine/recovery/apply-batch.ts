@@ -8,11 +8,13 @@ import { Mlog, SINGLE_RECORD } from '../format/redo-types';
 import type { PageStore } from '../mtr/page-store';
 import { damaged } from './errors';
 import type { LogSurvey } from './log-survey';
-import { NO_RECORD, type PageRecords, type RedoBatch } from './redo-batch';
+import type { PageRecords, RedoBatch } from './redo-batch';
 import { replayRecord } from './replay';
 import type { RecordOutcome, RecoveryEvent } from './report';
 
-const typeOf = (batch: RedoBatch, row: number): number => batch.typeByte(row) & ~SINGLE_RECORD;
+const typeOf = (typeByte: number): number => typeByte & ~SINGLE_RECORD;
+const startsAfresh = (typeByte: number): boolean =>
+  typeOf(typeByte) === Mlog.INIT_FILE_PAGE2 || typeOf(typeByte) === Mlog.INIT_FILE_PAGE;
 
 /** Brings the pages of a batch up to its end, one after another. Those that change go into the pool, dirty. */
 export class BatchApplier {
@@ -38,13 +40,14 @@ export class BatchApplier {
   private recoverPage(batch: RedoBatch, space: Tablespace, page: PageRecords): RecoveryEvent {
     const { pageNo } = page;
     const { bytes, first } = this.startingPoint(batch, space, page);
+    const typeBytes = batch.typeBytes(page);
     const lsnBefore = pageLsnOf(bytes);
     const covered = Math.max(lsnBefore, this.survey.truncatedAt(space.id));
     const records: RecordOutcome[] = [];
     let applied = 0;
     let skipped = 0;
     let oldestLsn = 0;
-    for (let row = page.first; row !== NO_RECORD; row = batch.next(row)) {
+    for (let row = page.first; row <= page.last; row++) {
       // Once one record is missing from the page, so are all later ones.
       const applies = applied > 0 || (row >= first && batch.groupLsn(row) >= covered);
       if (!applies) skipped++;
@@ -54,7 +57,7 @@ export class BatchApplier {
       }
       if (this.listRecords) {
         records.push({
-          type: typeOf(batch, row),
+          type: typeOf(typeBytes[row - page.first]),
           groupLsn: batch.groupLsn(row),
           lsn: batch.recordLsn(row),
           applied: applies,
@@ -86,10 +89,8 @@ export class BatchApplier {
     if (this.store.pool.copyStored(space, page.pageNo, bytes)) return { bytes, first: page.first };
     const problem = problemWith(space.readPage(page.pageNo, bytes), space, page.pageNo);
     if (!problem) return { bytes, first: page.first };
-    for (let row = page.first; row !== NO_RECORD; row = batch.next(row)) {
-      const type = typeOf(batch, row);
-      if (type === Mlog.INIT_FILE_PAGE2 || type === Mlog.INIT_FILE_PAGE) return { bytes: bytes.fill(0), first: row };
-    }
+    const fresh = batch.typeBytes(page).findIndex(startsAfresh);
+    if (fresh >= 0) return { bytes: bytes.fill(0), first: page.first + fresh };
     if (isBlankPage(bytes) && batch.groupLsn(page.last) < this.survey.truncatedAt(space.id))
       return { bytes, first: page.first };
     throw damaged(

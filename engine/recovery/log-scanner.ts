@@ -1,5 +1,6 @@
 import { CorruptionError } from '../common/errors';
 import { ByteReader, TruncatedError } from '../format/byte-stream';
+import { NO_PAGE } from '../format/fil-page';
 import {
   BLOCK_BODY_END,
   BLOCK_HEADER_SIZE,
@@ -10,6 +11,7 @@ import {
   storedBlockNumber,
 } from '../format/redo-blocks';
 import { endsGroup, type LogNote, readRedoRecord, type RedoRecord } from '../format/redo-record';
+import { Mlog, SINGLE_RECORD } from '../format/redo-types';
 import type { LogRing } from '../redo/log-ring';
 import { damaged } from './errors';
 import { RedoBatch } from './redo-batch';
@@ -24,8 +26,9 @@ export interface BatchLimits {
   pages: number;
 }
 
-export const BATCH_LIMITS: BatchLimits = { bytes: 80 * 1024 * 1024, records: 4_000_000, pages: 200_000 };
+export const BATCH_LIMITS: BatchLimits = { bytes: 80 * 1024 * 1024, records: 3_000_000, pages: 200_000 };
 
+const ENTRY = 3;
 const NO_BYTES = Buffer.alloc(0);
 
 /** The scan needs only to know where records end, and a view of each field would cost more than all the rest. */
@@ -45,10 +48,9 @@ export class LogScanner {
   groups = 0;
   records = 0;
   private filled = 0;
-  /** The records of the group being read, and where each starts. */
-  private readonly group: RedoRecord[] = [];
-  private readonly offsets: number[] = [];
-  private groupSize = 0;
+  /** The records of the group being read: where each starts, its space, and its page or `NO_PAGE`. */
+  private group = new Uint32Array(64 * ENTRY);
+  private groupEnd = 0;
 
   constructor(
     private readonly ring: LogRing,
@@ -80,9 +82,11 @@ export class LogScanner {
 
   /** The mini-transaction in which the log ends, if it does so before the group's last record. */
   droppedGroup(): DroppedGroup | null {
-    const bytes = this.filled - this.batch.length;
-    const types = this.group.slice(0, this.groupSize).map(({ type }) => type);
-    return bytes === 0 ? null : { startLsn: this.batch.endLsn, bytes, types };
+    const { batch } = this;
+    const bytes = this.filled - batch.length;
+    const types: number[] = [];
+    for (let at = 0; at < this.groupEnd; at += ENTRY) types.push(batch.bytes[this.group[at]] & ~SINGLE_RECORD);
+    return bytes === 0 ? null : { startLsn: batch.endLsn, bytes, types };
   }
 
   private readBlocks(): void {
@@ -120,34 +124,46 @@ export class LogScanner {
   }
 
   private readGroups(): void {
-    const { batch, group, offsets } = this;
+    const { batch } = this;
     const reader = new SkimmingReader(batch.bytes, batch.length, this.filled);
-    this.groupSize = 0;
+    let start = reader.at;
+    this.groupEnd = 0;
     try {
-      while (reader.at < reader.end) {
-        offsets[this.groupSize] = reader.at;
+      for (; start < reader.end; start = reader.at) {
         const record = readRedoRecord(reader);
-        group[this.groupSize++] = record;
+        if (record.type !== Mlog.MULTI_REC_END) this.addToGroup(start, record);
         if (endsGroup(record)) this.acceptGroup(reader.at);
       }
     } catch (error) {
       if (error instanceof TruncatedError) return;
       if (!(error instanceof CorruptionError)) throw error;
-      throw damaged(`the redo log makes no sense at LSN ${batch.lsnAt(offsets[this.groupSize])}. ${error.message}`);
+      throw damaged(`the redo log makes no sense at LSN ${batch.lsnAt(start)}. ${error.message}`);
     }
   }
 
+  private addToGroup(start: number, { spaceId, pageNo, changesPage }: RedoRecord): void {
+    if (this.groupEnd === this.group.length) this.group = Uint32Array.from([...this.group, ...this.group]);
+    this.group[this.groupEnd++] = start;
+    this.group[this.groupEnd++] = spaceId;
+    this.group[this.groupEnd++] = changesPage ? pageNo : NO_PAGE;
+  }
+
   private acceptGroup(end: number): void {
-    const { batch, group, offsets } = this;
-    for (let i = 0; i < this.groupSize; i++) {
-      const record = group[i];
-      if (record.changesPage) {
-        batch.add(record.spaceId, record.pageNo, offsets[i], offsets[0]);
+    const { batch, group } = this;
+    for (let at = 0; at < this.groupEnd; at += ENTRY) {
+      if (group[at + 2] === NO_PAGE) this.reportNote(group[at], end);
+      else {
+        batch.add(group[at + 1], group[at + 2], group[at], group[0]);
         this.records++;
-      } else if (record.body.kind !== 'group-end') this.onNote?.(record.spaceId, record.body);
+      }
     }
     batch.length = end;
     this.groups++;
-    this.groupSize = 0;
+    this.groupEnd = 0;
+  }
+
+  private reportNote(start: number, end: number): void {
+    const record = readRedoRecord(new ByteReader(this.batch.bytes, start, end));
+    if (!record.changesPage) this.onNote?.(record.spaceId, record.body);
   }
 }

@@ -4,7 +4,7 @@ import { FIL_HEADER_SIZE, pageLsnOf, PageType, pageTypeOf } from '../format/fil-
 import type { LogNote, PageChange } from '../format/redo-record';
 import { SpaceFlag } from '../format/space-pages';
 import { damaged, needsMysql } from './errors';
-import { NO_RECORD, type PageRecords, type RedoBatch } from './redo-batch';
+import type { PageRecords, RedoBatch } from './redo-batch';
 
 /** On a compressed page, any other change goes through the modification log, and may compress the page again. */
 const NEEDS_NO_ZLIB = new Set<PageChange['kind']>([
@@ -97,7 +97,7 @@ export class LogSurvey {
       return { lsn, what: `redo for '${space.path}', which uses page compression` };
     if (!space.compressed) return undefined;
     let lastZlibLsn = 0;
-    for (let row = page.first; row !== NO_RECORD; row = batch.next(row)) {
+    for (let row = page.first; row <= page.last; row++) {
       const record = batch.record(row);
       if (record.changesPage && !NEEDS_NO_ZLIB.has(record.body.kind)) lastZlibLsn = batch.groupLsn(row);
     }
