@@ -16,6 +16,12 @@ import { rekeyPointer } from './insert';
 import { childPageNo, type Position } from './search';
 import type { TreeEdit } from './tree-edit';
 
+/**
+ * The share of a merged page that must stay free. InnoDB asks for none, so the halves of a page that has just split
+ * merge at the next delete and split again at the next insert.
+ */
+const MERGE_SLACK = 1 / 16;
+
 export function removeRecord(edit: TreeEdit, { frame, record }: Position): void {
   const level = levelOf(frame.bytes);
   const heapNo = edit.heapNo(frame, record);
@@ -75,7 +81,7 @@ export function mergeIfUnderfull(edit: TreeEdit, frame: Frame): void {
 function makeRoom(edit: TreeEdit, target: Frame, frame: Frame): boolean {
   const size = dataSizeOf(frame.bytes);
   const count = recordCountOf(frame.bytes);
-  if (size > reorganizedRoom(target.bytes, count)) return false;
+  if (size + MERGE_SLACK * target.space.physicalPageSize > reorganizedRoom(target.bytes, count)) return false;
   const fits = (): boolean => size <= Math.min(heapRoom(target.bytes, count), target.packed?.room() ?? size);
   if (!fits() && read16(target.bytes, INDEX_PAGE.garbageBytes) > 0) edit.reorganize(target);
   return fits();

@@ -2,7 +2,9 @@
 import type { BufferPool } from '../buffer/buffer-pool';
 import type { Frame } from '../buffer/frame';
 import { CorruptionError } from '../common/errors';
+import type { KeyOrder } from '../dictionary/key-order';
 import type { Index } from '../dictionary/table';
+import { read32 } from '../format/bytes';
 import { indexIdOf, infimumOf, isUserRecord, levelOf, slotCountOf, slotRecord } from '../format/index-page';
 import { type Field, RecordFields } from '../format/record';
 import { InfoBit, infoBitsOf, nextRecord } from '../format/record-header';
@@ -33,21 +35,28 @@ export function searchPage(
 ): number {
   const { order } = index;
   const { compact } = index.layout;
+  const word = order.leadingWord(key);
   let low = 0;
   let high = slotCountOf(page) - 1;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     const record = slotRecord(page, middle);
-    if (order.compare(key, key.length, page, record) >= stop || isMinRecord(page, record, compact)) low = middle;
+    if (compareTo(order, key, word, page, record) >= stop || isMinRecord(page, record, compact)) low = middle;
     else high = middle;
   }
   const owner = slotRecord(page, high);
   let found = slotRecord(page, low);
   for (let next = nextRecord(page, found, compact); next !== owner; next = nextRecord(page, next, compact)) {
-    if (order.compare(key, key.length, page, next) < stop && !isMinRecord(page, next, compact)) break;
+    if (compareTo(order, key, word, page, next) < stop && !isMinRecord(page, next, compact)) break;
     found = next;
   }
   return found;
+}
+
+/** Most comparisons are settled by the key's leading word. */
+function compareTo(order: KeyOrder, key: readonly Field[], word: number, page: Buffer, record: number): number {
+  const other = word < 0 ? word : read32(page, record);
+  return word === other ? order.compare(key, key.length, page, record) : word < other ? -1 : 1;
 }
 
 function isMinRecord(page: Buffer, record: number, compact: boolean): boolean {

@@ -1,3 +1,4 @@
+import { read32 } from '../format/bytes';
 import { type Field, RecordFields, type RecordShape } from '../format/record';
 import { storedComparator } from '../values/stored-order';
 import { MType } from '../values/stored-type';
@@ -28,6 +29,12 @@ export class KeyOrder {
     this.plainFieldCount = firstOther < 0 ? key.length : firstOther;
     for (let field = 0; field < this.plainFieldCount; field++)
       this.plainEnds.push(this.plainEnds[field] + key[field].fixedLength);
+  }
+
+  /** The key's first four bytes, where they order it against the first four of any record; otherwise -1. */
+  leadingWord(key: readonly Field[]): number {
+    const first = key[0];
+    return this.plainFieldCount > 0 && first && first.length >= 4 ? read32(first, 0) : -1;
   }
 
   /** Negative if the first `count` fields of the key sort before the record. */

@@ -1,5 +1,6 @@
 // The queues of locks on each table and page, oldest first. A request waits only for those ahead of it.
 import type { Frame } from '../buffer/frame';
+import { removeFrom } from '../common/arrays';
 import type { Index, Table } from '../dictionary/table';
 import { heapCountOf, SUPREMUM_HEAP_NO } from '../format/index-page';
 import {
@@ -99,17 +100,15 @@ export class LockQueues {
       this.pages.get(lock.index)?.delete(lock.pageNo);
       return EMPTY;
     }
-    const at = queue.lastIndexOf(lock);
-    if (at === queue.length - 1) queue.pop();
-    else queue.splice(at, 1);
+    removeFrom(queue, lock);
     return queue;
   }
 
   /** Takes a lock out of its queue and its owner's lists. */
   discard(lock: Lock): readonly Lock[] {
     const { locks, tableLocks } = lock.owner;
-    locks.splice(locks.lastIndexOf(lock), 1);
-    if (lock.kind === 'table') tableLocks.splice(tableLocks.lastIndexOf(lock), 1);
+    removeFrom(locks, lock);
+    if (lock.kind === 'table') removeFrom(tableLocks, lock);
     return this.unqueue(lock);
   }
 

@@ -80,7 +80,7 @@ export class Storage extends RowStore {
   *close(): Steps {
     try {
       yield* this.background.stop();
-      for (const trx of this.transactions.open) yield* this.rollback(trx);
+      for (const trx of [...this.transactions.open]) yield* this.rollback(trx);
       this.directory.close();
     } finally {
       this.abandon();

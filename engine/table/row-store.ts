@@ -63,6 +63,12 @@ export abstract class RowStore implements RowServices {
     trx.state = 'committed';
   }
 
+  /** Commits a transaction that has no undo log. */
+  commitReader(trx: Transaction): void {
+    this.transactions.finish(trx);
+    trx.state = 'committed';
+  }
+
   /** Without a savepoint, this ends the transaction. Nothing waits for the log: recovery would undo it again. */
   *rollback(trx: Transaction, savepoint?: number): Steps {
     if (savepoint !== undefined) return yield* undoChanges(this, trx, savepoint, true);

@@ -1,3 +1,4 @@
+import { removeFrom } from '../common/arrays';
 import { notSupported } from '../common/errors';
 import { StoredCounter } from '../dictionary/stored-counter';
 import type { Tablespace } from '../files/tablespace';
@@ -20,7 +21,7 @@ const NO_IDS: readonly number[] = [];
 export class TransactionSystem {
   readonly segments: RollbackSegments;
   /** Every transaction that has begun and not ended, the oldest first. */
-  readonly open = new Set<Transaction>();
+  readonly open: Transaction[] = [];
   /** Those that have an id, in its order. */
   readonly writers = new Map<number, Transaction>();
   /** Transaction ids and commit numbers come from one sequence. */
@@ -41,9 +42,9 @@ export class TransactionSystem {
   }
 
   begin(options: TransactionOptions = {}): Transaction {
-    const trx = new Transaction(this.locks, options, this.pages.env.clock.wallTime());
+    const trx = new Transaction(this.locks, options, options.startedAt ?? this.pages.env.clock.wallTime());
     trx.lockWaitTimeout = this.pages.settings.lockWaitTimeout;
-    this.open.add(trx);
+    this.open.push(trx);
     return trx;
   }
 
@@ -109,13 +110,15 @@ export class TransactionSystem {
       for (const log of logs) if (log.state === UndoState.TO_FREE) log.segment.release(log);
     }
     if (trx.id !== 0) this.writers.delete(trx.id);
-    this.open.delete(trx);
+    removeFrom(this.open, trx);
     trx.readView = null;
     this.locks.releaseAll(trx);
   }
 
   private snapshot(creatorId: number): ReadView {
-    const others = this.writers.size === 0 ? NO_IDS : [...this.writers.keys()].filter((id) => id !== creatorId);
+    if (this.writers.size === 0) return new ReadView(creatorId, NO_IDS, this.ids.next);
+    const others: number[] = [];
+    for (const id of this.writers.keys()) if (id !== creatorId) others.push(id);
     return new ReadView(creatorId, others, this.ids.next);
   }
 

@@ -17,6 +17,8 @@ export interface TransactionOptions {
   autocommit?: boolean;
   /** The connection's id; 0 for the engine's own work. */
   client?: number;
+  /** Wall-clock milliseconds, for a caller that has just read the clock. */
+  startedAt?: number;
   /** It changes the SYS_* tables, so recovery must roll it back before it reads them. */
   dictionary?: boolean;
 }

@@ -18,10 +18,20 @@ export interface Collator {
 // eslint-disable-next-line no-control-regex
 export const ASCII = /^[\x00-\x7f]*$/;
 
+const FIRST_SURROGATE = 0xd800;
+
 export function trimTrailing(text: string, unit = SPACE): string {
   let end = text.length;
   while (end > 0 && text.charCodeAt(end - 1) === unit) end--;
   return end === text.length ? text : text.slice(0, end);
+}
+
+/** How many units two strings start with alike, up to the first character of two units. */
+function sharedStart(a: string, b: string): number {
+  const end = Math.min(a.length, b.length);
+  let at = 0;
+  for (let unit; at < end && (unit = a.charCodeAt(at)) === b.charCodeAt(at) && unit < FIRST_SURROGATE;) at++;
+  return at;
 }
 
 /** One weight for each character. */
@@ -30,7 +40,8 @@ function simpleCollator(weights: ArrayLike<number>, weighBeyond: (codePoint: num
   const identify = (codePoint: number): number => (codePoint > 0xffff ? weighBeyond(codePoint) : weights[codePoint]);
   return {
     compare(a, b) {
-      for (let aAt = 0, bAt = 0; aAt < a.length || bAt < b.length;) {
+      const start = sharedStart(a, b);
+      for (let aAt = start, bAt = start; aAt < a.length || bAt < b.length;) {
         const left = aAt < a.length ? a.codePointAt(aAt)! : SPACE;
         const right = bAt < b.length ? b.codePointAt(bAt)! : SPACE;
         if (left !== right && identify(left) !== identify(right)) return identify(left) - identify(right);

@@ -1,9 +1,9 @@
-import type { Duplex } from 'node:stream';
 import { Signal, type Steps } from '../common/steps';
 import type { ServerCounters } from '../sql/server';
 import { clientGone } from './errors';
 import { PacketReader, type Payload } from './packet-reader';
 import { PacketWriter } from './packet-writer';
+import type { Transport } from './transport';
 
 /** While a command runs, a client may send this much ahead before it has to wait. */
 const READ_AHEAD = 1024 * 1024;
@@ -19,26 +19,33 @@ export class Channel {
   private readonly reader = new PacketReader();
   /** Somebody needs more bytes than have arrived. */
   private hungry = true;
+  private paused = false;
   private arrival: Signal | undefined;
   private drainage: Signal | undefined;
 
   constructor(
-    private readonly socket: Duplex,
+    private readonly transport: Transport,
     private readonly traffic: Pick<ServerCounters, 'bytesSent' | 'bytesReceived'>,
     private readonly owner: { received(): void; closed(): void },
   ) {
-    socket.on('data', (chunk: Buffer) => this.accept(chunk));
+    const { socket } = transport;
+    transport.listen((chunk, length) => this.accept(chunk, length));
     socket.on('drain', () => this.drainage?.fire());
     // Every error is followed by 'close'.
     socket.on('error', () => {});
     socket.on('close', () => this.finish());
   }
 
+  /** Bytes have arrived that no command has taken yet. */
+  get hasMore(): boolean {
+    return this.reader.buffered > 0;
+  }
+
   startCommand(): void {
     this.reader.restart();
   }
 
-  /** The next payload if all of it is here. The reply goes on from its sequence number. */
+  /** The next payload if all of it is here, good until the caller suspends. The reply goes on from its sequence number. */
   poll(limit: number): Payload | undefined {
     let payload: Payload | undefined;
     try {
@@ -47,7 +54,7 @@ export class Channel {
       this.writer.sequence = this.reader.sequence;
     }
     this.hungry = payload === undefined;
-    if (this.hungry && this.socket.isPaused()) this.socket.resume();
+    if (this.hungry && this.paused) this.setPaused(false);
     return payload;
   }
 
@@ -66,14 +73,12 @@ export class Channel {
 
   /** Sends the finished packets. If the client is behind, gives the signal that it has caught up or gone. */
   flush(): Signal | undefined {
-    const { socket, writer } = this;
-    const packets = writer.take();
-    if (this.closed || packets.length === 0) return undefined;
-    this.traffic.bytesSent += packets.length;
-    socket.write(packets);
-    if (socket.writableLength === 0) return undefined;
-    writer.release();
-    if (!socket.writableNeedDrain) return undefined;
+    const { writer } = this;
+    const length = this.closed ? 0 : writer.finished;
+    this.traffic.bytesSent += length;
+    const hasRoom = length === 0 || this.transport.send(writer.bytes, length);
+    writer.clear();
+    if (hasRoom) return undefined;
     if (!this.drainage || this.drainage.fired) this.drainage = new Signal();
     return this.drainage;
   }
@@ -86,20 +91,28 @@ export class Channel {
   close(): void {
     if (this.closed) return;
     this.flush();
+    const { socket } = this.transport;
     // Reading on lets a client that is still sending get to our last words, rather than to a reset.
-    this.socket.resume().end();
-    const linger = setTimeout(() => this.socket.destroy(), LINGER_MS).unref();
-    this.socket.once('close', () => clearTimeout(linger));
+    socket.resume().end();
+    const linger = setTimeout(() => socket.destroy(), LINGER_MS).unref();
+    socket.once('close', () => clearTimeout(linger));
     this.finish();
   }
 
-  private accept(chunk: Buffer): void {
+  private accept(chunk: Buffer, length: number): void {
     if (this.closed) return;
-    this.traffic.bytesReceived += chunk.length;
-    this.reader.push(chunk);
+    this.traffic.bytesReceived += length;
+    this.reader.borrow(chunk, length);
     if (this.arrival) this.arrival.fire();
     else this.owner.received();
-    if (!this.hungry && !this.closed && this.reader.buffered > READ_AHEAD) this.socket.pause();
+    this.reader.giveBack();
+    if (!this.hungry && !this.closed && this.reader.buffered > READ_AHEAD) this.setPaused(true);
+  }
+
+  private setPaused(paused: boolean): void {
+    this.paused = paused;
+    if (paused) this.transport.socket.pause();
+    else this.transport.socket.resume();
   }
 
   private finish(): void {

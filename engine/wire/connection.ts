@@ -1,6 +1,5 @@
-import type { Duplex } from 'node:stream';
 import { messageOf, SqlError } from '../common/errors';
-import { drive, type Steps } from '../common/steps';
+import { type Defer, drive, type Steps } from '../common/steps';
 import type { SqlServer } from '../sql/server';
 import { internalError } from '../sql/session/errors';
 import type { Session } from '../sql/session/session';
@@ -10,6 +9,7 @@ import { ProtocolError } from './errors';
 import { Handshake } from './handshake';
 import { Capability } from './protocol';
 import { resultsCharset, writeError } from './replies';
+import type { Transport } from './transport';
 
 /** So many commands that a client sent ahead run in a row before other connections get their turn. */
 const COMMANDS_IN_A_ROW = 32;
@@ -24,11 +24,13 @@ export class Connection {
 
   constructor(
     private readonly server: SqlServer,
-    socket: Duplex,
+    transport: Transport,
     private readonly address: string,
+    /** Runs the sending of a reply, when that is best. */
+    private readonly scheduleReply: Defer,
     private readonly onClosed: () => void,
   ) {
-    this.channel = new Channel(socket, server.counters, { received: this.pump, closed: () => this.closed() });
+    this.channel = new Channel(transport, server.counters, { received: this.pump, closed: () => this.closed() });
   }
 
   /** Greets the client, which has `connect_timeout` to log in. */
@@ -94,6 +96,12 @@ export class Connection {
 
   private readonly finish = (): void => {
     this.channel.startCommand();
+    // A command that had to wait has missed its round, and a client that sends ahead is not waiting.
+    if (this.pumping && !this.channel.hasMore) this.scheduleReply(this.reply);
+    else this.reply();
+  };
+
+  private readonly reply = (): void => {
     const drained = this.channel.flush();
     if (drained) drained.listen(this.resume);
     else this.resume();

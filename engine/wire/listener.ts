@@ -2,7 +2,10 @@ import { once } from 'node:events';
 import net from 'node:net';
 import type { SqlServer } from '../sql/server';
 import { Connection } from './connection';
+import { DirectSocket } from './direct-socket';
 import { tooManyConnections } from './errors';
+import { Rounds } from './rounds';
+import { streamTransport } from './transport';
 
 const LOOPBACK = '127.0.0.1';
 
@@ -22,10 +25,11 @@ export interface Listener {
 /** Serves the MySQL protocol to this machine alone. */
 export async function listen(server: SqlServer, { port, password }: ListenOptions): Promise<Listener> {
   const connections = new Set<Connection>();
-  const listener = net.createServer({ noDelay: true }, (socket) => {
-    const connection = new Connection(server, socket, `localhost:${socket.remotePort}`, () =>
-      connections.delete(connection),
-    );
+  const rounds = new Rounds(server.clock);
+  const listener = net.createServer({ noDelay: true, pauseOnConnect: true }, (socket) => {
+    const address = `localhost:${socket.remotePort}`;
+    const transport = DirectSocket.takeOver(socket) ?? streamTransport(socket);
+    const connection = new Connection(server, transport, address, rounds.atEnd, () => connections.delete(connection));
     if (connections.size >= server.globals.maxConnections) return connection.refuse(tooManyConnections());
     connections.add(connection);
     connection.open(password);

@@ -57,97 +57,94 @@ export class Payload {
   }
 }
 
-/** Cuts a byte stream into payloads. One that arrived whole in a chunk, as nearly all do, is not copied. */
+/** Cuts a byte stream into payloads. One that arrives whole, as nearly all do, is read where it lies. */
 export class PacketReader {
   /** The number that the next packet must carry. */
   sequence = 0;
-  /** Bytes received and not yet handed out. */
-  buffered = 0;
   private readonly payload = new Payload();
-  private chunks: Buffer[] = [];
-  /** The read position in the first chunk. */
+  /** What has not been handed out lies between `at` and `end`. Bytes before `end` are never overwritten. */
+  private bytes: Buffer = NOTHING;
   private at = 0;
+  private end = 0;
+  private borrowed = false;
   /** The length of the packet whose header has been read, or -1. */
   private expected = -1;
   /** The full packets that the current payload began with. */
   private earlier: Buffer[] = [];
 
+  /** Bytes received and not yet handed out. */
+  get buffered(): number {
+    return this.end - this.at;
+  }
+
   /** A new command numbers its packets from 0. The last one's bytes, which may be many, are let go. */
   restart(): void {
     this.sequence = 0;
-    this.show(NOTHING);
+    this.show(NOTHING, 0, 0);
+    if (this.at === this.end && !this.borrowed) this.readFrom(NOTHING, 0);
   }
 
-  push(chunk: Buffer): void {
-    this.chunks.push(chunk);
-    this.buffered += chunk.length;
+  /** Takes in the first bytes of a buffer, which must stay as they are until `giveBack`. */
+  borrow(chunk: Buffer, length: number): void {
+    if (this.at === this.end) {
+      this.readFrom(chunk, length);
+      this.borrowed = true;
+    } else {
+      if (this.borrowed || this.end + length > this.bytes.length) this.moveToOwnBuffer(length);
+      this.end += chunk.copy(this.bytes, this.end, 0, length);
+    }
+  }
+
+  /** Copies whatever is still wanted of the borrowed buffer. Payloads that lay in it are no longer good. */
+  giveBack(): void {
+    if (this.borrowed && this.at < this.end) this.moveToOwnBuffer(0);
   }
 
   /** The next whole payload, good until the next call. One longer than `limit` is refused from its header. */
   next(limit: number): Payload | undefined {
-    const { payload } = this;
+    const { bytes } = this;
     for (;;) {
       if (this.expected < 0) {
         if (this.buffered < HEADER_LENGTH) return undefined;
-        this.consume(HEADER_LENGTH);
-        const { bytes, at } = payload;
-        if (bytes[at + 3] !== this.sequence) throw packetsOutOfOrder();
+        const header = this.at;
+        this.at += HEADER_LENGTH;
+        if (bytes[header + 3] !== this.sequence) throw packetsOutOfOrder();
         this.sequence = (this.sequence + 1) & 0xff;
-        this.expected = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
+        this.expected = bytes[header] | (bytes[header + 1] << 8) | (bytes[header + 2] << 16);
         if (this.expected + this.earlier.length * FULL_PACKET > limit) throw packetTooLarge(limit);
       }
-      const length = this.expected;
+      const { at: start, expected: length } = this;
       if (this.buffered < length) return undefined;
-      this.consume(length);
+      this.at += length;
       this.expected = -1;
-      if (length < FULL_PACKET && this.earlier.length === 0) return payload;
-      this.earlier.push(payload.bytes.subarray(payload.at, payload.end));
-      if (length < FULL_PACKET) return this.show(Buffer.concat(this.earlier.splice(0)));
+      if (length < FULL_PACKET && this.earlier.length === 0) return this.show(bytes, start, this.at);
+      const piece = bytes.subarray(start, this.at);
+      this.earlier.push(this.borrowed ? Buffer.from(piece) : piece);
+      if (length === FULL_PACKET) continue;
+      const joined = Buffer.concat(this.earlier.splice(0));
+      return this.show(joined, 0, joined.length);
     }
   }
 
-  /** Points the payload at the next so many bytes. */
-  private consume(length: number): void {
-    const { chunks, payload } = this;
-    this.buffered -= length;
-    if (length === 0) {
-      this.show(NOTHING);
-    } else if (this.at + length <= chunks[0].length) {
-      payload.bytes = chunks[0];
-      payload.at = this.at;
-      payload.end = this.at += length;
-      if (this.at === chunks[0].length) this.dropChunks(1);
-    } else {
-      this.show(this.gather(length));
-    }
+  private moveToOwnBuffer(arriving: number): void {
+    const needed = this.buffered + arriving;
+    // A packet whose length is known is moved once; other bytes get room to double.
+    const own = Buffer.allocUnsafe(needed <= this.expected ? this.expected + arriving : 2 * needed);
+    this.readFrom(own, this.bytes.copy(own, 0, this.at, this.end));
+    this.borrowed = false;
   }
 
-  private gather(length: number): Buffer {
-    const joined = Buffer.allocUnsafe(length);
-    let used = 0;
-    let from = this.at;
-    for (let filled = 0; filled < length;) {
-      const copied = this.chunks[used].copy(joined, filled, from);
-      filled += copied;
-      from += copied;
-      if (from === this.chunks[used].length) [used, from] = [used + 1, 0];
-    }
-    this.dropChunks(used);
-    this.at = from;
-    return joined;
-  }
-
-  private dropChunks(count: number): void {
-    if (count === 1) this.chunks.shift();
-    else this.chunks.splice(0, count);
+  private readFrom(bytes: Buffer, end: number): void {
+    this.bytes = bytes;
     this.at = 0;
+    this.end = end;
   }
 
-  private show(bytes: Buffer): Payload {
+  private show(bytes: Buffer, start: number, end: number): Payload {
     const { payload } = this;
     payload.bytes = bytes;
-    payload.at = 0;
-    payload.end = bytes.length;
+    payload.at = start;
+    payload.end = end;
     return payload;
   }
 }

@@ -18,7 +18,7 @@ export class PacketWriter {
   length = 0;
   sequence = 0;
   /** Where the last finished packet ends. */
-  private finished = 0;
+  finished = 0;
 
   /** Starts a packet, in place of any that was left unfinished. */
   begin(): void {
@@ -41,17 +41,10 @@ export class PacketWriter {
     this.sequence = (this.sequence + count) & 0xff;
   }
 
-  /** The finished packets. They stay good until more is written, or for ever after `release`. */
-  take(): Buffer {
-    const packets = this.bytes.subarray(0, this.finished);
+  /** Starts afresh, once the finished packets have been sent or copied. */
+  clear(): void {
     this.length = this.finished = 0;
-    if (this.bytes.length > LARGEST_KEPT) this.release();
-    return packets;
-  }
-
-  /** Leaves the buffer to whoever still reads what `take` gave. */
-  release(): void {
-    this.bytes = Buffer.allocUnsafeSlow(USUAL_CAPACITY);
+    if (this.bytes.length > LARGEST_KEPT) this.bytes = Buffer.allocUnsafeSlow(USUAL_CAPACITY);
   }
 
   /** Adds so many bytes for the caller to fill, and returns where they start. `bytes` may be a new buffer then. */

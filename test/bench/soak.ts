@@ -95,7 +95,7 @@ async function leftovers() {
   const cursors = [...pages.pool.lru].flatMap(({ watchers }) => watchers.filter((each) => each instanceof TreeCursor));
   const counts = {
     sessions: server.sessions.size,
-    transactions: transactions.open.size,
+    transactions: transactions.open.length,
     metadataLocks,
     prepared: server.counters.preparedStatements,
     history: transactions.segments.historyLength,

@@ -1,6 +1,7 @@
 import { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Connection } from '../../engine/wire/connection';
+import { streamTransport } from '../../engine/wire/transport';
 import { passwordProof } from '../../engine/wire/handshake';
 import { Capability, Command } from '../../engine/wire/protocol';
 import type { TestDatabase } from './sql';
@@ -36,7 +37,13 @@ export class RawClient {
   });
 
   private constructor(private readonly db: TestDatabase) {
-    new Connection(db.server, this.socket, 'memory', () => (this.closed = true)).open(PASSWORD);
+    new Connection(
+      db.server,
+      streamTransport(this.socket),
+      'memory',
+      (reply) => reply(),
+      () => (this.closed = true),
+    ).open(PASSWORD);
   }
 
   static async greeted(db: TestDatabase) {

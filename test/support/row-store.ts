@@ -86,7 +86,7 @@ export class TestStore extends RowStore {
       const trees = indexes.map((index) => ({ ...index.definition, rootPage: index.rootPage }));
       store.tables.set(definition.id, new Table({ ...definition, indexes: trees }, store.pages.spaces.get(space.id)));
     }
-    for (const trx of store.transactions.open) runNow(store.rollback(trx));
+    for (const trx of [...store.transactions.open]) runNow(store.rollback(trx));
     return store;
   }
 

@@ -28,10 +28,12 @@ export interface Resource {
   release(): void;
 }
 
+const NO_VALUES: readonly Value[] = [];
+
 /** The state of a plan while it runs. A plan runs once at a time, and uses this one object every time. */
 export class Execution {
   readonly row: Row;
-  parameters: readonly Value[] = [];
+  parameters = NO_VALUES;
   /** Counts executions. */
   number = 0;
   private held: Resource[] = [];
@@ -56,7 +58,7 @@ export class Execution {
   end(): void {
     for (let resource = this.held.pop(); resource; resource = this.held.pop()) resource.release();
     for (let slot = 0; slot < this.row.length; slot++) this.row[slot] = null;
-    this.parameters = [];
+    this.parameters = NO_VALUES;
   }
 
   /** Calls the task again after each suspension, until it returns. */
@@ -65,11 +67,16 @@ export class Execution {
       try {
         return task();
       } catch (thrown) {
-        if (!(thrown instanceof Suspension)) throw thrown;
-        yield* thrown.steps;
-        this.context.checkInterrupted();
+        yield* this.sitOut(thrown);
       }
     }
+  }
+
+  /** Waits for what a suspension waits for. Anything else is thrown on. */
+  *sitOut(thrown: unknown): Steps {
+    if (!(thrown instanceof Suspension)) throw thrown;
+    yield* thrown.steps;
+    this.context.checkInterrupted();
   }
 
   /** Counts work done outside storage, in rows, and suspends when the time slice is used up. */

@@ -43,6 +43,8 @@ export class QueryPlan implements Plan {
   private readonly query: CompiledQuery;
   private readonly limit: Limit | undefined;
   private readonly into: string[] | undefined;
+  /** The row on its way to the sink. */
+  private readonly values: Value[];
 
   constructor(
     statement: Query,
@@ -61,6 +63,7 @@ export class QueryPlan implements Plan {
       this.query = { ...union, source: this.limit };
     }
     this.into = statement.into;
+    this.values = this.query.slots.map(() => null);
     if (this.into && this.into.length !== this.query.slots.length) throw differentColumnCounts();
     this.columns = this.into ? undefined : resultColumns(resolved, this.query);
   }
@@ -71,10 +74,18 @@ export class QueryPlan implements Plan {
     try {
       this.query.source.open();
       if (this.columns) sink.columns(this.columns);
-      const result = yield* execution.complete(this.into ? this.assigning(this.into) : () => this.send(sink));
+      let result = this.into && (yield* execution.complete(this.assigning(this.into)));
+      while (!result) {
+        try {
+          result = this.send(sink);
+        } catch (thrown) {
+          yield* execution.sitOut(thrown);
+        }
+      }
       context.foundRows = this.limit!.seen;
       return result;
     } finally {
+      for (let at = 0; at < this.values.length; at++) this.values[at] = null;
       execution.end();
     }
   }
@@ -82,7 +93,7 @@ export class QueryPlan implements Plan {
   private send(sink: ResultSink): StatementResult {
     const { source, slots } = this.query;
     const { row } = this.compiler;
-    const values = new Array<Value>(slots.length);
+    const { values } = this;
     while (source.next()) {
       for (let at = 0; at < slots.length; at++) values[at] = row[slots[at]];
       const behind = sink.row(values);

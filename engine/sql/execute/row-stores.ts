@@ -82,12 +82,14 @@ export class KeySet extends SpillingStore {
 
   /** False if the key was there already. */
   add(key: Key | null): boolean {
-    if (this.has(key)) return false;
-    if (this.full) (this.spilled ??= new SpilledHash(this.file, this.bytes)).add(key, NO_VALUES);
-    else {
-      this.account(keyBytes(key));
-      this.keys.add(key);
+    if (this.full || this.spilled) {
+      if (this.has(key)) return false;
+      (this.spilled ??= new SpilledHash(this.file, this.bytes)).add(key, NO_VALUES);
+      return true;
     }
+    const { size } = this.keys;
+    if (this.keys.add(key).size === size) return false;
+    this.account(keyBytes(key));
     return true;
   }
 

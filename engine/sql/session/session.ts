@@ -122,7 +122,7 @@ export class Session {
       if (transactions.spansStatements) {
         transactions.endStatement();
       } else if (transactions.current) {
-        yield* transactions.commit();
+        if (!transactions.commitAtOnce()) yield* transactions.commit();
         transactions.resetTraits();
       } else {
         context.tables.releaseSince(0);

@@ -50,13 +50,14 @@ export class TransactionControl {
   /** The storage transaction, for the running statement. */
   enter(): Transaction {
     if (this.statementStart !== undefined) return this.current!;
-    const { storage, variables, connectionId, statementText, interruption } = this.context;
+    const { storage, variables, connectionId, statementText, startedAt, interruption } = this.context;
     const { isolation, readOnly } = this;
     const trx = (this.current ??= storage.transactions.begin({
       isolation,
       readOnly,
       autocommit: !this.spansStatements,
       client: connectionId,
+      startedAt,
     }));
     trx.statement = statementText;
     trx.lockWaitTimeout = variables.rowLockWaitTimeout;
@@ -81,6 +82,16 @@ export class TransactionControl {
     const { statementStart } = this;
     this.endStatement();
     if (statementStart !== undefined) yield* this.context.storage.rollback(this.current!, statementStart);
+  }
+
+  /** As `commit`, for a transaction that has written nothing and so never waits. False for any other. */
+  commitAtOnce(): boolean {
+    const { current } = this;
+    if (!current || current.undoLogs.length > 0) return false;
+    this.endStatement();
+    this.context.storage.commitReader(current);
+    this.ended();
+    return true;
   }
 
   /** Ends the transaction, and keeps its isolation level and access mode for one that follows at once. */

@@ -34,7 +34,7 @@ function activityOf({ storage, counters, sessions }: SqlServer): number[] {
     counters.statements,
     sessions.size,
     running.length,
-    storage.transactions.open.size,
+    storage.transactions.open.length,
     storage.pages.pool.counters.gets,
   ];
 }

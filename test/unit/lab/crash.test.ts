@@ -110,7 +110,7 @@ test('the workload leaves nothing open when stopped, and stops by itself when it
   env.clock.advance(300);
   workload.stop();
   env.clock.advance(100);
-  expect([server.sessions.size, server.storage.transactions.open.size]).toEqual([0, 0]);
+  expect([server.sessions.size, server.storage.transactions.open.length]).toEqual([0, 0]);
 
   workload.start();
   env.clock.run(numbersFrom(server, 'DROP TABLE crash_lab.transfer'));

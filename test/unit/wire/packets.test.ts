@@ -12,15 +12,18 @@ function framed(payloads: Buffer[]): Buffer {
     writer.raw(payload);
     writer.end();
   }
-  return writer.take();
+  return writer.bytes.subarray(0, writer.finished);
 }
 
 function unframed(stream: Buffer, chunkSize: number): Buffer[] {
   const reader = new PacketReader();
   const payloads = [];
+  const lent = Buffer.alloc(chunkSize);
   for (let at = 0; at < stream.length; at += chunkSize) {
-    reader.push(stream.subarray(at, at + chunkSize));
+    reader.borrow(lent, stream.copy(lent, 0, at));
     for (let payload; (payload = reader.next(Infinity));) payloads.push(payload.take(payload.remaining));
+    reader.giveBack();
+    lent.fill(0xee);
   }
   expect(reader.buffered).toBe(0);
   return payloads;
@@ -54,7 +57,7 @@ describe('packets', () => {
   it('are refused from their header if too long or out of order', () => {
     const next = (...header) => {
       const reader = new PacketReader();
-      reader.push(Buffer.from(header));
+      reader.borrow(Buffer.from(header), header.length);
       return () => reader.next(1000);
     };
     expect(next(0xe8, 3, 0, 0)()).toBeUndefined();
@@ -77,7 +80,7 @@ describe('packets', () => {
         writer.countedText(value, charset);
         writer.end();
         const reader = new PacketReader();
-        reader.push(writer.take());
+        reader.borrow(writer.bytes, writer.finished);
         const payload = reader.next(Infinity);
         expect(payload.take(payload.lengthEncoded()).equals(charset.encode(value))).toBe(true);
         expect(payload.remaining).toBe(0);
