@@ -21,7 +21,8 @@ export default defineConfig(({ mode }) => {
         input: present(engineOnly ? ENGINE_ENTRIES : { ...ENGINE_ENTRIES, ...WORKBENCH_ENTRIES }),
         preserveEntrySignatures: 'allow-extension' as const,
         // Every chunk lies in out/main, so main/host/installation.ts finds the other outputs from any of them.
-        output: { chunkFileNames: '[name]-[hash].js' },
+        // Constants stay `const`, which V8 folds into compiled code.
+        output: { chunkFileNames: '[name]-[hash].js', topLevelVar: false },
       },
     },
   };

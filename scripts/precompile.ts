@@ -37,7 +37,12 @@ export const precompileServe = (): Plugin => ({
         emptyOutDir: false,
         rollupOptions: {
           // A script that Node's loader did not compile can `require`, but not `import`.
-          output: { format: 'cjs', entryFileNames: basename(SERVE_BUNDLE), dynamicImportInCjs: false },
+          output: {
+            format: 'cjs',
+            entryFileNames: basename(SERVE_BUNDLE),
+            dynamicImportInCjs: false,
+            topLevelVar: false,
+          },
         },
       },
     });

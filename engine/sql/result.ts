@@ -1,5 +1,6 @@
 import type { Signal } from '../common/steps';
 import type { ColumnType } from '../values/column-type';
+import type { StoredText } from '../values/stored-text';
 import type { Value } from '../values/value';
 
 /** The stored column that a result column shows unchanged. */
@@ -29,6 +30,8 @@ export interface ResultSink {
    * A signal means that the reader is behind: yield it before sending more.
    */
   row(values: readonly Value[]): Signal | undefined;
+  /** As `row`, for a sink that can use text as it is stored. That is good only during the call. */
+  storedRow?(values: readonly (Value | StoredText)[]): Signal | undefined;
 }
 
 export interface StatementResult {

@@ -28,9 +28,13 @@ export function equalTo(key: readonly Field[]): KeyRange {
 
 /** The range in terms of an index that holds only the start of some column. It may then include too much. */
 export function widenToPrefixes(index: Index, range: KeyRange): KeyRange {
+  const fieldCount = Math.max(range.low?.length ?? 0, range.high?.length ?? 0);
+  return index.firstPrefixField >= fieldCount ? range : cutRange(index, range);
+}
+
+function cutRange(index: Index, range: KeyRange): KeyRange {
   const firstPrefix = index.firstPrefixField;
   const { low, high, equality } = range;
-  if (firstPrefix >= Math.max(low?.length ?? 0, high?.length ?? 0)) return range;
   // After a cut value, later fields no longer order the rows of an unequal search.
   const cut = (key: readonly Field[] | null): Field[] | null =>
     key && key.slice(0, equality ? key.length : firstPrefix + 1).map((value, field) => cutToField(index, field, value));

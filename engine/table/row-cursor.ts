@@ -59,6 +59,8 @@ export class RowCursor {
   private mode: RecordLockMode | null = null;
   /** At most one live record can match. */
   private unique = false;
+  /** It reads a snapshot forwards through the clustered index, where most steps are simple. */
+  private strolls = false;
   private phase: 'unopened' | 'on-candidate' | 'on-row' | 'done' = 'done';
   /** What the last fetch locked anew, and so what `reject` may give back. */
   private newLocks: 'none' | 'entry' | 'row' = 'none';
@@ -93,11 +95,13 @@ export class RowCursor {
       (index.unique || index.clustered) &&
       key.length === index.layout.uniqueFieldCount &&
       !key.includes(null);
+    this.strolls = index.clustered && !this.descending && !this.unique && this.mode === null;
     this.phase = 'unopened';
   }
 
   /** After `Suspended`, run `resume` and call this again. */
   next(): Fetch {
+    if (this.phase === 'on-row' && this.strolls && this.stroll()) return Fetch.Row;
     if (this.phase === 'done' || (this.phase === 'on-row' && this.unique)) return Fetch.End;
     this.newLocks = 'none';
     let advance = false;
@@ -136,6 +140,11 @@ export class RowCursor {
     if (!fields.isExternal(position)) return decode(fields.page, fields.start(position), fields.end(position));
     const value = this.readExternal(position);
     return decode(value, 0, value.length);
+  }
+
+  /** Whether some value of the current row lies on overflow pages. */
+  get hasOverflow(): boolean {
+    return this.fields.anyExternal;
   }
 
   /** The current row's clustered key. */
@@ -197,6 +206,23 @@ export class RowCursor {
       };
       lockToRead(services, trx, index, above, mode, 'gap', 'range-end');
     }
+    return true;
+  }
+
+  /** Steps on to the next record of the page if that is a row as it stands. Otherwise the cursor has not moved. */
+  private stroll(): boolean {
+    const { entries, fields, view, index, services } = this;
+    if (!entries.attached || !services.slice.allowsRow()) return false;
+    const page = entries.frame.bytes;
+    const { layout } = index;
+    const record = nextRecord(page, entries.record, layout.compact);
+    if (!isUserRecord(record) || isDeleteMarked(page, record, layout.compact)) return false;
+    const { high } = this.range;
+    if (high !== null && index.order.compare(high, high.length, page, record) <= 0) return false;
+    fields.parse(page, record, layout, this.rowFieldCount);
+    if (view !== null && !view.sees(read48(page, fields.start(this.table.trxIdPosition)))) return false;
+    entries.record = record;
+    services.counters.read++;
     return true;
   }
 

@@ -14,6 +14,11 @@ export class TimeSlice {
 
   constructor(private readonly clock: Clock) {}
 
+  /** Counts a row. False if it is time to ask `isOver`. */
+  allowsRow(): boolean {
+    return --this.workLeft > 0;
+  }
+
   /** Counts work, in rows read. True if the caller should pause now. */
   isOver(work = 1): boolean {
     if ((this.workLeft -= work) > 0) return false;

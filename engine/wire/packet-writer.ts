@@ -1,3 +1,4 @@
+import { copyBytes } from '../format/bytes';
 import type { Charset } from '../values/charset';
 import { FULL_PACKET, HEADER_LENGTH, Marker } from './protocol';
 
@@ -105,9 +106,10 @@ export class PacketWriter {
   }
 
   /** Bytes after their length. */
-  countedBytes(source: Uint8Array): void {
-    this.lengthEncoded(source.length);
-    this.raw(source);
+  countedBytes(source: Uint8Array, start = 0, end = source.length): void {
+    this.lengthEncoded(end - start);
+    const at = this.claim(end - start);
+    copyBytes(source, start, end, this.bytes, at);
   }
 
   /** Text after its length in bytes. ASCII is the same in every character set that a client may use. */

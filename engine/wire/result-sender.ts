@@ -1,6 +1,7 @@
 import type { Signal } from '../common/steps';
 import type { ResultColumn, ResultSink, StatementResult } from '../sql/result';
 import type { Session } from '../sql/session/session';
+import type { StoredText } from '../values/stored-text';
 import type { Value } from '../values/value';
 import type { Channel } from './channel';
 import { Marker, Status } from './protocol';
@@ -57,6 +58,10 @@ export class ResultSender implements ResultSink {
   }
 
   row(values: readonly Value[]): Signal | undefined {
+    return this.storedRow(values);
+  }
+
+  storedRow(values: readonly (Value | StoredText)[]): Signal | undefined {
     const { writer } = this.channel;
     const { valueWriters, binary } = this;
     writer.begin();

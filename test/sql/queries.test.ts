@@ -55,6 +55,7 @@ describe('one answer under every plan', () => {
     'SELECT id FROM n ORDER BY s, id LIMIT 4000, 5',
     'SELECT k DIV 2 AS g, COUNT(*), MAX(s) FROM n GROUP BY g',
     'SELECT DISTINCT s, j FROM n',
+    'SELECT DISTINCT j, s FROM n ORDER BY s DESC, j',
     'SELECT COUNT(DISTINCT k + 0) FROM n',
     'SELECT COUNT(*) FROM n WHERE k + 1 IN (SELECT id * 2 FROM n)',
     'SELECT SUM(n.id * d.id) FROM n STRAIGHT_JOIN (SELECT id, k FROM n LIMIT 9999) d ON d.k = n.id + 0',
@@ -77,6 +78,36 @@ describe('one answer under every plan', () => {
     expect(
       db.rows('SELECT COUNT(*), COUNT(b.id) FROM n a JOIN n c ON c.id = a.k LEFT JOIN n b ON b.id * 2 = c.id + 0'),
     ).toEqual([['600', '300']]);
+  });
+});
+
+describe('short cuts give what the long way gives', () => {
+  const db = withNumbers(9000);
+
+  test.each(['', 'LIMIT 0', 'LIMIT 7', 'LIMIT 990, 20', 'LIMIT 3000'])('DISTINCT within its sort %s', (limit) => {
+    const spelled = 'IF(id % 2, s, UPPER(s))';
+    const sorted = db.rows(`SELECT DISTINCT ${spelled} AS t FROM n ORDER BY t ${limit}`);
+    expect(sorted).toEqual(db.rows(`SELECT t FROM (SELECT DISTINCT ${spelled} AS t FROM n) d ORDER BY t ${limit}`));
+    if (limit === '') expect(sorted).toHaveLength(997);
+  });
+
+  test.each([
+    'c BETWEEN 17 AND 400',
+    'c BETWEEN 400 AND 17',
+    'c BETWEEN 17 AND NULL',
+    'c BETWEEN 17 AND j',
+    'c NOT BETWEEN 3 AND 8990',
+    'c > 17 AND c <= 99999999999 AND c < 25 AND c <> 20',
+    'c >= -99999999999 AND c < 3',
+    'c = 99999999999',
+    'c = 5 AND c = 6',
+    'c > 5 AND c < 7.5',
+  ])('a range of integers stands for its condition: %s', (condition) => {
+    for (const column of ['id', 'k']) {
+      const rowsBy = (operand) =>
+        db.rows(`SELECT id FROM n WHERE ${condition.replace(/\bc\b/g, operand)} ORDER BY id + 0`);
+      expect(rowsBy(column)).toEqual(rowsBy(`${column} + 0`));
+    }
   });
 });
 

@@ -78,13 +78,9 @@ export class ChangeRows {
     const scan = access.kind === 'index' ? this.join.scan(access, conditions, options) : undefined;
     let rows = this.join.gated(scan ?? this.join.table({ access, conditions }), join.gate);
     if (collects === 'sorted')
-      rows = sortBy(
-        compiler,
-        computing(compiler, rows, block, 'order'),
-        block.orderBy,
-        [keySlot],
-        () => window().count,
-      );
+      rows = sortBy(compiler, computing(compiler, rows, block, 'order'), block.orderBy, [keySlot], {
+        limit: () => window().count,
+      });
     if (block.limit) rows = new Limit(rows, window, false);
     if (collects === 'in-order') rows = new HeldScan(compiler.execution, rows, [keySlot]);
     const last =

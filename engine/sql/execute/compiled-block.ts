@@ -1,5 +1,6 @@
 import { hasMembers } from '../../values/column-type';
 import { valueComparator } from '../../values/compare';
+import { StoredText } from '../../values/stored-text';
 import { distinctOperand } from '../expression/aggregates';
 import type { Compiled } from '../expression/compiled';
 import type { JoinPlan } from '../plan/join-plan';
@@ -13,7 +14,7 @@ import {
   type SortKey,
   SourceColumn,
 } from '../plan/model';
-import { slotsReadBy, unwrap } from '../plan/references';
+import { expressionsOf, slotsReadBy, subqueriesIn, unwrap } from '../plan/references';
 import type { Expr } from '../syntax/ast';
 import { childrenOf } from '../syntax/walk';
 import type { CompiledQuery, Compiler } from './compiler';
@@ -31,7 +32,7 @@ import { JoinBuilder, type JoinOptions } from './join-builder';
 import { slotKey } from './keys';
 import { Compute, Concatenation, Filter, Limit, type Window } from './operators';
 import { Planned } from './planned';
-import { rowOrder, Sort } from './sort';
+import { rowOrder, Sort, type SortOptions } from './sort';
 import { windowOf } from './window';
 
 const FIRST_ROW: Window = { offset: 0, count: 1 };
@@ -51,6 +52,8 @@ export interface BlockOptions extends JoinOptions {
   defaultLimit?: () => number;
   /** Reads on past the limit, for SQL_CALC_FOUND_ROWS. */
   countsAllRows?: boolean;
+  /** Whoever reads its rows accepts `StoredText` in them. */
+  forwardsText?: boolean;
 }
 
 /** One SELECT as operators: join, group, HAVING, DISTINCT, sort, limit, and last the results that nothing needed earlier. */
@@ -143,22 +146,37 @@ export class CompiledBlock implements CompiledQuery {
     const { row, execution } = compiler;
     const { join, extremes, grouping, sortKeys } = this.plan();
     const firstRows = extremes?.map(({ builder, join }) => new Limit(builder.build(join), () => FIRST_ROW, false));
-    let source = firstRows ? new Concatenation(firstRows) : this.join.build(join);
+    let source = firstRows
+      ? new Concatenation(firstRows)
+      : this.join.build(join, sortKeys.length > 0 ? [] : this.forwarded());
     if (grouping !== 'none') source = this.group(this.computing(source, 'group'), grouping);
     if (block.having) source = new Filter(row, source, compiler.test(block.having));
     source = this.computing(source, 'order');
-    if (block.distinct) {
-      const keyOf = slotKey(
-        this.slots,
-        this.outputs.map(({ type }) => type),
-      );
-      source = new Distinct(execution, this.computing(source, 'output'), keyOf);
+    if (block.distinct) source = this.computing(source, 'output');
+    // A sort by just the results brings equal rows together.
+    const keySlots = new Set(sortKeys.map(({ value }) => value.slot));
+    const unique =
+      block.distinct && keySlots.size === new Set(this.slots).size && this.slots.every((slot) => keySlots.has(slot));
+    if (block.distinct && !unique) {
+      const types = this.outputs.map(({ type }) => type);
+      source = new Distinct(execution, source, slotKey(this.slots, types));
     }
     if (sortKeys.length > 0) {
       const later = block.outputs.map(({ value }) => (block.distinct || !isLast(value) ? value : unwrap(value)));
-      source = sortBy(compiler, source, sortKeys, ownSlots(block, later), () => this.rowsWanted());
+      source = sortBy(compiler, source, sortKeys, ownSlots(block, later), { limit: () => this.rowsWanted(), unique });
     }
     return source;
+  }
+
+  /** The text columns among the results that nothing else in the statement looks at. */
+  private forwarded(): SourceColumn[] {
+    const { block } = this;
+    const others = expressionsOf(block, []);
+    if (!this.options.forwardsText || block.grouped || block.distinct || subqueriesIn(others).length > 0) return [];
+    const read = slotsReadBy(others);
+    return block.outputs.flatMap(({ value }, at) =>
+      value instanceof SourceColumn && !read.has(value) && StoredText.suits(this.outputs[at].type) ? [value] : [],
+    );
   }
 
   private computing(input: RowSource, stage: Computed['stage']): RowSource {
@@ -239,7 +257,7 @@ export function sortBy(
   input: RowSource,
   keys: readonly SortKey[],
   carried: readonly number[],
-  limit?: () => number,
+  options?: SortOptions,
 ): RowSource {
   const keySlots = keys.map(({ value }) => value.slot);
   const order = rowOrder(
@@ -250,6 +268,6 @@ export function sortBy(
     input,
     [...keySlots, ...carried.filter((slot) => !keySlots.includes(slot))],
     order,
-    limit,
+    options,
   );
 }

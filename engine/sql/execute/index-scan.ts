@@ -3,6 +3,7 @@ import { equalTo, type KeyRange } from '../../table/key-range';
 import { Fetch, type RowCursor } from '../../table/row-cursor';
 import { codecFor } from '../../values/codec';
 import { deserializeValues, serializeValues } from '../../values/serialize';
+import { StoredText } from '../../values/stored-text';
 import type { Present } from '../../values/value';
 import type { Field } from '../../format/record';
 import type { Row } from '../expression/compiled';
@@ -28,6 +29,8 @@ export interface ScanOptions {
   /** It ends after one row. */
   unique?: boolean;
   columns: readonly SourceColumn[];
+  /** Text columns that are left in their slots as `StoredText`, where possible. */
+  forwarded?: readonly SourceColumn[];
   /** A row that fails is unlocked, where the isolation level allows. Only the `tested` columns are decoded for it. */
   filter?: RowFilter;
   /** Tested on the index entry, before its row is fetched and locked. */
@@ -63,6 +66,7 @@ export class IndexScan implements RowSource, Resource {
   private testing = false;
   private readonly early: ColumnReader[];
   private readonly late: ColumnReader[];
+  private readonly lateForwarding: ColumnReader[];
   private readonly row: Row;
 
   constructor(
@@ -75,6 +79,7 @@ export class IndexScan implements RowSource, Resource {
     this.row = compiler.row;
     this.early = this.readersOf(tested);
     this.late = this.readersOf(columns.filter((column) => !tested.includes(column)));
+    this.lateForwarding = this.late.map((reader) => this.forwarding(reader));
     const wanted = filter && !filter.readsTables ? this.callback(filter) : () => true;
     this.cursor = compiler.context.storage.rows.cursor(index, {
       columns: columns.map(({ position }) => position),
@@ -106,7 +111,8 @@ export class IndexScan implements RowSource, Resource {
       if (passes) break;
       if (!this.options.keepsLocks) this.cursor.reject();
     }
-    readInto(row, this.cursor, this.late);
+    // Fetching overflow pages may evict the page that a stored text points into.
+    readInto(row, this.cursor, this.cursor.hasOverflow ? this.late : this.lateForwarding);
     return true;
   }
 
@@ -154,6 +160,13 @@ export class IndexScan implements RowSource, Resource {
       readInto(this.row, this.cursor, readers);
       return test(this.row);
     };
+  }
+
+  private forwarding(reader: ColumnReader): ColumnReader {
+    if (!this.options.forwarded?.some(({ slot }) => slot === reader.slot)) return reader;
+    const text = new StoredText(this.source.origin.open.schema.columns[reader.position].type);
+    // Only the sending of the row reads this slot, and it knows what may be there.
+    return { ...reader, decode: (bytes, start, end) => text.pointAt(bytes, start, end) as unknown as Present };
   }
 
   private readersOf(columns: readonly SourceColumn[]): ColumnReader[] {

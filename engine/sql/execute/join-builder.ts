@@ -72,7 +72,11 @@ export class JoinBuilder {
     return this.planner.plan(wish);
   }
 
-  build({ gate, steps }: JoinPlan): RowSource {
+  /** The `forwarded` columns are only sent to the client, before the next row is read. */
+  build({ gate, steps }: JoinPlan, forwarded: readonly SourceColumn[] = []): RowSource {
+    const [only] = steps;
+    if (forwarded.length > 0 && steps.length === 1 && only.kind === 'table' && only.access.kind === 'index')
+      return this.gated(this.scan(only.access, only.conditions, { forwarded }), gate);
     let joined: RowSource | undefined;
     const slots: number[] = [];
     for (const step of steps) {
@@ -114,7 +118,9 @@ export class JoinBuilder {
       descending,
       unique: isUnique(access),
       columns,
-      filter: filterOf(conditions.filter((condition) => !pushed.includes(condition))),
+      filter: filterOf(
+        conditions.filter((condition) => !pushed.includes(condition) && !access.settled.includes(condition)),
+      ),
       pushed: filterOf(pushed),
       keepsLocks: access.method === 'const' && !this.searchesByRange,
       keySlot: source.rowKey?.slot,

@@ -1,4 +1,5 @@
 import type { Steps } from '../../common/steps';
+import { StoredText } from '../../values/stored-text';
 import type { Value } from '../../values/value';
 import type { Plan, StatementContext } from '../context';
 import { asVariable } from '../expression/variables';
@@ -54,7 +55,11 @@ export class QueryPlan implements Plan {
     const { variables } = compiler.context;
     const defaultLimit = (): number => variables.selectLimit;
     if (resolved.kind === 'block') {
-      const block = new CompiledBlock(resolved, compiler, { defaultLimit, countsAllRows: countsFoundRows(statement) });
+      const block = new CompiledBlock(resolved, compiler, {
+        defaultLimit,
+        countsAllRows: countsFoundRows(statement),
+        forwardsText: !statement.into,
+      });
       this.limit = block.limit;
       this.query = block;
     } else {
@@ -95,8 +100,11 @@ export class QueryPlan implements Plan {
     const { row } = this.compiler;
     const { values } = this;
     while (source.next()) {
-      for (let at = 0; at < slots.length; at++) values[at] = row[slots[at]];
-      const behind = sink.row(values);
+      for (let at = 0; at < slots.length; at++) {
+        const value = row[slots[at]];
+        values[at] = !sink.storedRow && value instanceof StoredText ? value.decode() : value;
+      }
+      const behind = sink.storedRow ? sink.storedRow(values) : sink.row(values);
       if (behind) throw new Suspension(waitFor(behind));
     }
     return NO_CHANGE;

@@ -23,7 +23,7 @@ export function rowOrder(keys: readonly { compare: Comparator<Value>; descending
   };
 }
 
-/** Merges two sorted streams. Of equal rows, those of the first come first. */
+/** Merges two sorted streams. Of equal rows, those of the first come first; if `unique`, they alone. */
 class Merge implements RowReader {
   private left: Value[] | undefined;
   private right: Value[] | undefined;
@@ -32,6 +32,7 @@ class Merge implements RowReader {
     private readonly first: RowReader,
     private readonly second: RowReader,
     private readonly order: RowOrder,
+    private readonly unique: boolean,
   ) {
     this.left = first.read();
     this.right = second.read();
@@ -39,19 +40,19 @@ class Merge implements RowReader {
 
   read(): Value[] | undefined {
     const { left, right } = this;
-    if (left && (!right || this.order(left, right) <= 0)) {
-      this.left = this.first.read();
-      return left;
-    }
-    if (right) this.right = this.second.read();
-    return right;
+    const order = left && right ? this.order(left, right) : left ? -1 : 1;
+    if (right && (order > 0 || (order === 0 && this.unique))) this.right = this.second.read();
+    if (order > 0) return right;
+    this.left = this.first.read();
+    return left;
   }
 }
 
-function mergeAll(readers: RowReader[], order: RowOrder): RowReader {
-  if (readers.length === 1) return readers[0];
-  const half = readers.length >> 1;
-  return new Merge(mergeAll(readers.slice(0, half), order), mergeAll(readers.slice(half), order), order);
+export interface SortOptions {
+  /** How many rows will be read at most. */
+  limit?: () => number;
+  /** Of rows with equal keys, only the first is given. */
+  unique?: boolean;
 }
 
 /** A stable merge sort that spills sorted runs. The keys must be the first of the slots that it carries. */
@@ -70,15 +71,14 @@ export class Sort extends SpillingStore implements RowSource {
     private readonly input: RowSource,
     private readonly slots: readonly number[],
     private readonly order: RowOrder,
-    /** How many rows will be read at most. */
-    private readonly limit: () => number = () => Infinity,
+    private readonly options: SortOptions = {},
   ) {
     super(execution);
   }
 
   open(): void {
     this.reset();
-    this.wanted = this.limit();
+    this.wanted = this.options.limit?.() ?? Infinity;
     this.input.open();
   }
 
@@ -116,24 +116,45 @@ export class Sort extends SpillingStore implements RowSource {
       }
     }
     this.closeChunk();
-    return (this.output = mergeAll([...this.runs.map((run) => run.reader()), ...this.chunks], order));
+    return (this.output = this.merge([...this.runs.map((run) => run.reader()), ...this.chunks]));
+  }
+
+  private merge(readers: RowReader[]): RowReader {
+    if (readers.length === 1) return readers[0];
+    const half = readers.length >> 1;
+    const [first, second] = [this.merge(readers.slice(0, half)), this.merge(readers.slice(half))];
+    return new Merge(first, second, this.order, this.options.unique ?? false);
+  }
+
+  /** Sorts the chunk and cuts it down to so many rows. */
+  private sortChunk(most: number): void {
+    const { chunk, order } = this;
+    const { unique } = this.options;
+    chunk.sort(order);
+    if (!unique && chunk.length <= most) return;
+    let kept = 0;
+    for (const values of chunk) {
+      if (kept < most && !(unique && kept > 0 && order(chunk[kept - 1], values) === 0)) chunk[kept++] = values;
+      else this.bytes -= heapBytes(values);
+    }
+    chunk.length = kept;
   }
 
   private keepTop(): void {
-    this.chunk.sort(this.order).length = this.wanted;
-    this.cutoff = this.chunk.at(-1);
-    this.bytes = this.chunk.reduce((bytes, values) => bytes + heapBytes(values), 0);
+    this.sortChunk(this.wanted);
+    this.cutoff = this.chunk[this.wanted - 1];
   }
 
   private closeChunk(): void {
-    this.chunks.push(new ArrayReader(this.chunk.sort(this.order)));
+    this.sortChunk(Infinity);
+    this.chunks.push(new ArrayReader(this.chunk));
     this.chunk = [];
   }
 
   private spill(): void {
     if (!this.spilling) {
       this.closeChunk();
-      this.spilling = { from: mergeAll(this.chunks, this.order), to: new SpilledRun(this.file) };
+      this.spilling = { from: this.merge(this.chunks), to: new SpilledRun(this.file) };
       this.chunks = [];
     }
     const { from, to } = this.spilling;

@@ -6,12 +6,14 @@ import type { SortKey, Source, StoredSource } from './model';
 import {
   combine,
   type Comparison,
+  conjunctionOf,
   type Planning,
   prune,
   type Restriction,
   RestrictionFinder,
   restricts,
 } from './restrictions';
+import { isSettledBy } from './settled';
 import type { Statistics } from './statistics';
 import { directionOf, isForced, type Purpose, type UsableIndex, usableIndexes } from './usable-indexes';
 
@@ -49,6 +51,8 @@ export interface IndexAccess {
   descending: boolean;
   /** The conditions that narrow the search. */
   served: Condition[];
+  /** Those of them that hold for every row that it finds. */
+  settled: Condition[];
   /** For one search. Estimated only on demand. */
   estimate(): Estimate;
 }
@@ -180,7 +184,10 @@ export class AccessChooser {
       return { rows, cost: this.readColumns === 'whole-row' ? cost : Math.min(cost, worstSeeks + rows * ROW_COST) };
     };
     const method = !unique ? 'ref' : dependent ? 'eq_ref' : 'const';
-    const access = { ...this.scan(key), method, equalities, dependent, served } as const;
+    const settled = served.filter(({ expr }, at) =>
+      isSettledBy(expr, equalities[at], equalities[at].column, this.planning),
+    );
+    const access = { ...this.scan(key), method, equalities, dependent, served, settled } as const;
     return { ...access, estimate: dependent ? estimate : this.remembered(key, estimate) };
   }
 
@@ -199,7 +206,13 @@ export class AccessChooser {
       return { rows, cost: this.readCost(key, rows, built.length) };
     });
     const served = this.restricted.filter((_, at) => parts[at]).map(({ condition }) => condition);
-    return { ...this.scan(key), method: 'range', ranges, served, estimate };
+    // Where ORs multiply out to too many ranges, some restrictions are left out.
+    const settled = (conjunctionOf(restriction) ? this.restricted : [])
+      .filter(
+        ({ condition }, at) => parts[at] && isSettledBy(condition.expr, parts[at], searchColumns[0], this.planning),
+      )
+      .map(({ condition }) => condition);
+    return { ...this.scan(key), method: 'range', ranges, served, settled, estimate };
   }
 
   private changingRange(key: UsableIndex, placed: ReadonlySet<Source>): IndexAccess | undefined {
@@ -226,6 +239,7 @@ export class AccessChooser {
       dependent: false,
       descending: false,
       served: [],
+      settled: [],
       estimate,
     };
   }

@@ -6,7 +6,7 @@ import { equalTo, type KeyRange, WHOLE_INDEX } from '../../table/key-range';
 import { cutToField } from '../../table/row-version';
 import { storedComparator } from '../../values/stored-order';
 import type { Row } from '../expression/compiled';
-import { type Comparison, type Restriction, restricts } from './restrictions';
+import { type Comparison, conjunctionOf, type Restriction, restricts } from './restrictions';
 
 /** Once ANDs have multiplied out to this many combinations, one side of each further AND is left to the row test. */
 const MAX_COMBINATIONS = 50_000;
@@ -27,12 +27,12 @@ const NOT_NULL: Interval = { low: null, lowInclusive: false, high: undefined, hi
 
 /** The one range in which the leading fields equal their operands; undefined if nothing can. */
 export function lookupRange(index: Index, equalities: readonly Comparison[], row: Row): KeyRange | undefined {
-  const key: Field[] = [];
+  const key = new Array<Field>(equalities.length);
   for (let at = 0; at < equalities.length; at++) {
     const bound = equalities[at].bound(row);
     const field = index.layout.fields[at];
     if (bound ? bound.order !== 0 : equalities[at].operator === '=' || !field.nullable) return undefined;
-    key.push(bound && bound.field);
+    key[at] = bound && bound.field;
   }
   return equalTo(key);
 }
@@ -40,6 +40,8 @@ export function lookupRange(index: Index, equalities: readonly Comparison[], row
 export class RangeBuilder {
   private combinations = 0;
   private readonly fields: readonly IndexField[];
+  /** Set if the restriction is no more than these, joined by AND. */
+  private readonly conjunction: Comparison[] | undefined;
   private readonly comparators: ((a: Field, b: Field) => number)[];
 
   constructor(
@@ -48,6 +50,7 @@ export class RangeBuilder {
     private readonly restriction: Restriction,
   ) {
     this.fields = index.layout.fields.slice(0, fieldCount);
+    this.conjunction = conjunctionOf(restriction);
     this.comparators = this.fields.map(({ definition }) => {
       const compare = storedComparator(definition.mtype, definition.prtype);
       return (a, b) => (a && b ? compare(a, 0, a.length, b, 0, b.length) : Number(b === null) - Number(a === null));
@@ -55,6 +58,7 @@ export class RangeBuilder {
   }
 
   build(row: Row): KeyRange[] {
+    if (this.conjunction) return this.singleRange(this.conjunction, row);
     this.combinations = 0;
     const ranges = this.boxesOf(this.restriction, row).map((box) => this.rangeOf(box));
     if (ranges.length < 2) return ranges;
@@ -90,6 +94,24 @@ export class RangeBuilder {
     return (lengthA < lengthB ? afterA : !afterB) ? 1 : -1;
   }
 
+  private singleRange(comparisons: readonly Comparison[], row: Row): KeyRange[] {
+    const box: Box = new Array<Interval | undefined>(this.fields.length);
+    for (const comparison of comparisons) {
+      const at = this.fieldOf(comparison.column);
+      const known = box[at];
+      const interval = intervalOf(comparison, this.index, at, row);
+      box[at] = interval && known ? this.overlap(known, interval, at) : interval;
+      if (!box[at]) return [];
+    }
+    return [this.rangeOf(box)];
+  }
+
+  private fieldOf(column: number): number {
+    let at = 0;
+    while (this.fields[at].column !== column) at++;
+    return at;
+  }
+
   private boxesOf(restriction: Restriction, row: Row): Box[] {
     if ('parts' in restriction) {
       const parts = restriction.parts.map((part) => this.boxesOf(part, row));
@@ -99,7 +121,7 @@ export class RangeBuilder {
       const expanded = restriction.expand(row);
       return expanded ? this.boxesOf(expanded, row) : UNRESTRICTED;
     }
-    const at = this.fields.findIndex(({ column }) => column === restriction.column);
+    const at = this.fieldOf(restriction.column);
     const interval = restriction.kind === 'not-null' ? NOT_NULL : intervalOf(restriction, this.index, at, row);
     if (!interval) return [];
     const box: Box = [];
@@ -126,16 +148,19 @@ export class RangeBuilder {
     const box: Box = [];
     for (let at = 0; at < this.fields.length; at++) {
       const [a, b] = [first[at], second[at]];
-      box[at] = a ?? b;
-      if (!a || !b) continue;
-      const compare = this.comparators[at];
-      const { low, lowInclusive } = (compare(a.low, b.low) || (a.lowInclusive ? -1 : 1)) > 0 ? a : b;
-      const highOrder = a.high === undefined ? 1 : b.high === undefined ? -1 : compare(a.high, b.high);
-      const { high, highInclusive } = (highOrder || (a.highInclusive ? 1 : -1)) < 0 ? a : b;
-      if (high !== undefined && (compare(low, high) || (lowInclusive && highInclusive ? 0 : 1)) > 0) return undefined;
-      box[at] = { low, lowInclusive, high, highInclusive };
+      box[at] = a && b ? this.overlap(a, b, at) : (a ?? b);
+      if (a && !box[at]) return undefined;
     }
     return box;
+  }
+
+  private overlap(a: Interval, b: Interval, field: number): Interval | undefined {
+    const compare = this.comparators[field];
+    const { low, lowInclusive } = (compare(a.low, b.low) || (a.lowInclusive ? -1 : 1)) > 0 ? a : b;
+    const highOrder = a.high === undefined ? 1 : b.high === undefined ? -1 : compare(a.high, b.high);
+    const { high, highInclusive } = (highOrder || (a.highInclusive ? 1 : -1)) < 0 ? a : b;
+    if (high !== undefined && (compare(low, high) || (lowInclusive && highInclusive ? 0 : 1)) > 0) return undefined;
+    return { low, lowInclusive, high, highInclusive };
   }
 
   /** The fields that are fixed to one value, then the bounds of the next. Later fields cannot narrow a range. */
@@ -173,6 +198,6 @@ function intervalOf({ operator, bound }: Comparison, index: Index, at: number, r
   // Values on both sides of the operand may share its prefix.
   const inclusive = holdsAtKey || field.prefixLength > 0;
   return below
-    ? { ...NOT_NULL, high: key, highInclusive: inclusive }
-    : { ...NOT_NULL, low: key, lowInclusive: inclusive };
+    ? { low: null, lowInclusive: false, high: key, highInclusive: inclusive }
+    : { low: key, lowInclusive: inclusive, high: undefined, highInclusive: true };
 }

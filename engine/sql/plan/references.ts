@@ -32,12 +32,12 @@ export function slotsReadBy(exprs: readonly Expr[], found = new Set<Slotted>()):
 }
 
 /** Everything that a block evaluates or hands on. */
-export function expressionsOf(block: Block): Expr[] {
+export function expressionsOf(block: Block, outputs = block.outputs): Expr[] {
   return [
     ...conditionsIn(block.nest),
     ...block.computed.map(unwrap),
     ...block.aggregates.flatMap(childrenOf),
-    ...[...block.outputs, ...block.groupBy, ...block.orderBy].map(({ value }) => value),
+    ...[...outputs, ...block.groupBy, ...block.orderBy].map(({ value }) => value),
     ...(block.having ? [block.having] : []),
   ];
 }

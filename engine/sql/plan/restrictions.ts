@@ -267,3 +267,11 @@ export function restricts(restriction: Restriction, column: number): boolean {
   const test = (part: Restriction): boolean => restricts(part, column);
   return restriction.kind === 'all' ? restriction.parts.some(test) : restriction.parts.every(test);
 }
+
+/** The comparisons of a restriction that has nothing else, joined by AND alone. */
+export function conjunctionOf(restriction: Restriction): Comparison[] | undefined {
+  if (restriction.kind === 'comparison') return [restriction];
+  if (restriction.kind !== 'all') return undefined;
+  const parts = restriction.parts.map(conjunctionOf);
+  return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+}

@@ -55,6 +55,24 @@ describe('logging in', () => {
 });
 
 describe('text queries', () => {
+  it('send stored text as they would send a computed copy of it', async () => {
+    const client = await engine.connect();
+    await client.run(
+      'CREATE TABLE texts (id INT PRIMARY KEY, c CHAR(9), v VARCHAR(9), l VARCHAR(9) CHARSET latin1, t MEDIUMTEXT)',
+    );
+    await client.run(
+      "INSERT INTO texts VALUES (1, 'é ', '中 ', 'é', 'short'), (2, '', NULL, '', REPEAT('ü', 99999)), (3, NULL, '', NULL, '')",
+    );
+    for (const names of ['utf8mb4', 'latin1']) {
+      await client.run(`SET character_set_results = ${names}`);
+      const computed = await client.rows('SELECT CONCAT(c), CONCAT(v), CONCAT(l), CONCAT(t), CONCAT(c) FROM texts');
+      expect(await client.rows('SELECT c, v, l, t, c FROM texts')).toEqual(computed);
+      // This client reads everything as UTF-8.
+      expect(computed[0][0]).toBe(names === 'latin1' ? '\ufffd' : 'é');
+    }
+    client.close();
+  });
+
   it('report counts, ids, origins and flags', async () => {
     const { link } = await engine.connect({ flags: ['FOUND_ROWS'] });
     await link.query('CREATE TABLE counted (id INT UNSIGNED AUTO_INCREMENT PRIMARY KEY, v CHAR(3))');
