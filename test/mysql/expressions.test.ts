@@ -28,6 +28,13 @@ SELECT la = '🙂' FROM sample; SELECT 'a' REGEXP '('; SELECT (1, 2) = 1; SELECT
 SELECT id FROM sample WHERE dt > 0 AND de = '1.5'; SELECT yr > da FROM sample ORDER BY id; SELECT ROUND(1.7976931348623157e308, -400)
 SELECT GROUP_CONCAT(DISTINCT ti), GROUP_CONCAT(id ORDER BY id % 2), LENGTH(GROUP_CONCAT(REPEAT('步', 200))) FROM sample
 SELECT JSON_CONTAINS('[1, [2, [5]]]', '5'), JSON_OBJECTAGG(id, vb), JSON_EXTRACT('{"a b": 1}', '$."a b"') FROM sample
+SELECT LEAST(da, '2001-01-02 03:04:05') + 0, CAST(GREATEST(df, '2001-1-2') AS SIGNED), CAST(LEAST(dt, '01-01-02') AS DECIMAL(16,2)), LEAST(da, '01-01-02') FROM sample ORDER BY id
+SELECT GROUP_CONCAT(DISTINCT bt), GROUP_CONCAT(bt, 'x' ORDER BY id), GROUP_CONCAT(bt) FROM sample; SELECT yr = '0', yr = '0000', yr = 0 FROM sample ORDER BY id
+SELECT FORMAT(-123456789.55, 1, n) FROM (SELECT 'en_IN' n UNION SELECT 'RU_ru' UNION SELECT 'no_NO' UNION SELECT 'fr_FR' UNION SELECT 'ar_SA' UNION SELECT 'it_CH' UNION SELECT 'xx') l; SHOW WARNINGS
+SELECT vc REGEXP '^[[:alpha:]]+$', la REGEXP '^[[:upper:]][[:lower:]]+$', bl REGEXP '[[:alnum:]]{2}', ch REGEXP '[^[:alpha:] ]' FROM sample ORDER BY id
+SELECT t REGEXP '[[:<:]]ёж[[:>:]]', t REGEXP '[[:>:]] [[:<:]].{2,4}$', t REGEXP '^(a|ы)*[[:<:]]', t REGEXP '[[:<:]][^ ]+\\\\.', t REGEXP '[[:>:]]ё' FROM (SELECT 'ёж' t UNION SELECT 'ыёж' UNION SELECT 'a ёж' UNION SELECT ' ёж_.' UNION SELECT '') w
+SET default_week_format = 3; SELECT WEEK('2000-01-01'), YEARWEEK('2000-01-02'), EXTRACT(WEEK FROM '2000-01-01'); SET default_week_format = DEFAULT
+SET @kept = 1, @'' = 2; SELECT @kept; SELECT 1 INTO @'a '; SELECT NOW(-1); SELECT JSON_SEARCH('["a"]', 'one', 'a', 'ab'); SELECT AES_ENCRYPT('a', 'k', 'unused')
 SELECT JSON_EXTRACT('{}', '$.'); SELECT CAST(REPEAT('[', 101) AS JSON); SELECT REPEAT('ab', 1e9), LPAD('', 1e9, 'x')`.split(
     '\n',
   );

@@ -119,7 +119,7 @@ export class QueryPlan implements Plan {
         if (found) throw tooManyResultRows();
         found = true;
         for (const [at, value] of capture(row, slots).entries()) {
-          context.userVariables.set(names[at], asVariable({ value, type: outputs[at].type }, context));
+          context.userVariables.set(names[at], asVariable(names[at], { value, type: outputs[at].type }, context));
         }
       }
       if (!found) context.warn(noRowsFetched());

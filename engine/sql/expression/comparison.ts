@@ -137,7 +137,9 @@ export function comparedAs(
     const number = doubleReader(from, context);
     read = (value) => {
       const year = number(value);
-      return Number.isInteger(year) && year > 0 && year < 100 ? fullYear(year) : year;
+      // As when it is stored, the text '0' is the year 2000, and the number 0 or '0000' the zero year.
+      const isShort = year > 0 || (year === 0 && typeof value === 'string' && value.length !== 4);
+      return Number.isInteger(year) && isShort && year < 100 ? fullYear(year) : year;
     };
   } else if (source.literal && familyOf(type) === 'string' && !hasDate(source) && operands.some(hasDate)) {
     const [complain, text] = [momentReader(source, context), read];

@@ -137,7 +137,7 @@ export function compile(expr: Expr, scope: Scope): Compiled {
   }
   const operands = new Operands(scope);
   const operation = compileOperation(expr, operands, context);
-  const { type, nullable, coercibility, boolean, evaluate } =
+  const { type, nullable, coercibility, boolean, asNumber, evaluate } =
     'negated' in expr && expr.negated ? negate(operation, context) : operation;
   const stability = expr.kind === 'call' ? stabilityOf(expr) : 'always';
   const constant = operands.constant && stability !== 'never';
@@ -150,6 +150,7 @@ export function compile(expr: Expr, scope: Scope): Compiled {
     computed: true,
     coercibility,
     boolean,
+    asNumber,
     evaluate: literal ? oncePerStatement(evaluate, context) : evaluate,
   };
 }

@@ -22,6 +22,8 @@ export interface Compiled {
   readonly coercibility?: number;
   /** A hexadecimal or bit literal: bytes that read as a number wherever one is wanted. */
   readonly hexadecimal?: boolean;
+  /** What stands in for it wherever a number is wanted, if not its own value. */
+  readonly asNumber?: Compiled;
   /** The result of a predicate, which JSON functions take as true or false. */
   readonly boolean?: boolean;
   readonly evaluate: Evaluator;
@@ -60,6 +62,7 @@ export interface ExpressionContext extends ValueContext {
   /** Throws error 1193 for an unknown name. */
   systemVariable(name: string, scope?: 'global' | 'session'): TypedValue;
   readonly variables: {
+    readonly defaultWeekFormat: number;
     readonly divPrecisionIncrement: number;
     readonly groupConcatMaxLen: number;
     readonly maxAllowedPacket: number;

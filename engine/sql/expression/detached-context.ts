@@ -19,7 +19,12 @@ export function detachedContext(overrides: Partial<ExpressionContext> = {}): Exp
     rowCount: -1,
     lastInsertId: 0,
     userVariables: new Map(),
-    variables: { divPrecisionIncrement: 4, groupConcatMaxLen: 1024, maxAllowedPacket: 64 * 1024 * 1024 },
+    variables: {
+      defaultWeekFormat: 0,
+      divPrecisionIncrement: 4,
+      groupConcatMaxLen: 1024,
+      maxAllowedPacket: 64 * 1024 * 1024,
+    },
     namedLocks: { acquire: needsSession, release: needsSession, releaseAll: needsSession, holder: needsSession },
     setLastInsertId: needsSession,
     systemVariable: needsSession,

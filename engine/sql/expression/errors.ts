@@ -41,6 +41,8 @@ export function dateOverflow(kind: 'datetime' | 'time'): SqlError {
 
 export const unknownCharset = (name: string): SqlError =>
   new SqlError(1115, '42000', `Unknown character set: '${name}'`);
+export const unknownLocale = (name: string): SqlError =>
+  new SqlError(1649, 'HY000', `Unknown locale: '${name.slice(0, 64)}'`);
 export const unknownCollation = (name: string): SqlError => new SqlError(1273, 'HY000', `Unknown collation: '${name}'`);
 
 export function collationMismatch(collation: string, charset: string): SqlError {

@@ -1,6 +1,6 @@
 import { SqlError } from '../../common/errors';
 import { wholeCharactersWithin } from '../../values/charset';
-import { makeType } from '../../values/column-type';
+import { makeType, UNSIGNED_BIGINT } from '../../values/column-type';
 import { type Key, rowKey, valueComparator } from '../../values/compare';
 import { raise } from '../../values/context';
 import type { Value } from '../../values/value';
@@ -27,8 +27,12 @@ export function groupConcat(specification: AggregateSpecification, context: Expr
   const domain = StringDomain.of(args, 'group_concat', context);
   const { collation, coercibility } = domain.derivation;
   const glue = domain.isBytes ? Buffer.from(separator).toString('latin1') : separator;
+  // Where MySQL sorts the values, it writes a BIT as its number.
+  const written = args.map((arg) =>
+    arg.type.kind === 'bit' && orderBy.length > 0 ? { ...arg, type: UNSIGNED_BIGINT } : arg,
+  );
   const textOf = strictly(
-    args.map((arg) => domain.read(arg)),
+    written.map((arg) => domain.read(arg)),
     (...parts) => parts.join(''),
   );
   const comparators = orderBy.map(({ value }) => valueComparator(value.type));

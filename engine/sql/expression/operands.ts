@@ -49,9 +49,9 @@ export function through<T>({ evaluate }: Compiled, read: Reader<T | null>): Oper
   };
 }
 
-/** A hexadecimal literal as the number that it spells; anything else as it is. */
+/** An operand where a number is wanted. A hexadecimal literal is the number that it spells. */
 export function numeric(source: Compiled): Compiled {
-  if (!source.hexadecimal) return source;
+  if (!source.hexadecimal) return source.asNumber ?? source;
   return {
     ...source,
     type: UNSIGNED_BIGINT,

@@ -115,6 +115,7 @@ export function readerFor(source: Compiled, type: ColumnType, context: ValueCont
 
 /** As `readerFor`, as an expression. A DECIMAL keeps digits beyond its scale for further arithmetic. */
 export function widenTo(source: Compiled, type: ColumnType, context: ValueContext): Compiled {
+  if (source.asNumber && isNumeric(type)) return widenTo(source.asNumber, type, context);
   const evaluate = through(source, remembering(source, readerFor(source, type, context), context));
   return { type, nullable: anyNullable([source]), constant: source.constant, evaluate };
 }

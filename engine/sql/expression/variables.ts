@@ -26,8 +26,14 @@ function variableTypeOf(source: Compiled): ColumnType {
   return family === 'real' ? DOUBLE : makeType('mediumtext', { collation: derivationOf(source).collation });
 }
 
+function checkVariableName(name: string): void {
+  if (!/^.{0,63}\S$/su.test(name))
+    throw new SqlError(3061, '42000', `User variable name '${name.slice(0, 100)}' is illegal`);
+}
+
 /** The value as `SET @name` and `SELECT … INTO` must keep it. */
-export function asVariable({ value, type }: TypedValue, context: ValueContext): TypedValue {
+export function asVariable(name: string, { value, type }: TypedValue, context: ValueContext): TypedValue {
+  checkVariableName(name);
   const source = constantOf(value, type);
   const kept = variableTypeOf(source);
   return { value: value === null ? null : readerFor(source, kept, context)(value), type: kept };
@@ -58,8 +64,7 @@ export function compileUserVariable(name: string, context: ExpressionContext): C
 export function compileVariableAssignment(name: string, source: Compiled, context: ExpressionContext): Compiled {
   const type = variableTypeOf(source);
   const converted = widenTo(source, type, context).evaluate;
-  if (!/^.{0,63}\S$/su.test(name))
-    throw new SqlError(3061, '42000', `User variable name '${name.slice(0, 100)}' is illegal`);
+  checkVariableName(name);
   if (!context.userVariables.has(name)) context.userVariables.set(name, { value: null, type });
   return {
     type: type === ANY_DECIMAL && !source.computed ? source.type : type,

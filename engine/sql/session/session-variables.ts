@@ -31,6 +31,7 @@ export interface SessionVariables {
   foreignKeyChecks: boolean;
   autoIncrementIncrement: number;
   autoIncrementOffset: number;
+  defaultWeekFormat: number;
   divPrecisionIncrement: number;
   groupConcatMaxLen: number;
   /** The most rows that a SELECT without LIMIT returns. */
@@ -78,6 +79,7 @@ export function initialVariables(settings: Settings): SessionVariables {
     foreignKeyChecks: true,
     autoIncrementIncrement: 1,
     autoIncrementOffset: 1,
+    defaultWeekFormat: 0,
     divPrecisionIncrement: 4,
     groupConcatMaxLen: KIB,
     selectLimit: Infinity,

@@ -29,7 +29,6 @@ const CONSTANTS: Record<string, Shown> = {
   innodb_version: MYSQL_VERSION,
   license: '',
   log_bin: false,
-  lower_case_file_system: false,
   lower_case_table_names: 0,
   performance_schema: false,
   protocol_version: 10,
@@ -97,10 +96,10 @@ const INERT: Record<string, Exclude<Shown, null>> = {
 
 /** Another value would change results in a way that is not supported, so it is refused. */
 const PINNED: Record<string, Exclude<Shown, null>> = {
+  block_encryption_mode: 'aes-128-ecb',
   character_set_filesystem: 'binary',
   default_storage_engine: 'InnoDB',
   default_tmp_storage_engine: 'InnoDB',
-  default_week_format: 0,
   event_scheduler: 'OFF',
   innodb_fast_shutdown: 1,
   innodb_file_format: 'Barracuda',
@@ -134,6 +133,7 @@ function stored(name: string, initial: Shown, pinned: boolean): SystemVariable {
 type Entry = [name: string, variable: SystemVariable];
 
 export const COMPATIBILITY_VARIABLES: Entry[] = [
+  ['lower_case_file_system', computed('global', ({ catalog }) => catalog.files.ignoresCase)],
   ...Object.entries(CONSTANTS).map(([name, value]): Entry => [name, computed('global', () => value)]),
   ...Object.entries(INERT).map(([name, value]): Entry => [name, stored(name, value, false)]),
   ...Object.entries(PINNED).map(([name, value]): Entry => [name, stored(name, value, true)]),

@@ -89,7 +89,10 @@ export function* executeSet(items: readonly SetItem[], context: SessionContext, 
     }
     const [value] = item.value ? yield* evaluateExpressions([item.value], context, parameters) : [];
     if (item.kind === 'system') assignments.push(checkSystem(item, value, context));
-    else assignments.push(() => context.userVariables.set(item.name, asVariable(value, context)));
+    else {
+      const kept = asVariable(item.name, value, context);
+      assignments.push(() => context.userVariables.set(item.name, kept));
+    }
   }
   for (const assign of assignments) assign();
   if (items.some(({ kind }) => kind !== 'user')) context.planEpoch++;

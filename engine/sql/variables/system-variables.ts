@@ -95,6 +95,7 @@ const OBEYED: Record<string, SystemVariable> = {
   collation_server: field('serverCollation', COLLATION),
   completion_type: field('completionType', choice(COMPLETION_TYPES)),
   connect_timeout: field('connectTimeout', integer(2, YEAR_SECONDS), 'global'),
+  default_week_format: field('defaultWeekFormat', integer(0, 7)),
   div_precision_increment: field('divPrecisionIncrement', integer(0, 30)),
   error_count: computed('session', (context) => context.diagnostics.previousCount(true)),
   explicit_defaults_for_timestamp: field('explicitDefaultsForTimestamp', FLAG),

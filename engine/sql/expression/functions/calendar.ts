@@ -45,7 +45,9 @@ function nameOf(demand: DateDemand, compute: (date: DateTime) => string | null):
 }
 
 function week({ name, args: [source, mode], context }: Invocation): Compiled {
-  const given: Operand<number> = mode ? asCount(mode, context) : () => 0;
+  const given: Operand<number> = mode
+    ? asCount(mode, context)
+    : () => (name === 'WEEK' ? context.variables.defaultWeekFormat : 0);
   const evaluate = strictly([asDateTime(source, context, 'complete'), (row) => given(row) ?? 0], (date, bits) => {
     if (name === 'WEEK') return weekOf(date, weekRules(bits)).week;
     const found = weekOf(date, { ...weekRules(bits), spansYears: true });
@@ -61,13 +63,18 @@ const DATE_PARTS: Record<string, (date: DateTime) => number> = {
   YEAR_MONTH: (date) => date.year * 100 + date.month,
   QUARTER: quarterOf,
   MONTH: (date) => date.month,
-  WEEK: (date) => weekOf(date, weekRules(0)).week,
   DAY: (date) => date.day,
 };
 
 /** A unit such as DAY_SECOND gives its parts side by side, as the digits of one number. */
-function extract({ args: [source], expr, context }: Invocation): Compiled {
+function extract(invocation: Invocation): Compiled {
+  const {
+    args: [source],
+    expr,
+    context,
+  } = invocation;
   const unit = expr.keyword!;
+  if (unit === 'WEEK') return week({ ...invocation, name: unit });
   if (unit in DATE_PARTS) return returning(INTEGER, strictly([asDateTime(source, context)], DATE_PARTS[unit]));
   const [first, last = first] = unit.split('_').map((name) => CLOCK_UNITS.indexOf(name));
   const evaluate = strictly([asMomentOrTime(source, context)], (value) => {

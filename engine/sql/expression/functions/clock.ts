@@ -1,3 +1,4 @@
+import { SqlError } from '../../../common/errors';
 import { MAX_TIMESTAMP } from '../../../values/assign/temporal';
 import { BIGINT, DATE, decimalType, makeType } from '../../../values/column-type';
 import { statementStart } from '../../../values/convert-temporal';
@@ -23,7 +24,9 @@ import { clampTime, fractionDigitsOf } from './temporal-operands';
 
 function current(kind: 'date' | 'time' | 'datetime'): FunctionDefinition {
   const build = ({ name, args, context }: Invocation): Compiled => {
-    const scale = checkFractionDigits(literalCount(args[0], context) ?? 0, name.toLowerCase());
+    const digits = args.length === 0 ? 0 : (literalCount(args[0], context) ?? -1);
+    if (digits < 0) throw new SqlError(1064, '42000', `The precision of ${name}() must be written as a whole number`);
+    const scale = checkFractionDigits(digits, name.toLowerCase());
     const evaluate = (): DateTime | number => {
       const now = statementStart(context, name.startsWith('UTC_') ? UTC : context.timeZone);
       const time = truncateTime(now.timeOfDay, scale);

@@ -1,4 +1,4 @@
-import { BOOLEAN, type ColumnType, familyOf, hasMembers, isNumeric } from '../../../values/column-type';
+import { BOOLEAN, type ColumnType, DOUBLE, familyOf, hasMembers, isNumeric } from '../../../values/column-type';
 import { presentComparator } from '../../../values/compare';
 import type { Present } from '../../../values/value';
 import { alternativesOf, compileIf } from '../choice';
@@ -6,7 +6,7 @@ import { comparedAs, comparisonType } from '../comparison';
 import type { Compiled } from '../compiled';
 import { anyNullable, asDouble, numberFamilyOf, type Operand, strictly, through } from '../operands';
 import { compileIs, matcherOf } from '../predicates';
-import { commonDecimal, commonDouble, widenTo } from '../unify';
+import { commonDecimal, commonDouble, unifyTypes, widenTo } from '../unify';
 import { define, type FunctionTable, type Invocation, returning } from './definition';
 
 function coalesce({ name, args, context }: Invocation): Compiled {
@@ -47,20 +47,20 @@ function pick(type: ColumnType, operands: Operand<Present>[], sign: number): Ope
   );
 }
 
-/** Dates compare as dates even beside text; the result is then the text of the one that wins. */
+/** Dates compare as dates even beside text; the result is then the text of the one that wins, or its date's number. */
 function extremeDate({ name, args, context }: Invocation, sign: number): Compiled {
-  const moment = comparisonType(
-    args.filter(({ type }) => familyOf(type) === 'datetime'),
-    context,
-    name,
-  );
+  const dates = args.filter(({ type }) => familyOf(type) === 'datetime');
+  const moment = comparisonType(dates, context, name);
   const moments = args.map((arg) => through(arg, comparedAs(arg, moment, args, context, name)));
   const { type, values } = alternativesOf(args, name.toLowerCase(), context);
   const compare = presentComparator(moment);
   const winner = strictly(moments, (...all) =>
     all.reduce<number>((best, next, at) => (sign * compare(next, all[best]) > 0 ? at : best), 0),
   );
-  return returning(type, (row) => values[winner(row) ?? -1]?.(row) ?? null);
+  const chosen = returning(type, (row) => values[winner(row) ?? -1]?.(row) ?? null);
+  if (familyOf(type) !== 'string') return chosen;
+  const date = returning(unifyTypes(dates), (row) => moments[winner(row) ?? -1]?.(row) ?? null);
+  return { ...chosen, asNumber: widenTo(date, DOUBLE, context) };
 }
 
 function extreme(invocation: Invocation): Compiled {

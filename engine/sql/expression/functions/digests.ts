@@ -67,7 +67,8 @@ export const DIGEST_FUNCTIONS: FunctionTable = {
       strictly([asBytes(args[0])], (bytes) => crc32(bytes)),
     ),
   ),
-  'AES_ENCRYPT AES_DECRYPT': define(2, ({ name, args }) =>
+  // The third argument is an initial vector, which this mode does not use.
+  'AES_ENCRYPT AES_DECRYPT': define([2, 3], ({ name, args }) =>
     madeBytes(
       byteLengthOf(args[0]) + AES_BYTES,
       strictly([asBytes(args[0]), asBytes(args[1])], (data, key) => aes(name === 'AES_DECRYPT', data, key)),

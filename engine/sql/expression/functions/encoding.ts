@@ -18,7 +18,7 @@ import { asBits } from '../arithmetic';
 import { convertUsing } from '../cast';
 import { stringType } from '../collations';
 import { Coercibility, type Compiled, type ExpressionContext } from '../compiled';
-import { wrongValueFor } from '../errors';
+import { unknownLocale, wrongValueFor } from '../errors';
 import {
   asBytes,
   asCount,
@@ -33,6 +33,7 @@ import {
 } from '../operands';
 import { lengthOf, StringDomain } from '../string-domain';
 import { define, type FunctionTable, INTEGER, type Invocation, returning } from './definition';
+import { DEFAULT_NUMBER_STYLE, type NumberStyle, numberStyleOf } from './number-locales';
 import { roundDouble } from './math';
 
 /** Text that a function makes up, in the connection's collation. */
@@ -147,31 +148,24 @@ function quote({ name, args: [source], context }: Invocation): Compiled {
   });
 }
 
-function separatorsOf(locale: string | null): { group: string; point: string } {
-  const tag = locale?.replace('_', '-') ?? '';
-  const known = /^[a-z]{2}-[a-z]{2}$/i.test(tag) && Intl.NumberFormat.supportedLocalesOf(tag).length > 0;
-  const [, group, point] = /^1(\D?)000\D?000(\D)5$/.exec(known ? (1_000_000.5).toLocaleString(tag) : '') ?? [
-    '',
-    ',',
-    '.',
-  ];
-  return { group: group.trim(), point };
-}
-
 function format({ args: [source, places, locale], context }: Invocation): Compiled {
   const number: Operand<number | Decimal> =
     numberFamilyOf(source) === 'real' ? asDouble(source, context) : asDecimal(source, context);
   const name = locale && asText(locale);
-  const evaluate = strictly(
-    [number, asCount(places, context), (row) => separatorsOf(name ? name(row) : null)],
-    (value, count, { group, point }) => {
-      const scale = Math.max(0, Math.min(count, MAX_DECIMAL_SCALE));
-      const text =
-        typeof value === 'number' ? fixedText(roundDouble(value, scale), scale) : value.round(scale).toString();
-      const [whole, fraction] = text.split('.');
-      return whole.replace(/\B(?=(\d{3})+$)/g, group) + (fraction ? point + fraction : '');
-    },
-  );
+  const style: Operand<NumberStyle> = (row) => {
+    if (!name) return DEFAULT_NUMBER_STYLE;
+    const given = name(row) ?? 'NULL';
+    const known = numberStyleOf(given);
+    if (!known) context.warn(unknownLocale(given));
+    return known ?? DEFAULT_NUMBER_STYLE;
+  };
+  const evaluate = strictly([number, asCount(places, context), style], (value, count, { groups, groupMark, point }) => {
+    const scale = Math.max(0, Math.min(count, MAX_DECIMAL_SCALE));
+    const text =
+      typeof value === 'number' ? fixedText(roundDouble(value, scale), scale) : value.round(scale).toString();
+    const [whole, fraction] = text.split('.');
+    return whole.replace(groups, groupMark) + (fraction ? point + fraction : '');
+  });
   return madeText(2 * lengthOf(source) + MAX_DECIMAL_SCALE, evaluate, context);
 }
 

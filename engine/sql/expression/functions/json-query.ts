@@ -1,5 +1,3 @@
-import { predicate } from '../predicates';
-import { jsonFromBinary } from '../../../values/errors';
 import { SqlError } from '../../../common/errors';
 import {
   BIGINT,
@@ -11,6 +9,7 @@ import {
   makeType,
   MAX_BIGINT,
 } from '../../../values/column-type';
+import { jsonFromBinary } from '../../../values/errors';
 import { FieldType } from '../../../values/field-type';
 import { compareJson } from '../../../values/json/compare';
 import { isOpaque, JsonDocument, type JsonNode, sortedMembers } from '../../../values/json/document';
@@ -22,9 +21,11 @@ import { collatorOf } from '../../../values/collator';
 import type { Value } from '../../../values/value';
 import { derivationOf, JSON_COLLATION } from '../collations';
 import { Coercibility, type Compiled, type ExpressionContext } from '../compiled';
+import { wrongArguments } from '../errors';
 import { asJsonDocument } from '../json-operands';
 import { likeMatcher } from '../like';
 import { asText, type Operand, remembering, strictly, through } from '../operands';
+import { predicate } from '../predicates';
 import { stringReader } from '../../../values/convert-string';
 import { define, type FunctionDefinition, type FunctionTable, type Invocation, returning } from './definition';
 
@@ -158,9 +159,10 @@ function search(invocation: Invocation): Compiled {
   });
   const escapeText = escape && asText(escape);
   const paths: Operand<PathLeg[][]> = within.length > 0 ? allPaths(within, invocation.context) : () => [[]];
-  const matcher = strictly([asText(pattern), (row) => escapeText?.(row) || '\\'], (text, mark) =>
-    likeMatcher(text, mark, identify),
-  );
+  const matcher = strictly([asText(pattern), (row) => escapeText?.(row) || '\\'], (text, mark) => {
+    if ([...mark].length > 1) throw wrongArguments('ESCAPE');
+    return likeMatcher(text, mark, identify);
+  });
   const evaluate = strictly(
     [documentOf(invocation), wantsAll(invocation), matcher, paths],
     ({ root }, all, matches, list) => {
