@@ -76,7 +76,7 @@ function isUpdatable(block: Block): boolean {
 }
 
 function checkViewable(query: ResolvedQuery, { relations }: Resolution): void {
-  const exprs = blocksWithin(query).flatMap(expressionsOf);
+  const exprs = blocksWithin(query).flatMap((block) => expressionsOf(block));
   if (exprs.some((expr) => containsExpr(expr, ({ kind }) => VARIABLE_KINDS.includes(kind)))) throw viewHasVariable();
   for (const [, relation] of relations.written) {
     if (relation.kind === 'table' && relation.open.temporary) throw viewHasTemporaryTable(relation.open.name);
