@@ -1,8 +1,18 @@
+import { jsonScalarAssigner } from './assign/from-json';
 import { bitAssigner, decimalAssigner, integerAssigner, realAssigner, yearAssigner } from './assign/numbers';
 import { bytesAssigner, enumAssigner, jsonAssigner, setAssigner, textAssigner } from './assign/strings';
 import { Target } from './assign/target';
 import { dateTimeAssigner, timeAssigner } from './assign/temporal';
-import { type ColumnType, familyOf, hasMembers, isIntegerKind, isText, type TypeKind } from './column-type';
+import {
+  type ColumnType,
+  familyOf,
+  hasMembers,
+  isIntegerKind,
+  isNumeric,
+  isTemporal,
+  isText,
+  type TypeKind,
+} from './column-type';
 import type { ValueContext } from './context';
 import type { Reader } from './convert-string';
 import { DateTime } from './datetime';
@@ -40,7 +50,12 @@ export function assigner(
   if (from.kind === 'null' || (from === to && hasMembers(to))) return (value) => value;
   const factory =
     ASSIGNERS[to.kind] ?? (isIntegerKind(to.kind) ? integerAssigner : isText(to) ? textAssigner : bytesAssigner);
-  const assign = factory(from, new Target(to, column, context));
+  const target = new Target(to, column, context);
+  const takesScalar = isTemporal(to) || (isNumeric(to) && to.kind !== 'bit' && to.kind !== 'year');
+  const assign =
+    from.kind === 'json' && takesScalar
+      ? jsonScalarAssigner(target, (type) => factory(type, target), zeroValue(to))
+      : factory(from, target);
   return (value) => (value === null ? null : assign(value));
 }
 

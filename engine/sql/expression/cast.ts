@@ -2,6 +2,7 @@ import { SqlError } from '../../common/errors';
 import { binaryCollationOf, charsetOf, type Collation, collationByName, collationOf } from '../../values/collation';
 import {
   decimalType,
+  hasMembers,
   isText,
   JSON_TYPE,
   makeType,
@@ -168,9 +169,10 @@ export function compileCast(operand: Compiled, target: CastTarget, expr: Expr, c
     case 'time':
       return toTime(operand, checkFractionDigits(target.length ?? 0, 'CAST'), context);
     case 'json': {
-      const evaluate = isText(operand.type)
-        ? asJsonDocument(operand, 1, 'cast_as_json')
-        : through(operand, jsonScalarReader(operand));
+      const evaluate =
+        isText(operand.type) && !hasMembers(operand.type)
+          ? asJsonDocument(operand, 1, 'cast_as_json')
+          : through(operand, jsonScalarReader(operand));
       return { type: JSON_TYPE, nullable: true, evaluate };
     }
   }
