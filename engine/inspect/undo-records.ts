@@ -54,7 +54,7 @@ export function fieldText(info: FieldInfo | undefined, { value, external }: Omit
   if (!external || value === null || value.length < OVERFLOW_POINTER_SIZE) return valueText(info, value);
   const { pageNo, length } = readOverflowPointer(value, value.length);
   const local = value.subarray(0, -OVERFLOW_POINTER_SIZE);
-  return `${local.length > 0 ? `${valueText(info, local)} ` : ''}+ ${length} B → ${pageNo}`;
+  return `${local.length > 0 ? `${valueText(info, local)} + ` : ''}${length} B → page ${pageNo}`;
 }
 
 /** The offsets of the records between `start` and `end`. Each link must lead forwards, so the walk ends. */

@@ -8,8 +8,8 @@ export const appearance = reactive({
   sidebar: true,
   /** Whether the console stays on screen beside the other views. */
   beside: false,
-  /** Two panes and the details leave the sidebar little room, so it is chosen apart. */
-  sidebarBeside: innerWidth >= 1800,
+  /** Two panes, or a narrow window, leave the sidebar little room, so it is then chosen apart. */
+  sidebarWhenCramped: innerWidth >= 1800,
   sidebarWidth: 224,
   detailsWidth: 300,
   consoleWidth: 500,

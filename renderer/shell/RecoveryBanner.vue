@@ -2,7 +2,8 @@
 import { X } from '@lucide/vue';
 import { ref } from 'vue';
 import type { Recovery } from '../../main/host/protocol';
-import { formatCount, formatDuration } from '../shared/format';
+import { counted } from '../shared/counted';
+import { formatDuration } from '../shared/format';
 import { t as shared } from '../shared/shared-messages';
 import { t } from './recovery-messages';
 import RecoveryDialog from './RecoveryDialog.vue';
@@ -25,8 +26,8 @@ const showsReport = ref(false);
           ? t('nothingToRedo')
           : t('summary', {
               time: formatDuration(report.milliseconds),
-              records: formatCount(report.recordsApplied),
-              pages: formatCount(report.pagesChanged),
+              records: counted(report.recordsApplied, 'redoRecord'),
+              pages: counted(report.pagesChanged, 'page'),
             })
       }}
       <template v-if="report.rolledBack.length > 0">{{ t('summaryUndo', { n: report.rolledBack.length }) }}</template>

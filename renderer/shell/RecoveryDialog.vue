@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
 import type { Recovery } from '../../main/host/protocol';
+import { counted } from '../shared/counted';
 import { formatBytes, formatCount } from '../shared/format';
 import { useNavigation } from '../shared/navigation';
 import AddressLink from '../shared/widgets/AddressLink.vue';
@@ -11,9 +12,9 @@ const { report } = defineProps<{ report: Recovery }>();
 const emit = defineEmits<{ close: [] }>();
 const navigation = useNavigation();
 const redone = computed(() => ({
-  visited: formatCount(report.pagesVisited),
+  visited: counted(report.pagesVisited, 'page'),
   changed: formatCount(report.pagesChanged),
-  applied: formatCount(report.recordsApplied),
+  applied: counted(report.recordsApplied, 'redoRecord'),
   skipped: formatCount(report.recordsSkipped),
 }));
 
@@ -45,7 +46,7 @@ watch(
         <p>
           {{
             t('scanText', {
-              groups: formatCount(report.groups),
+              groups: counted(report.groups, 'wholeGroup'),
               size: formatBytes(report.endLsn - report.checkpointLsn),
             })
           }}

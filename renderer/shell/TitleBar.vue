@@ -29,13 +29,14 @@ const host = useHost();
       </button>
     </template>
     <EngineControls />
-    <span class="grow" />
+    <div class="row end">
     <template v-if="host.running">
       <JobControls job="purge" />
       <JobControls job="flush" />
       <JobControls job="checkpoint" />
     </template>
     <AppearanceMenu />
+    </div>
   </header>
 </template>
 
@@ -43,5 +44,15 @@ const host = useHost();
 header {
   min-height: 40px;
   background: var(--surface-chrome);
+}
+.end {
+  margin-left: auto;
+}
+/* Buttons keep their icon, and their text as a name only. */
+@media (width < 1040px) {
+  header > :deep(button:not([data-menu], .icon)) {
+    gap: 0;
+    font-size: 0;
+  }
 }
 </style>

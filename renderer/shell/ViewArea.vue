@@ -121,6 +121,7 @@ useShortcuts((position) => tabs.value[position] && navigation.show(tabs.value[po
 
 <style scoped>
 .strip {
+  container: strip / inline-size;
   flex: none;
   gap: 2px;
   padding: 0 8px 0 6px;
@@ -144,6 +145,20 @@ useShortcuts((position) => tabs.value[position] && navigation.show(tabs.value[po
   flex-shrink: 0;
   box-shadow: inset 0 -2px var(--accent);
   color: var(--text);
+}
+/* Short of room, the tabs give up their icons, and then keep only those. */
+@container strip (600px <= width < 840px) {
+  .tab {
+    padding: 0 7px;
+  }
+  .tab > .lucide {
+    display: none;
+  }
+}
+@container strip (width < 600px) {
+  .tab:not(.shown) > span {
+    display: none;
+  }
 }
 .panes {
   display: flex;

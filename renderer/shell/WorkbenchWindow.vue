@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { Unplug } from '@lucide/vue';
-import { computed, watchEffect } from 'vue';
+import { computed, useTemplateRef, watchEffect } from 'vue';
 import { onCommands } from '../shared/commands';
 import { useHost } from '../shared/host-store';
 import { appearance } from '../shared/preferences';
 import { linkState } from '../shared/transport';
+import { useSize } from '../shared/use-size';
 import EmptyState from '../shared/widgets/EmptyState.vue';
 import SplitHandle from '../shared/widgets/SplitHandle.vue';
 import ViewSlot from '../shared/widgets/ViewSlot.vue';
@@ -17,18 +18,22 @@ import TitleBar from './TitleBar.vue';
 import ViewArea from './ViewArea.vue';
 import WelcomePage from './WelcomePage.vue';
 
+const NARROW_WINDOW = 1100;
+
 const host = useHost();
 
-const sidebar = computed(() =>
-  appearance.beside && host.status.target?.kind === 'directory' ? 'sidebarBeside' : 'sidebar',
-);
+const size = useSize(useTemplateRef('frame'));
+const sidebar = computed(() => {
+  const isBeside = appearance.beside && host.status.target?.kind === 'directory';
+  return isBeside || (size.width || innerWidth) < NARROW_WINDOW ? 'sidebarWhenCramped' : 'sidebar';
+});
 
 onCommands({ toggleSidebar: () => (appearance[sidebar.value] = !appearance[sidebar.value]) });
 watchEffect(() => (document.title = [host.status.target?.name, 'Innoscope'].filter(Boolean).join(' · ')));
 </script>
 
 <template>
-  <div class="window column">
+  <div ref="frame" class="window column">
     <EmptyState v-if="linkState === 'lost'" :icon="Unplug" :title="t('linkLost')" :hint="t('linkLostHint')" />
     <EmptyState
       v-else-if="linkState === 'refused'"

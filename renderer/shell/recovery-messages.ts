@@ -2,8 +2,8 @@ import { defineMessages } from '../shared/messages';
 
 export const t = defineMessages({
   summary: [
-    'Recovered in {time}: {records} redo records applied to {pages} pages.',
-    '恢复用时 {time}：{records} 条 redo 记录被应用到 {pages} 个页。',
+    'Recovered in {time}: {records} applied to {pages}.',
+    '恢复用时 {time}：{records}被应用到 {pages}。',
   ],
   summaryUndo: [
     '{n} unfinished transaction rolled back. | {n} unfinished transactions rolled back.',
@@ -22,8 +22,8 @@ export const t = defineMessages({
   ],
   scan: ['Scanned the log', '扫描日志'],
   scanText: [
-    '{groups} complete mini-transactions, in {size}, up to this LSN.',
-    '到此 LSN 为止共有 {groups} 个完整的 mini-transaction，大小为 {size}。',
+    '{groups}, in {size}, up to this LSN.',
+    '到此 LSN 为止共有 {groups}，大小为 {size}。',
   ],
   dropped: [
     'The last {size} were an incomplete one, and were dropped.',
@@ -37,8 +37,8 @@ export const t = defineMessages({
   tornNone: ['No page was torn.', '没有残缺的页。'],
   redo: ['Redid the changes', '重做修改'],
   redoText: [
-    'The log names {visited} pages. {applied} records were applied to {changed} of them, committed or not; {skipped} were skipped, since the LSN of their page covered them.',
-    '日志涉及 {visited} 个页。无论是否已提交，{applied} 条记录被应用到其中 {changed} 个页；另有 {skipped} 条已被页的 LSN 覆盖，因此跳过。',
+    'The log names {visited}. Recovery applied {applied} to {changed} of them, committed or not, and skipped {skipped} that the LSN of their page covered.',
+    '日志涉及 {visited}。无论是否已提交，{applied}被应用到其中 {changed} 个页；另有 {skipped} 条已被页的 LSN 覆盖，因此跳过。',
   ],
   undo: ['Undid what was not committed', '撤销未提交的修改'],
   undoText: ['The undo logs showed these transactions as still active:', 'undo 日志显示这些事务仍处于活动状态：'],

@@ -5,7 +5,7 @@ import type { Part, Tone } from '../../../engine/inspect/parts/part';
 import { partTitle } from './glossary/glossary';
 import { t } from './messages';
 import { type ByteRange, covers, pathAt, toneColour } from './parts';
-import { useSize } from './use-size';
+import { useSize } from '../use-size';
 
 const LINE_HEIGHT = 18;
 const WIDTH_FOR_16 = 480;

@@ -18,7 +18,7 @@ import {
 import { partTitle } from './glossary/glossary';
 import { t } from './messages';
 import { type ByteRange, covers, overlaps, pathAt, toneColour } from './parts';
-import { useSize } from './use-size';
+import { useSize } from '../use-size';
 
 /** With more records than this, only the selected one's links are drawn. */
 const ALL_ARROWS_UP_TO = 40;

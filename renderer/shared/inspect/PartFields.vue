@@ -23,10 +23,10 @@ const fields = computed(() =>
 
 <style scoped>
 dl.part-fields {
-  grid-template-columns: fit-content(72%) minmax(0, 1fr);
-  column-gap: 10px;
+  grid-template-columns: fit-content(69%) minmax(0, 1fr);
+  column-gap: 8px;
 }
 .part-fields :deep(dt) {
-  font-size: 12px;
+  font-size: 11.5px;
 }
 </style>

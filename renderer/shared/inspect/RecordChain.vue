@@ -4,11 +4,16 @@ import type { IndexPageView, RecordView } from '../../../engine/inspect/parts/in
 import { t } from './messages';
 import { covers } from './parts';
 
-const GROUPS_DRAWN = 16;
 const GARBAGE_GROUP = 16;
 
 /** An index page's records in key order, boxed by directory group, and then its garbage list. */
-const props = defineProps<{ index: IndexPageView; offset?: number | null; compared?: readonly number[] }>();
+const props = defineProps<{
+  index: IndexPageView;
+  /** How many groups of a crowded page are drawn at a time. */
+  stretch: number;
+  offset?: number | null;
+  compared?: readonly number[];
+}>();
 const emit = defineEmits<{ pick: [record: RecordView] }>();
 const list = useTemplateRef('list');
 
@@ -33,7 +38,7 @@ const selected = computed(() => inOrder.value.find((record) => covers(record, pr
 
 // Only a stretch of a crowded page is drawn at first: the one around the selection.
 const first = ref(0);
-const last = ref(GROUPS_DRAWN);
+const last = ref(props.stretch);
 watchEffect(() => {
   const at = Math.max(
     0,
@@ -41,8 +46,8 @@ watchEffect(() => {
   );
   const { length } = allGroups.value;
   if (first.value < length && (!selected.value || (at >= first.value && at < last.value))) return;
-  first.value = Math.max(0, Math.min(at - GROUPS_DRAWN / 2, length - GROUPS_DRAWN));
-  last.value = first.value + GROUPS_DRAWN;
+  first.value = Math.max(0, Math.min(at - props.stretch / 2, length - props.stretch));
+  last.value = first.value + props.stretch;
 });
 const groups = computed(() =>
   allGroups.value.slice(first.value, last.value).map(({ slot, records }) => ({
@@ -58,7 +63,7 @@ const countIn = (from: number, to?: number): number =>
 function onScroll(): void {
   const box = list.value;
   if (box && box.scrollTop + 2 * box.clientHeight > box.scrollHeight && last.value < allGroups.value.length)
-    last.value += GROUPS_DRAWN;
+    last.value += props.stretch;
 }
 
 function step(by: number): void {
@@ -85,7 +90,7 @@ watch(
     @keydown.right.exact.prevent="step(1)"
     @scroll="onScroll"
   >
-    <span v-if="first > 0" class="link more" aria-hidden="true" @click="first = Math.max(0, first - GROUPS_DRAWN)"
+    <span v-if="first > 0" class="link more" aria-hidden="true" @click="first = Math.max(0, first - stretch)"
       >+{{ countIn(0, first) }}</span
     >
     <div
@@ -113,7 +118,7 @@ watch(
       >
       <span class="title" :title="group.hint">{{ group.title }}</span>
     </div>
-    <span v-if="last < allGroups.length" class="link more" aria-hidden="true" @click="last += GROUPS_DRAWN"
+    <span v-if="last < allGroups.length" class="link more" aria-hidden="true" @click="last += stretch"
       >+{{ countIn(last) }}</span
     >
   </div>

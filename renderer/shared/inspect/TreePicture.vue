@@ -6,7 +6,7 @@ import { PAGE_KINDS } from '../page-kinds';
 import { t } from './messages';
 import { fitText } from './parts';
 import { layOutTree, NODE_HEIGHT, type PlacedNode } from './tree-layout';
-import { useSize } from './use-size';
+import { useSize } from '../use-size';
 
 /** A B+tree's levels. The way down is drawn heavy; `changed` pages are underlined. */
 const props = defineProps<{ tree: TreeView; selected?: number; changed?: readonly number[] }>();

@@ -94,6 +94,7 @@ defineExpose({ focus: () => editor.value?.focus() });
 
 <style scoped>
 .connection {
+  overflow: hidden;
   background: var(--surface);
 }
 .toolbar {

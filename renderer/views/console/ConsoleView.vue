@@ -49,7 +49,7 @@ onCommands({
 .connections {
   display: grid;
   grid-template-columns: repeat(auto-fit, minmax(min(370px, 100%), 1fr));
-  grid-auto-rows: minmax(280px, 1fr);
+  grid-auto-rows: minmax(290px, 1fr);
   gap: 1px;
 }
 .connections > * {

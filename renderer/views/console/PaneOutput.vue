@@ -59,7 +59,7 @@ watch(
 <style scoped>
 .output {
   flex: 1 0.3 200px;
-  min-height: 90px;
+  min-height: 80px;
 }
 .output :deep(.toolbar) {
   min-height: 30px;

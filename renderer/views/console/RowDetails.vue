@@ -37,6 +37,8 @@ const cells = useLive(() => ({ result: props.summary.id, row: props.row }), cons
 
 <style scoped>
 pre {
+  max-height: 180px;
+  overflow: auto;
   white-space: pre-wrap;
 }
 .value:not(:hover, :focus-within) button {

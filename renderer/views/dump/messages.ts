@@ -25,10 +25,10 @@ export const t = defineMessages({
   saving: ['Saving: {rows} rows', '正在保存：{rows} 行'],
   searching: ['Reading the file…', '正在读取文件…'],
   cancel: ['Cancel', '取消'],
-  saved: ['Saved {rows} rows.', '已保存 {rows} 行。'],
+  saved: ['Saved {rows}.', '已保存 {rows}。'],
   savedPartly: [
-    'Saved {rows} rows. The file is damaged, so the dump may be partial: see the problems listed.',
-    '已保存 {rows} 行。文件有损坏，导出可能不完整，请查看问题列表。',
+    'Saved {rows}. The file is damaged, so the dump may be partial: see the problems listed.',
+    '已保存 {rows}。文件有损坏，导出可能不完整，请查看问题列表。',
   ],
   range: ['Rows {first}–{last} of {total}', '第 {first}–{last} 行，共 {total} 行'],
   previous: ['Previous rows', '上一批'],

@@ -1,8 +1,8 @@
 import { onScopeDispose, shallowRef, type ShallowRef } from 'vue';
 import type { RowFormatName } from '../../../engine/reader/row-writers';
 import type { DumpChoice, DumpOutcome, DumpProgress } from '../../../main/host/api/dump';
+import { counted } from '../../shared/counted';
 import { saveFile } from '../../shared/files';
-import { formatCount } from '../../shared/format';
 import { notify, notifyError } from '../../shared/notices';
 import { api } from './client';
 import { t } from './messages';
@@ -29,7 +29,7 @@ export function useSaving(): Saving {
         return api.save({ ...choice, format, grant }, { signal, onProgress: (value) => (progress.value &&= value) });
       });
       if (!outcome.value) return;
-      const rows = formatCount(outcome.value.rows);
+      const rows = counted(outcome.value.rows, 'row');
       if (outcome.value.problemCount > 0) notify(t('savedPartly', { rows }), 'danger');
       else notify(t('saved', { rows }));
     } catch (error) {

@@ -59,8 +59,8 @@ const arrows = computed(() =>
       <text
         v-if="name === victim"
         class="label victim"
-        :dx="outward(name) * (NODE_RADIUS + 6)"
-        :style="{ textAnchor: outward(name) < 0 ? 'end' : 'start' }"
+        :dx="outward(name) * 14"
+        :dy="(centreOf(name)[1] < height / 2 - 1 ? -1 : 1) * (NODE_RADIUS + 11)"
       >
         ✕ {{ t('rolledBack') }}
       </text>

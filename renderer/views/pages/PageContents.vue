@@ -77,6 +77,7 @@ function nextDifference(): void {
       class="chain"
       :style="{ '--colour': colour }"
       :index="view.index"
+      :stretch="16"
       :offset="offset"
       @pick="emit('focusByte', $event.origin)"
     />
@@ -156,6 +157,20 @@ function nextDifference(): void {
   .paired .fields {
     grid-column: 1 / -1;
     border-bottom: 1px solid var(--border);
+  }
+}
+@container pane (width < 500px) {
+  .bytes {
+    grid-template-columns: minmax(0, 1fr);
+  }
+  .fields {
+    border-bottom: 1px solid var(--border);
+  }
+  .copies {
+    flex-direction: column;
+  }
+  .copies > * {
+    flex: none;
   }
 }
 </style>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Search } from '../../../engine/inspect/tree-search';
+import { counted } from '../../shared/counted';
 import AddressLink from '../../shared/widgets/AddressLink.vue';
 import PageKindBadge from '../../shared/widgets/PageKindBadge.vue';
 import { t } from './messages';
@@ -38,7 +39,7 @@ const comparisons = computed(() => props.search.steps.reduce((sum, step) => sum 
         t('found', { ...search.match })
       }}</AddressLink>
       <span v-else>{{ t('notFound', { key: search.steps.at(-1)?.key }) }}</span>
-      <span class="faint">{{ t('cost', { pages: search.steps.length, n: comparisons }) }}</span>
+      <span class="faint">{{ t('cost', { pages: counted(search.steps.length, 'page'), keys: counted(comparisons, 'key') }) }}</span>
     </p>
   </section>
 </template>

@@ -8,7 +8,7 @@ import { inspect, useFiles } from '../../shared/inspect/client';
 import RecordChain from '../../shared/inspect/RecordChain.vue';
 import { breadthFor } from '../../shared/inspect/tree-layout';
 import TreePicture from '../../shared/inspect/TreePicture.vue';
-import { useSize } from '../../shared/inspect/use-size';
+import { useSize } from '../../shared/use-size';
 import { useNavigation } from '../../shared/navigation';
 import { PAGE_KINDS } from '../../shared/page-kinds';
 import { useLive } from '../../shared/use-live';
@@ -109,6 +109,7 @@ const compared = computed(() =>
         class="chain"
         :style="{ '--colour': PAGE_KINDS[view.kind].colour }"
         :index="view.index"
+        :stretch="40"
         :offset="report.offset"
         :compared="compared"
         @pick="$event.child === null ? go({ offset: $event.origin, tree: false }) : pick($event.child)"

@@ -78,6 +78,6 @@ export const t = defineMessages({
   descend: ['follows {key} to page {n}', '沿 {key} 进入页 {n}'],
   found: ['Found: the record at {offset} of page {page}', '找到：页 {page} 中偏移 {offset} 处的记录'],
   notFound: ['No record has this key; it would go after {key}.', '没有记录带有此键；它应位于 {key} 之后。'],
-  cost: ['{pages} pages read, {n} keys compared', '读取 {pages} 页，比较 {n} 次'],
+  cost: ['{pages} read, {keys} compared', '读取 {pages}，比较 {keys}'],
   slot: ['slot {n}', '槽 {n}'],
 });

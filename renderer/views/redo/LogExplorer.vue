@@ -6,7 +6,7 @@ import type { RedoRow } from '../../../engine/inspect/redo/log-records';
 import type { Places } from '../../shared/address';
 import { formatCount } from '../../shared/format';
 import { inspect } from '../../shared/inspect/client';
-import { useSize } from '../../shared/inspect/use-size';
+import { useSize } from '../../shared/use-size';
 import { useNavigation } from '../../shared/navigation';
 import { useLive } from '../../shared/use-live';
 import EmptyState from '../../shared/widgets/EmptyState.vue';
@@ -137,6 +137,11 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
 .top {
   gap: 16px;
   padding: 6px 12px 2px;
+}
+@container pane (width < 440px) {
+  .top > svg {
+    width: 110px;
+  }
 }
 .lanes {
   margin: 0 12px 6px;

@@ -2,7 +2,7 @@
 import { computed, useTemplateRef } from 'vue';
 import type { RedoNeighbourhood, RedoRow } from '../../../engine/inspect/redo/log-records';
 import { fitText } from '../../shared/inspect/parts';
-import { useSize } from '../../shared/inspect/use-size';
+import { useSize } from '../../shared/use-size';
 import { PAGE_KINDS } from '../../shared/page-kinds';
 import { t } from './messages';
 

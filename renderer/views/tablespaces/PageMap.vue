@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useTemplateRef, watch, watchEffect } from 'vue';
-import { useSize } from '../../shared/inspect/use-size';
+import { useSize } from '../../shared/use-size';
 import { language } from '../../shared/messages';
 import { kindName } from '../../shared/page-kinds';
 import { theme } from '../../shared/preferences';

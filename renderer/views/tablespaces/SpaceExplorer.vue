@@ -15,7 +15,7 @@ import type { Places } from '../../shared/address';
 import { formatCount, formatPercent } from '../../shared/format';
 import { useHost } from '../../shared/host-store';
 import ProblemList from '../../shared/inspect/ProblemList.vue';
-import { useSize } from '../../shared/inspect/use-size';
+import { useSize } from '../../shared/use-size';
 import { useNavigation } from '../../shared/navigation';
 import SegmentedControl from '../../shared/widgets/SegmentedControl.vue';
 import CheckFindings from './CheckFindings.vue';

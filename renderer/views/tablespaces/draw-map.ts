@@ -68,7 +68,7 @@ function drawPage(context: CanvasRenderingContext2D, scene: MapScene, brush: Bru
   if (!layout.lettered) return;
   brush.finish();
   const numbered = pitch >= NUMBERED_PITCH;
-  const plainInk = damaged ? 'var(--text-on-accent)' : 'var(--text)';
+  const plainInk = damaged ? 'var(--text-on-accent)' : run.used[at] ? 'var(--text)' : 'var(--text-faint)';
   context.fillStyle = scene.resolve(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
   const fitted = pitch >= NAMED_PITCH ? fitText(text, size - 10) : text.length * 6 <= size ? text : '';
   context.fillText(fitted, x + size / 2, y + size / 2 + (numbered ? 8 : 0.5));

@@ -117,8 +117,8 @@ export const t = defineMessages({
   checkpointInvalid: ['one that is not valid', '一个无效的'],
   'log-scanned': ['Log scanned', '扫描日志'],
   scanText: [
-    '{groups} complete mini-transactions with {records} records. {ending}',
-    '共 {groups} 个完整的 mini-transaction、{records} 条记录。{ending}',
+    '{groups} with {records}. {ending}',
+    '共 {groups}、{records}。{ending}',
   ],
   'short-block': ['It ends at a block that is not full.', '日志结束于一个未写满的块。'],
   'old-block': [
@@ -139,14 +139,14 @@ export const t = defineMessages({
   ],
   'records-grouped': ['Records grouped by page', '按页归类记录'],
   groupedText: [
-    '{records} records for {pages} pages, so that each page is read once.',
-    '{records} 条记录涉及 {pages} 个页，这样每个页只需读取一次。',
+    '{records} for {pages}, so that each page is read once.',
+    '{records}涉及 {pages}，这样每个页只需读取一次。',
   ],
   'page-recovered': ['Page redone', '重做页'],
   pageUpToDate: ['Page already up to date', '页已是最新'],
   pageText: [
-    'Its LSN was {before}: {skipped} older records skipped, {applied} applied.',
-    '页的 LSN 为 {before}：跳过 {skipped} 条更早的记录，应用 {applied} 条。',
+    'Its LSN was {before}: {applied} applied, {skipped} skipped as older.',
+    '页的 LSN 为 {before}：应用 {applied}，跳过 {skipped} 条更早的。',
   ],
   morePages: ['{count} more pages were visited.', '另外还处理了 {count} 个页。'],
   allSteps: ['Show all {count} steps', '显示全部 {count} 步'],

@@ -1,5 +1,6 @@
 import type { StartupEvent } from '../../../../engine/storage/storage';
 import type { Address } from '../../../shared/address';
+import { counted } from '../../../shared/counted';
 import { formatBytes, formatCount } from '../../../shared/format';
 import { t } from './messages';
 
@@ -27,8 +28,8 @@ export function stepText(event: StartupEvent): StepText {
     }
     case 'log-scanned': {
       const values = {
-        groups: formatCount(event.groups),
-        records: formatCount(event.records),
+        groups: counted(event.groups, 'wholeGroup'),
+        records: counted(event.records, 'redoRecord'),
         ending: t(event.ending),
       };
       return { title: t(event.kind), text: t('scanText', values), link: lsnLink(event.endLsn) };
@@ -46,12 +47,12 @@ export function stepText(event: StartupEvent): StepText {
     case 'records-grouped':
       return {
         title: t(event.kind),
-        text: t('groupedText', { records: formatCount(event.records), pages: formatCount(event.pages) }),
+        text: t('groupedText', { records: counted(event.records, 'redoRecord'), pages: counted(event.pages, 'page') }),
       };
     case 'page-recovered': {
       const text = t('pageText', {
         before: formatCount(event.lsnBefore),
-        applied: event.applied,
+        applied: counted(event.applied, 'redoRecord'),
         skipped: event.skipped,
       });
       return { title: t(event.applied > 0 ? event.kind : 'pageUpToDate'), text, link: pageLink(event) };

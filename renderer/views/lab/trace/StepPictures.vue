@@ -8,7 +8,7 @@ import PageDiagram from '../../../shared/inspect/PageDiagram.vue';
 import { differences, pathAt } from '../../../shared/inspect/parts';
 import { breadthFor } from '../../../shared/inspect/tree-layout';
 import TreePicture from '../../../shared/inspect/TreePicture.vue';
-import { useSize } from '../../../shared/inspect/use-size';
+import { useSize } from '../../../shared/use-size';
 import { useNavigation } from '../../../shared/navigation';
 import { PAGE_KINDS } from '../../../shared/page-kinds';
 import { useLive } from '../../../shared/use-live';
@@ -79,7 +79,7 @@ function pickInTree(page: number): void {
     <LiveContent v-slot="{ data: { tree, after, offset } }" :of="view">
       <div v-if="tree">
         <div class="row faint caption-line">
-          <span class="grow ellipsis">{{ tree.index ? `${tree.index.table} · ${tree.index.name}` : '' }}</span>
+          <span class="index">{{ tree.index ? `${tree.index.table} · ${tree.index.name}` : '' }}</span>
           <span class="ellipsis">{{ t('asNow') }}</span>
         </div>
         <TreePicture
@@ -148,6 +148,9 @@ function pickInTree(page: number): void {
 }
 .caption-line {
   font-size: 11px;
+}
+.index {
+  flex: 1 0 auto;
 }
 .side {
   display: flex;
