@@ -124,8 +124,9 @@ export function viewRedo(log: LogSource): RedoOverview {
     .filter(({ sound }) => sound !== false)
     .sort((a, b) => rank(b)[0] - rank(a)[0] || rank(b)[1] - rank(a)[1]);
   if (newest) newest.newest = true;
+  // A file that the ring has not reached yet has a blank header, which does not say its format.
   const fieldsOf = (header: Buffer): Part[] =>
-    layoutParts(inFile(header), formatOf(header).header, 0, {
+    layoutParts(inFile(header), formatOf(first.header).header, 0, {
       creator: () => ({ value: decodeLogHeader(header).creator }),
     });
   return {

@@ -71,7 +71,8 @@ describe('a log whose ring has wrapped', () => {
       expect.stringMatching(/43$/),
       expect.stringMatching(/42$/),
     ]);
-    const { ring, checkpoints } = viewRedo(dead.log()!);
+    const { ring, checkpoints, files } = viewRedo(dead.log()!);
+    expect(files.map(({ fields }) => fields[0].name)).toEqual(['LOG_HEADER_FORMAT', 'LOG_HEADER_FORMAT']);
     expect(ring!.positions).toMatchObject({ current: written, checkpoint });
     expect(checkpoints.filter(({ newest }) => newest).map(({ lsn }) => lsn)).toEqual([checkpoint]);
     dead.close();
