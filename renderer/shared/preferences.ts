@@ -25,15 +25,6 @@ export const theme = computed(() => {
   return systemIsDark.value ? 'dark' : 'light';
 });
 
-/** The colour that a token such as `--accent`, or `var(--accent)`, now stands for, for canvases. */
-export function tokenColour(token: string): string {
-  const probe = document.body.appendChild(document.createElement('i'));
-  probe.style.color = token.startsWith('--') ? `var(${token})` : token;
-  const { color } = getComputedStyle(probe);
-  probe.remove();
-  return color;
-}
-
 export async function loadPreferences(): Promise<void> {
   watchEffect(
     () => {

@@ -4,6 +4,7 @@ import { ref } from 'vue';
 import { onCommands, runCommand } from '../shared/commands';
 import { appearance } from '../shared/preferences';
 import DropMenu from '../shared/widgets/DropMenu.vue';
+import IconButton from '../shared/widgets/IconButton.vue';
 import MenuItem from '../shared/widgets/MenuItem.vue';
 import { t } from './messages';
 import ShortcutsDialog from './ShortcutsDialog.vue';
@@ -18,7 +19,7 @@ onCommands({ shortcuts: () => (showsShortcuts.value = true) });
 <template>
   <DropMenu align="end">
     <template #trigger>
-      <button class="quiet icon" :aria-label="t('settings')" :title="t('settings')"><Settings2 /></button>
+      <IconButton :icon="Settings2" :label="t('settings')" />
     </template>
     <MenuItem
       v-for="name in THEMES"

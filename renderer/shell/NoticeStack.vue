@@ -2,13 +2,14 @@
 import { X } from '@lucide/vue';
 import { notices } from '../shared/notices';
 import { t } from '../shared/shared-messages';
+import IconButton from '../shared/widgets/IconButton.vue';
 </script>
 
 <template>
   <div class="notices stack" aria-live="polite">
     <div v-for="notice in notices" :key="notice.text" class="callout row" :class="notice.tone">
       <span class="grow">{{ notice.text }}</span>
-      <button class="quiet icon" :aria-label="t('close')" @click="notices.delete(notice)"><X /></button>
+      <IconButton :icon="X" :label="t('close')" @click="notices.delete(notice)" />
     </div>
   </div>
 </template>

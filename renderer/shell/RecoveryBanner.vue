@@ -5,6 +5,7 @@ import type { Recovery } from '../../main/host/protocol';
 import { counted } from '../shared/counted';
 import { formatDuration } from '../shared/format';
 import { t as shared } from '../shared/shared-messages';
+import IconButton from '../shared/widgets/IconButton.vue';
 import { t } from './recovery-messages';
 import RecoveryDialog from './RecoveryDialog.vue';
 
@@ -34,7 +35,7 @@ const showsReport = ref(false);
     </span>
     <button @click="showsReport = true">{{ t('report') }}</button>
     <span class="grow" />
-    <button class="quiet icon" :aria-label="shared('close')" @click="dismissed = true"><X /></button>
+    <IconButton :icon="X" :label="shared('close')" @click="dismissed = true" />
     <RecoveryDialog v-if="showsReport" :report="report" @close="showsReport = false" />
   </div>
 </template>

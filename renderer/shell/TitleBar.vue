@@ -2,6 +2,7 @@
 import { LogOut, PanelLeft } from '@lucide/vue';
 import { keyLabel, runCommand } from '../shared/commands';
 import { useHost, workspace } from '../shared/host-store';
+import IconButton from '../shared/widgets/IconButton.vue';
 import JobControls from '../shared/widgets/JobControls.vue';
 import AppearanceMenu from './AppearanceMenu.vue';
 import DirectoryMenu from './DirectoryMenu.vue';
@@ -13,14 +14,12 @@ const host = useHost();
 
 <template>
   <header class="toolbar">
-    <button
-      class="quiet icon"
-      :aria-label="t('sidebar')"
+    <IconButton
+      :icon="PanelLeft"
+      :label="t('sidebar')"
       :title="`${t('sidebar')} (${keyLabel('Mod+B')})`"
       @click="runCommand('toggleSidebar')"
-    >
-      <PanelLeft />
-    </button>
+    />
     <DirectoryMenu />
     <template v-if="host.status.scratch">
       <span class="badge warning" :title="t('scratchHint')">{{ t('scratch') }}</span>
@@ -30,12 +29,12 @@ const host = useHost();
     </template>
     <EngineControls />
     <div class="row end">
-    <template v-if="host.running">
-      <JobControls job="purge" />
-      <JobControls job="flush" />
-      <JobControls job="checkpoint" />
-    </template>
-    <AppearanceMenu />
+      <template v-if="host.running">
+        <JobControls job="purge" />
+        <JobControls job="flush" />
+        <JobControls job="checkpoint" />
+      </template>
+      <AppearanceMenu />
     </div>
   </header>
 </template>

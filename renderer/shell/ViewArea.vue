@@ -8,6 +8,7 @@ import { useHost } from '../shared/host-store';
 import { useNavigation } from '../shared/navigation';
 import { appearance } from '../shared/preferences';
 import { allTabs } from '../shared/view-registry';
+import IconButton from '../shared/widgets/IconButton.vue';
 import SplitHandle from '../shared/widgets/SplitHandle.vue';
 import { t } from './messages';
 import { useShortcuts } from './shortcuts';
@@ -54,24 +55,13 @@ useShortcuts((position) => tabs.value[position] && navigation.show(tabs.value[po
 <template>
   <main class="column grow">
     <div class="strip row">
-      <button
-        class="quiet icon"
-        :disabled="!navigation.canGoBack"
-        :aria-label="t('back')"
-        :title="t('back')"
-        @click="navigation.back"
-      >
-        <ArrowLeft />
-      </button>
-      <button
-        class="quiet icon"
+      <IconButton :disabled="!navigation.canGoBack" :icon="ArrowLeft" :label="t('back')" @click="navigation.back" />
+      <IconButton
         :disabled="!navigation.canGoForward"
-        :aria-label="t('forward')"
-        :title="t('forward')"
+        :icon="ArrowRight"
+        :label="t('forward')"
         @click="navigation.forward"
-      >
-        <ArrowRight />
-      </button>
+      />
       <TabsRoot class="grow" :model-value="current" @update:model-value="navigation.show($event as ViewId)">
         <TabsList class="tabs" :aria-label="t('views')">
           <TabsTrigger
@@ -87,16 +77,14 @@ useShortcuts((position) => tabs.value[position] && navigation.show(tabs.value[po
           </TabsTrigger>
         </TabsList>
       </TabsRoot>
-      <button
+      <IconButton
         v-if="consoleTab"
-        class="quiet icon"
         :aria-pressed="appearance.beside"
-        :aria-label="t('beside')"
+        :icon="Columns2"
+        :label="t('beside')"
         :title="`${t('besideHint')} (${keyLabel('Mod+\\')})`"
         @click="runCommand('toggleBeside')"
-      >
-        <Columns2 />
-      </button>
+      />
     </div>
     <div class="panes grow">
       <!-- The console stays mounted, so that its editors keep their undo history and scroll position. -->

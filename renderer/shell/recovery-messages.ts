@@ -1,10 +1,7 @@
 import { defineMessages } from '../shared/messages';
 
 export const t = defineMessages({
-  summary: [
-    'Recovered in {time}: {records} applied to {pages}.',
-    '恢复用时 {time}：{records}被应用到 {pages}。',
-  ],
+  summary: ['Recovered in {time}: {records} applied to {pages}.', '恢复用时 {time}：{records}被应用到 {pages}。'],
   summaryUndo: [
     '{n} unfinished transaction rolled back. | {n} unfinished transactions rolled back.',
     '回滚了 {n} 个未完成的事务。',
@@ -21,10 +18,7 @@ export const t = defineMessages({
     '最新的有效检查点是第 {number} 号。它的 LSN 之前的修改都已写入数据文件。',
   ],
   scan: ['Scanned the log', '扫描日志'],
-  scanText: [
-    '{groups}, in {size}, up to this LSN.',
-    '到此 LSN 为止共有 {groups}，大小为 {size}。',
-  ],
+  scanText: ['{groups}, in {size}, up to this LSN.', '到此 LSN 为止共有 {groups}，大小为 {size}。'],
   dropped: [
     'The last {size} were an incomplete one, and were dropped.',
     '最后 {size} 属于一个不完整的 mini-transaction，已被丢弃。',

@@ -4,26 +4,21 @@ import type { PageView } from '../../../engine/inspect/page-view';
 import type { Part } from '../../../engine/inspect/parts/part';
 import { formatBytes } from '../format';
 import { PAGE_KINDS } from '../page-kinds';
+import { arrowsOf } from './diagram-arrows';
 import {
-  arrowBetween,
   type Block,
+  blockAt,
   cornerOf,
   labelOf,
   layOutDiagram,
   outlineOf,
   type Piece,
   ROW_HEIGHT,
-  widestPiece,
 } from './diagram-layout';
 import { partTitle } from './glossary/glossary';
 import { t } from './messages';
-import { type ByteRange, covers, overlaps, pathAt, toneColour } from './parts';
+import { type ByteRange, overlaps, toneColour } from './parts';
 import { useSize } from '../use-size';
-
-/** With more records than this, only the selected one's links are drawn. */
-const ALL_ARROWS_UP_TO = 40;
-/** With more than this, of the others only those between neighbours in the heap. */
-const LONG_ARROWS_UP_TO = 10;
 
 /** A page's parts in order of position. Arrows are the records' next pointers; `changed` ranges are underlined. A `bare` one takes little height. */
 const props = defineProps<{ page: PageView; offset?: number | null; changed?: readonly ByteRange[]; bare?: boolean }>();
@@ -32,8 +27,7 @@ const emit = defineEmits<{ pick: [part: Part] }>();
 const size = useSize(useTemplateRef('frame'));
 const id = useId();
 const layout = computed(() => layOutDiagram(props.page.parts, Math.max(size.width - 2, 200), props.bare));
-const blockAt = (offset: number): Block | undefined => layout.value.blocks.find(({ part }) => covers(part, offset));
-const selected = computed(() => blockAt(props.offset ?? -1));
+const selected = computed(() => blockAt(layout.value.blocks, props.offset ?? -1));
 const colourOf = ({ tone }: Pick<Block, 'tone'>): string => toneColour(tone, PAGE_KINDS[props.page.kind].colour);
 
 // A page may have over a thousand records, so all blocks of a tone are one path.
@@ -75,28 +69,7 @@ function onClick(event: MouseEvent): void {
   if (block) emit('pick', block.part);
 }
 
-const arrows = computed(() => {
-  const { records = [], garbage = [] } = props.page.index ?? {};
-  const all = [...records, ...garbage];
-  const part = selected.value?.part;
-  const links = all
-    .filter(({ next }) => next !== 0)
-    .map(({ start, next }) => ({
-      from: start,
-      to: next,
-      strong: !!part && (part.start === start || covers(part, next)),
-    }))
-    .filter(({ strong }) => strong || all.length <= ALL_ARROWS_UP_TO);
-  const slot = pathAt(props.page.parts, props.offset ?? -1).find(({ name }) => name === 'directorySlot');
-  if (slot?.link?.to === 'page') links.push({ from: slot.start, to: slot.link.offset ?? 0, strong: true });
-  return links.flatMap(({ from, to, strong }) => {
-    const [a, b] = [blockAt(from), blockAt(to)];
-    // A link that only carries on into the next line would cross the whole picture to say nothing.
-    if (!a || !b) return [];
-    const plain = a.part.end === b.part.start ? widestPiece(a).y === widestPiece(b).y : all.length <= LONG_ARROWS_UP_TO;
-    return strong || plain ? [{ path: arrowBetween(a, b), strong }] : [];
-  });
-});
+const arrows = computed(() => arrowsOf(props.page, layout.value.blocks, props.offset ?? -1));
 
 function step(by: number): void {
   const { blocks } = layout.value;

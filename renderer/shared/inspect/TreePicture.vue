@@ -3,8 +3,8 @@ import { computed, useTemplateRef } from 'vue';
 import type { TreeView } from '../../../engine/inspect/tree-view';
 import { formatCount, formatPercent } from '../format';
 import { PAGE_KINDS } from '../page-kinds';
+import { fitText } from '../text-fit';
 import { t } from './messages';
-import { fitText } from './parts';
 import { layOutTree, NODE_HEIGHT, type PlacedNode } from './tree-layout';
 import { useSize } from '../use-size';
 

@@ -1,8 +1,9 @@
 // Lays a page's parts along lines, as words in a paragraph. Free room is squeezed, so that what is there can be seen.
 import type { Part, Tone } from '../../../engine/inspect/parts/part';
 import { formatBytes } from '../format';
+import { fitText, textWidth } from '../text-fit';
 import { partTitle } from './glossary/glossary';
-import { fitText, textWidth } from './parts';
+import { covers } from './parts';
 
 export const ROW_HEIGHT = 20;
 const ROW_PITCH = 29;
@@ -106,20 +107,10 @@ export function layOutDiagram(
   return { blocks, height: Math.round(at / lineWidth) * ROW_PITCH + 2 };
 }
 
-export const widestPiece = ({ pieces }: Block): Piece => pieces.reduce((a, b) => (b.width > a.width ? b : a));
+export const blockAt = (blocks: readonly Block[], offset: number): Block | undefined =>
+  blocks.find(({ part }) => covers(part, offset));
 
-/** A curve from one block to another: a hop along a line, or a swing between lines. */
-export function arrowBetween(from: Block, to: Block): string {
-  const [a, b] = [widestPiece(from), widestPiece(to)];
-  const [ax, bx] = [a.x + a.width * 0.65, b.x + b.width * 0.35];
-  if (a.y === b.y) {
-    const top = a.y - Math.min(11, 6 + Math.abs(bx - ax) / 30);
-    return `M${ax} ${a.y}C${ax} ${top} ${bx} ${top} ${bx} ${b.y}`;
-  }
-  const [ay, by] = b.y > a.y ? [a.y + ROW_HEIGHT, b.y] : [a.y, b.y + ROW_HEIGHT];
-  const middle = (ay + by) / 2;
-  return `M${ax} ${ay}C${ax} ${middle} ${bx} ${middle} ${bx} ${by}`;
-}
+export const widestPiece = ({ pieces }: Block): Piece => pieces.reduce((a, b) => (b.width > a.width ? b : a));
 
 /** An SVG path of the blocks, or of a band of some height so far down them. */
 export function outlineOf(blocks: readonly Block[], down = 0, height = ROW_HEIGHT): string {

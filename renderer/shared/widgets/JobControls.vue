@@ -4,6 +4,7 @@ import { computed, watch } from 'vue';
 import { useHost } from '../host-store';
 import { jobs, t, type JobName } from '../jobs';
 import { notify } from '../notices';
+import IconButton from './IconButton.vue';
 
 /** Pauses, resumes and single-steps one background job. */
 const props = defineProps<{ job: JobName }>();
@@ -20,17 +21,8 @@ watch(problem, (text) => text && notify(`${t(props.job)}: ${text}`, 'danger'));
   <span class="job" :class="{ paused }" role="group" :aria-label="t(job)">
     <TriangleAlert v-if="problem" aria-hidden="true" />
     <span :title="problem ?? t(`${job}Hint`)">{{ t(job) }}</span>
-    <button
-      class="quiet icon"
-      :aria-label="toggleLabel"
-      :title="toggleLabel"
-      @click="jobs.setPaused({ job, paused: !paused })"
-    >
-      <component :is="paused ? Play : Pause" />
-    </button>
-    <button class="quiet icon" :aria-label="stepLabel" :title="stepLabel" @click="jobs.step({ job })">
-      <StepForward />
-    </button>
+    <IconButton :icon="paused ? Play : Pause" :label="toggleLabel" @click="jobs.setPaused({ job, paused: !paused })" />
+    <IconButton :icon="StepForward" :label="stepLabel" @click="jobs.step({ job })" />
   </span>
 </template>
 
@@ -49,7 +41,7 @@ watch(problem, (text) => text && notify(`${t(props.job)}: ${text}`, 'danger'));
 }
 .paused {
   background: color-mix(in srgb, var(--warning) 16%, transparent);
-  color: var(--warning);
+  color: color-mix(in srgb, var(--warning) 80%, var(--text));
 }
 .lucide {
   width: 12px;

@@ -2,6 +2,7 @@
 import { X } from '@lucide/vue';
 import { onMounted, useTemplateRef } from 'vue';
 import { t } from '../shared-messages';
+import IconButton from './IconButton.vue';
 
 /** Open while it is mounted. The slot `actions` holds the buttons at its foot. */
 const { width = 520 } = defineProps<{ title: string; width?: number }>();
@@ -16,7 +17,7 @@ onMounted(() => dialog.value?.showModal());
     <h2>{{ title }}</h2>
     <div class="body"><slot /></div>
     <footer v-if="$slots.actions" class="row"><slot name="actions" /></footer>
-    <button class="quiet icon dismiss" :aria-label="t('close')" @click="emit('close')"><X /></button>
+    <IconButton class="dismiss" :icon="X" :label="t('close')" @click="emit('close')" />
   </dialog>
 </template>
 

@@ -3,8 +3,10 @@ import UPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
 import type { PoolSample } from '../../../engine/inspect/pool-history';
+import { canvasColour } from '../../shared/canvas-colour';
 import { formatCount } from '../../shared/format';
-import { appearance, theme, tokenColour } from '../../shared/preferences';
+import { appearance, theme } from '../../shared/preferences';
+import { useSize } from '../../shared/use-size';
 import { t } from './messages';
 
 const HEIGHT = 130;
@@ -22,8 +24,8 @@ const series = (): UPlot.AlignedData => [
 ];
 
 function draw(): void {
-  const line = { stroke: tokenColour('--border'), width: 1 };
-  const axis = { stroke: tokenColour('--text-faint'), grid: line, ticks: { show: false }, font: '11px sans-serif' };
+  const line = { stroke: canvasColour('--border'), width: 1 };
+  const axis = { stroke: canvasColour('--text-faint'), grid: line, ticks: { show: false }, font: '11px sans-serif' };
   plot?.destroy();
   plot = new UPlot(
     {
@@ -45,15 +47,15 @@ function draw(): void {
         {
           label: t('hitRate'),
           scale: 'rate',
-          stroke: tokenColour('--green'),
+          stroke: canvasColour('--green'),
           width: 2,
-          points: { show: true, size: 4, fill: tokenColour('--green') },
+          points: { show: true, size: 4, fill: canvasColour('--green') },
           value: (_, rate) => (rate === null ? '–' : `${rate.toFixed(1)}%`),
         },
         {
           label: t('dirty'),
           scale: 'pages',
-          stroke: tokenColour('--orange'),
+          stroke: canvasColour('--orange'),
           dash: [4, 3],
           points: { show: false },
           value: (_, pages) => (pages === null ? '–' : formatCount(pages)),
@@ -65,20 +67,15 @@ function draw(): void {
   );
 }
 
-const resizes = new ResizeObserver(() => plot?.setSize({ width: holder.value!.clientWidth, height: HEIGHT }));
+const room = useSize(holder);
+watch(room, ({ width }) => plot?.setSize({ width, height: HEIGHT }));
 watch([theme, () => appearance.language], draw, { flush: 'post' });
 watch(
   () => props.samples,
   () => plot?.setData(series()),
 );
-onMounted(() => {
-  draw();
-  resizes.observe(holder.value!);
-});
-onBeforeUnmount(() => {
-  resizes.disconnect();
-  plot?.destroy();
-});
+onMounted(draw);
+onBeforeUnmount(() => plot?.destroy());
 </script>
 
 <template>

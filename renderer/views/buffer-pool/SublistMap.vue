@@ -1,8 +1,10 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchPostEffect } from 'vue';
+import { computed, useTemplateRef, watchPostEffect } from 'vue';
 import type { PageKind } from '../../../engine/inspect/page-kind';
+import { canvasColour } from '../../shared/canvas-colour';
 import { PAGE_KINDS } from '../../shared/page-kinds';
-import { theme, tokenColour } from '../../shared/preferences';
+import { theme } from '../../shared/preferences';
+import { useSize } from '../../shared/use-size';
 
 const SMALLEST_WITH_GLYPH = 14;
 
@@ -10,14 +12,14 @@ const SMALLEST_WITH_GLYPH = 14;
 const props = defineProps<{ label: string; cells: Uint8Array; first: number; total: number; kinds: PageKind[] }>();
 const selected = defineModel<number | null>('selected', { required: true });
 const canvas = useTemplateRef('canvas');
-const width = ref(0);
-const size = computed(() => Math.max(7, Math.min(18, Math.floor(Math.sqrt((width.value * 260) / props.total)))));
-const columns = computed(() => Math.max(1, Math.floor(width.value / size.value)));
+const room = useSize(canvas);
+const size = computed(() => Math.max(7, Math.min(18, Math.floor(Math.sqrt((room.width * 260) / props.total)))));
+const columns = computed(() => Math.max(1, Math.floor(room.width / size.value)));
 const height = computed(() => Math.ceil(props.cells.length / columns.value) * size.value);
 const palette = computed(() => ({
   theme: theme.value,
-  kinds: props.kinds.map((kind) => tokenColour(PAGE_KINDS[kind].colour)),
-  ink: tokenColour('--text'),
+  kinds: props.kinds.map((kind) => canvasColour(PAGE_KINDS[kind].colour)),
+  ink: canvasColour('--text'),
 }));
 
 function drawCell(context: CanvasRenderingContext2D, cell: number, at: number): void {
@@ -37,7 +39,7 @@ function drawCell(context: CanvasRenderingContext2D, cell: number, at: number): 
 
 watchPostEffect(() => {
   if (!canvas.value) return;
-  canvas.value.width = width.value * devicePixelRatio;
+  canvas.value.width = room.width * devicePixelRatio;
   canvas.value.height = height.value * devicePixelRatio;
   const context = canvas.value.getContext('2d')!;
   context.scale(devicePixelRatio, devicePixelRatio);
@@ -58,10 +60,6 @@ function onKey(event: KeyboardEvent): void {
   selected.value =
     selected.value === null ? props.first : Math.max(0, Math.min(props.total - 1, selected.value + step));
 }
-
-const resizes = new ResizeObserver(([{ contentRect }]) => (width.value = contentRect.width));
-onMounted(() => resizes.observe(canvas.value!.parentElement!));
-onBeforeUnmount(() => resizes.disconnect());
 </script>
 
 <template>

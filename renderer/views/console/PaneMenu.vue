@@ -3,6 +3,7 @@ import { Ellipsis, FilePlus, FolderOpen, History, Plus, Save, Unplug } from '@lu
 import { keyLabel, runCommand } from '../../shared/commands';
 import { CONNECTION_NAMES } from '../../shared/connections';
 import DropMenu from '../../shared/widgets/DropMenu.vue';
+import IconButton from '../../shared/widgets/IconButton.vue';
 import MenuItem from '../../shared/widgets/MenuItem.vue';
 import { t } from './messages';
 import type { SavedPane } from './saved-panes';
@@ -14,21 +15,16 @@ const store = useConsole();
 </script>
 
 <template>
-  <button
+  <IconButton
     v-if="pane === store.panes.at(-1) && store.panes.length < CONNECTION_NAMES.length"
-    class="quiet icon"
-    :aria-label="t('addConnection')"
-    :title="t('addConnection')"
+    :icon="Plus"
+    :label="t('addConnection')"
     @click="store.paneNamed()"
-  >
-    <Plus />
-  </button>
-  <button class="quiet icon" :aria-label="t('historyTitle')" :title="t('historyTitle')" @click="emit('history')">
-    <History />
-  </button>
+  />
+  <IconButton :icon="History" :label="t('historyTitle')" @click="emit('history')" />
   <DropMenu align="end" @update:open="store.focused = pane.name">
     <template #trigger>
-      <button class="quiet icon" :aria-label="t('more')" :title="t('more')"><Ellipsis /></button>
+      <IconButton :icon="Ellipsis" :label="t('more')" />
     </template>
     <MenuItem :icon="FilePlus" @select="store.addScript(pane)">{{ t('newScript') }}</MenuItem>
     <MenuItem :icon="FolderOpen" :hint="keyLabel('Mod+O')" @select="runCommand('openScript')">{{

@@ -6,6 +6,7 @@ import { formatCount } from '../../shared/format';
 import { useNavigation } from '../../shared/navigation';
 import { copyText, notify } from '../../shared/notices';
 import DropMenu from '../../shared/widgets/DropMenu.vue';
+import IconButton from '../../shared/widgets/IconButton.vue';
 import MenuItem from '../../shared/widgets/MenuItem.vue';
 import { consoleApi } from './client';
 import { t } from './messages';
@@ -72,18 +73,10 @@ async function showRecord(row: number, table = 0): Promise<void> {
     >
       <Crosshair />{{ t('recordShort') }}
     </button>
-    <button
-      class="quiet icon"
-      :aria-label="t('copy')"
-      :title="t('copy')"
-      :disabled="summary.keptRows === 0"
-      @click="copy"
-    >
-      <Copy />
-    </button>
+    <IconButton :icon="Copy" :label="t('copy')" :disabled="summary.keptRows === 0" @click="copy" />
     <DropMenu align="end">
       <template #trigger>
-        <button class="quiet icon" :aria-label="t('export')" :title="t('export')"><Download /></button>
+        <IconButton :icon="Download" :label="t('export')" />
       </template>
       <MenuItem v-for="(name, format) in FORMATS" :key="format" @select="save(format)">{{ name }}</MenuItem>
     </DropMenu>

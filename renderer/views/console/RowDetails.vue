@@ -5,6 +5,7 @@ import { formatCount } from '../../shared/format';
 import { copyText } from '../../shared/notices';
 import { useLive } from '../../shared/use-live';
 import DetailsPanel from '../../shared/widgets/DetailsPanel.vue';
+import IconButton from '../../shared/widgets/IconButton.vue';
 import LiveContent from '../../shared/widgets/LiveContent.vue';
 import { consoleApi } from './client';
 import { t } from './messages';
@@ -25,9 +26,7 @@ const cells = useLive(() => ({ result: props.summary.id, row: props.row }), cons
         <div class="row">
           <span class="muted">{{ name }}</span>
           <span class="faint grow ellipsis">{{ type }}</span>
-          <button class="quiet icon" :aria-label="t('copyValue', { name })" @click="copyText(data[at] ?? 'NULL')">
-            <Copy />
-          </button>
+          <IconButton :icon="Copy" :label="t('copyValue', { name })" @click="copyText(data[at] ?? 'NULL')" />
         </div>
         <pre :class="{ faint: data[at] === null }">{{ data[at] ?? 'NULL' }}</pre>
       </div>

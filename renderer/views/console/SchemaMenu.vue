@@ -3,6 +3,7 @@ import { Code, Database, Ellipsis, Grid3x3, ListTree, Rows3 } from '@lucide/vue'
 import { computed } from 'vue';
 import { useNavigation } from '../../shared/navigation';
 import DropMenu from '../../shared/widgets/DropMenu.vue';
+import IconButton from '../../shared/widgets/IconButton.vue';
 import MenuItem from '../../shared/widgets/MenuItem.vue';
 import ViewSlot from '../../shared/widgets/ViewSlot.vue';
 import { t } from './messages';
@@ -18,15 +19,13 @@ const root = computed(() => node.table?.indexes[0]?.root);
 <template>
   <DropMenu v-model:open="open">
     <template #trigger>
-      <button
-        class="quiet icon"
+      <IconButton
         tabindex="-1"
-        :aria-label="t('actionsOf', { name: node.label })"
+        :icon="Ellipsis"
+        :label="t('actionsOf', { name: node.label })"
         @click.stop
         @dblclick.stop
-      >
-        <Ellipsis />
-      </button>
+      />
     </template>
     <template v-if="node.table">
       <MenuItem :icon="Rows3" @select="emit('rows')">{{ t('selectRows') }}</MenuItem>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
+import IconButton from '../../shared/widgets/IconButton.vue';
 import { keepInHistory } from './history';
 import { t } from './messages';
 import type { SavedPane } from './saved-panes';
@@ -20,7 +21,7 @@ function close(at: number): void {
       <button class="quiet" :aria-current="script.id === pane.shown" @click="pane.shown = script.id">
         {{ script.name }}
       </button>
-      <button class="quiet icon" :aria-label="t('closeScript', { name: script.name })" @click="close(at)"><X /></button>
+      <IconButton :icon="X" :label="t('closeScript', { name: script.name })" @click="close(at)" />
     </span>
   </div>
 </template>

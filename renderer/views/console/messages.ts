@@ -32,10 +32,7 @@ export const t = defineMessages({
   readViewOf: ['Read view of connection {name}', '连接 {name} 的读视图'],
   creatorNote: ['Its own changes are always visible. 0 until it writes.', '自己的修改总是可见。写入之前为 0。'],
   minNote: ['Every transaction below this had committed: visible.', '小于此值的事务都已提交：可见。'],
-  maxNote: [
-    'This id and later ones began after the view: hidden.',
-    '大于等于此值的事务在读视图之后才开始：不可见。',
-  ],
+  maxNote: ['This id and later ones began after the view: hidden.', '大于等于此值的事务在读视图之后才开始：不可见。'],
   idsNote: ['These were active when the view was taken: hidden.', '创建读视图时这些事务仍然活跃：不可见。'],
 
   run: ['Run', '执行'],

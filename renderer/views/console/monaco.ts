@@ -16,7 +16,8 @@ import { editor, languages } from 'monaco-editor/editor';
 import { conf, language } from 'monaco-editor/languages/definitions/mysql/mysql';
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
 import { watch } from 'vue';
-import { theme, tokenColour } from '../../shared/preferences';
+import { canvasColour } from '../../shared/canvas-colour';
+import { theme } from '../../shared/preferences';
 import { completionsAt, KEYWORDS, type CompletionKind, type CompletionScope } from './completion';
 
 const KINDS: Record<CompletionKind, languages.CompletionItemKind> = {
@@ -41,7 +42,7 @@ self.MonacoEnvironment = { getWorker: () => new EditorWorker() };
 export const scopes = new WeakMap<editor.ITextModel, () => CompletionScope>();
 
 function hexOf(token: string): string {
-  const channels = tokenColour(token).match(/\d+/g)!.slice(0, 3);
+  const channels = canvasColour(token).match(/\d+/g)!.slice(0, 3);
   return `#${channels.map((channel) => Number(channel).toString(16).padStart(2, '0')).join('')}`;
 }
 

@@ -59,7 +59,7 @@ const arrows = computed(() =>
       <text
         v-if="name === victim"
         class="label victim"
-        :dx="outward(name) * 14"
+        :dx="outward(name) * 22"
         :dy="(centreOf(name)[1] < height / 2 - 1 ? -1 : 1) * (NODE_RADIUS + 11)"
       >
         ✕ {{ t('rolledBack') }}

@@ -10,6 +10,7 @@ import NoFiles from '../../shared/inspect/NoFiles.vue';
 import SpaceSelect from '../../shared/inspect/SpaceSelect.vue';
 import { useNavigation } from '../../shared/navigation';
 import { useLive } from '../../shared/use-live';
+import IconButton from '../../shared/widgets/IconButton.vue';
 import LiveContent from '../../shared/widgets/LiveContent.vue';
 import SegmentedControl from '../../shared/widgets/SegmentedControl.vue';
 import { t } from './messages';
@@ -80,15 +81,12 @@ function goToTyped(): void {
     <div class="toolbar">
       <SpaceSelect :model-value="spaceId" @update:model-value="go({ space: $event, page: firstRoot($event) })" />
       <span class="row stepper">
-        <button
-          class="quiet icon"
+        <IconButton
           :disabled="pageNo === 0"
-          :aria-label="t('previous')"
-          :title="t('previous')"
+          :icon="ChevronLeft"
+          :label="t('previous')"
           @click="go({ page: pageNo - 1 })"
-        >
-          <ChevronLeft />
-        </button>
+        />
         <input
           v-model="typedPage"
           class="mono"
@@ -97,15 +95,12 @@ function goToTyped(): void {
           :aria-label="t('pageNumber')"
           @change="goToTyped"
         />
-        <button
-          class="quiet icon"
+        <IconButton
           :disabled="pageNo + 1 >= (space?.pageCount ?? 0)"
-          :aria-label="t('next')"
-          :title="t('next')"
+          :icon="ChevronRight"
+          :label="t('next')"
           @click="go({ page: pageNo + 1 })"
-        >
-          <ChevronRight />
-        </button>
+        />
         <span v-if="space" class="faint">{{ t('of', { n: formatCount(space.pageCount) }) }}</span>
       </span>
       <span class="grow" />

@@ -39,7 +39,9 @@ const comparisons = computed(() => props.search.steps.reduce((sum, step) => sum 
         t('found', { ...search.match })
       }}</AddressLink>
       <span v-else>{{ t('notFound', { key: search.steps.at(-1)?.key }) }}</span>
-      <span class="faint">{{ t('cost', { pages: counted(search.steps.length, 'page'), keys: counted(comparisons, 'key') }) }}</span>
+      <span class="faint">{{
+        t('cost', { pages: counted(search.steps.length, 'page'), keys: counted(comparisons, 'key') })
+      }}</span>
     </p>
   </section>
 </template>

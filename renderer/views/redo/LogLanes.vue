@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue';
 import type { RedoNeighbourhood, RedoRow } from '../../../engine/inspect/redo/log-records';
-import { fitText } from '../../shared/inspect/parts';
+import { fitText } from '../../shared/text-fit';
 import { useSize } from '../../shared/use-size';
 import { PAGE_KINDS } from '../../shared/page-kinds';
 import { t } from './messages';

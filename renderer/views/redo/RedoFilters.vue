@@ -3,6 +3,7 @@ import { ArrowDownToLine, FunnelX } from '@lucide/vue';
 import { ref, watchEffect } from 'vue';
 import type { Places } from '../../shared/address';
 import { useFiles } from '../../shared/inspect/client';
+import IconButton from '../../shared/widgets/IconButton.vue';
 import { t } from './messages';
 
 const props = defineProps<{ place: Places['redo']; types: string[]; currentLsn: number }>();
@@ -47,15 +48,12 @@ function goToLsn(event: Event): void {
       :title="t('pageFilterLabel')"
       @change="filterByPage"
     />
-    <button
+    <IconButton
       v-if="place.table || place.type || place.space !== undefined"
-      class="quiet icon"
-      :aria-label="t('clear')"
-      :title="t('clear')"
+      :icon="FunnelX"
+      :label="t('clear')"
       @click="emit('change', { table: undefined, type: undefined, space: undefined, page: undefined })"
-    >
-      <FunnelX />
-    </button>
+    />
     <span class="grow" />
     <input
       v-model.trim="typedLsn"

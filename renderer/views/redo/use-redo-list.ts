@@ -86,6 +86,7 @@ export function useRedoList(lsn: () => number | undefined, filter: () => RedoFil
       const search: Search = (from, until, effort, limit = STEP) =>
         inspect.redoSearch({ from, until, effort, limit, filter: input.filter }, { signal, onProgress });
       const key = keyFor(input.anchor);
+      if (known?.key !== key) noteGrowth(0);
       const work = known?.key === key ? grown(search, known.list, extension) : firstWindow(search, input.anchor);
       extension = undefined;
       const found = await work.finally(() => (progress.value = null));

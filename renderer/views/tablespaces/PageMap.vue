@@ -4,7 +4,6 @@ import { useSize } from '../../shared/use-size';
 import { language } from '../../shared/messages';
 import { kindName } from '../../shared/page-kinds';
 import { theme } from '../../shared/preferences';
-import { resolveColour } from './canvas-colour';
 import { drawMap } from './draw-map';
 import type { Colouring } from './map-colours';
 import { fittingPitch, MapLayout, PITCHES, type Point } from './map-layout';
@@ -42,7 +41,7 @@ const height = computed(() => Math.min(layout.value.height, props.maxHeight));
 let frame = 0;
 watchEffect(() => {
   const { map, colouring, damaged, page, extent } = props;
-  const scene = { layout: layout.value, map, colouring, damaged, page, extent, resolve: resolveColour };
+  const scene = { layout: layout.value, map, colouring, damaged, page, extent };
   const [element, from, to] = [canvas.value, top.value, top.value + height.value];
   void [map.version.value, theme.value, language.value];
   if (!element || size.width === 0) return;

@@ -1,5 +1,6 @@
 <script lang="ts">
 import { ref } from 'vue';
+import IconButton from '../../shared/widgets/IconButton.vue';
 import type { MapMode } from './map-colours';
 
 /** Stays as it is from one tablespace to the next. */
@@ -83,15 +84,9 @@ function select(place: Places['tablespaces']): void {
       @update:model-value="chosenMode = $event"
     />
     <span>
-      <button class="quiet icon" :aria-label="t('zoomOut')" :title="t('zoomOut')" @click="pageMap?.zoom(-1)">
-        <ZoomOut />
-      </button>
-      <button class="quiet icon" :aria-label="t('zoomIn')" :title="t('zoomIn')" @click="pageMap?.zoom(1)">
-        <ZoomIn />
-      </button>
-      <button class="quiet icon" :aria-label="t('zoomFit')" :title="t('zoomFit')" @click="pageMap?.zoom(null)">
-        <Maximize />
-      </button>
+      <IconButton :icon="ZoomOut" :label="t('zoomOut')" @click="pageMap?.zoom(-1)" />
+      <IconButton :icon="ZoomIn" :label="t('zoomIn')" @click="pageMap?.zoom(1)" />
+      <IconButton :icon="Maximize" :label="t('zoomFit')" @click="pageMap?.zoom(null)" />
     </span>
     <span class="grow" />
     <span v-if="checking !== null" class="muted appear-late" role="status">{{

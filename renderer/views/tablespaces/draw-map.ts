@@ -1,5 +1,6 @@
+import { canvasColour } from '../../shared/canvas-colour';
 import { formatCount } from '../../shared/format';
-import { fitText } from '../../shared/inspect/parts';
+import { fitText } from '../../shared/text-fit';
 import { cellOf, type Colouring, tint } from './map-colours';
 import type { MapLayout } from './map-layout';
 import { t } from './messages';
@@ -16,18 +17,13 @@ export interface MapScene {
   damaged: ReadonlySet<number | null>;
   page?: number;
   extent?: number;
-  /** Turns a CSS colour into one that a canvas takes. */
-  resolve(colour: string): string;
 }
 
 /** Joins cells that touch and share a colour into one rectangle, which makes a small-scale map several times quicker. */
 class Brush {
   private pending = { colour: '', x: 0, y: 0, width: 0, height: 0 };
 
-  constructor(
-    private readonly context: CanvasRenderingContext2D,
-    private readonly resolve: MapScene['resolve'],
-  ) {}
+  constructor(private readonly context: CanvasRenderingContext2D) {}
 
   fill(colour: string, x: number, y: number, width: number, height: number): void {
     const last = this.pending;
@@ -43,7 +39,7 @@ class Brush {
   finish(): void {
     const { colour, x, y, width, height } = this.pending;
     if (width === 0) return;
-    this.context.fillStyle = this.resolve(colour);
+    this.context.fillStyle = canvasColour(colour);
     this.context.fillRect(x, y, width, height);
     this.pending.width = 0;
   }
@@ -69,16 +65,16 @@ function drawPage(context: CanvasRenderingContext2D, scene: MapScene, brush: Bru
   brush.finish();
   const numbered = pitch >= NUMBERED_PITCH;
   const plainInk = damaged ? 'var(--text-on-accent)' : run.used[at] ? 'var(--text)' : 'var(--text-faint)';
-  context.fillStyle = scene.resolve(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
+  context.fillStyle = canvasColour(inked ? `color-mix(in srgb, ${colour} 75%, var(--text))` : plainInk);
   const fitted = pitch >= NAMED_PITCH ? fitText(text, size - 10) : text.length * 6 <= size ? text : '';
   context.fillText(fitted, x + size / 2, y + size / 2 + (numbered ? 8 : 0.5));
   if (numbered) context.fillText(String(pageNo), x + size / 2, y + size / 2 - 8, size - 2);
 }
 
-function drawLabels(context: CanvasRenderingContext2D, { layout, map, resolve }: MapScene, extent: number): void {
+function drawLabels(context: CanvasRenderingContext2D, { layout, map }: MapScene, extent: number): void {
   const { x, y } = layout.extentCorner(extent);
   const firstPage = extent * layout.extentPages;
-  context.fillStyle = resolve('var(--text-faint)');
+  context.fillStyle = canvasColour('var(--text-faint)');
   if (layout.lettered) {
     context.textAlign = 'left';
     const run = map.runOf(firstPage);
@@ -97,13 +93,13 @@ function drawLabels(context: CanvasRenderingContext2D, { layout, map, resolve }:
 
 /** Draws the part of the map between two heights, in the map's own coordinates. */
 export function drawMap(context: CanvasRenderingContext2D, scene: MapScene, top: number, bottom: number): void {
-  const { layout, resolve } = scene;
+  const { layout } = scene;
   const { first, last } = layout.extentsBetween(top, bottom);
   const style = getComputedStyle(context.canvas);
   context.textBaseline = 'middle';
   context.textAlign = 'center';
   context.font = `600 ${Math.min(12, layout.pitch - 3)}px ${style.getPropertyValue('--font-mono')}`;
-  const brush = new Brush(context, resolve);
+  const brush = new Brush(context);
   const end = Math.min(layout.pageCount, (last + 1) * layout.extentPages);
   for (let pageNo = first * layout.extentPages; pageNo < end; pageNo++) drawPage(context, scene, brush, pageNo);
   brush.finish();
@@ -114,12 +110,12 @@ export function drawMap(context: CanvasRenderingContext2D, scene: MapScene, top:
   if (scene.extent !== undefined) {
     const { x, y } = layout.extentCorner(scene.extent);
     const width = Math.min(layout.extentWidth, layout.pageCount * layout.pitch);
-    context.strokeStyle = resolve('var(--accent)');
+    context.strokeStyle = canvasColour('var(--accent)');
     context.strokeRect(x - 2, y - 2, width + 3, layout.extentHeight + 3);
   }
   if (scene.page !== undefined) {
     const { x, y } = layout.pageCorner(scene.page);
-    context.strokeStyle = resolve('var(--text)');
+    context.strokeStyle = canvasColour('var(--text)');
     context.strokeRect(x - 1, y - 1, layout.pitch + 1, layout.pitch + 1);
   }
 }

@@ -3,7 +3,7 @@ import { ArrowDown, Eye, EyeOff } from '@lucide/vue';
 import { computed } from 'vue';
 import type { VersionChain, ViewVerdict } from '../../../engine/inspect/undo/version-chain';
 import { connectionColour } from '../../shared/connections';
-import { textWidth } from '../../shared/inspect/parts';
+import { textWidth } from '../../shared/text-fit';
 import AddressLink from '../../shared/widgets/AddressLink.vue';
 import ConnectionChip from '../../shared/widgets/ConnectionChip.vue';
 import PageKindBadge from '../../shared/widgets/PageKindBadge.vue';
@@ -64,7 +64,7 @@ function ruleText(view: ViewVerdict, at: number): string {
             :key="position"
             :class="{ changed: version.changed.includes(position) }"
           >
-            <dt class="faint">{{ column }}</dt>
+            <dt class="muted">{{ column }}</dt>
             <dd class="mono ellipsis" :style="{ width: widths[position] }" :title="version.values[position]">
               {{ version.values[position] }}
             </dd>

@@ -116,10 +116,7 @@ export const t = defineMessages({
   checkpointOf: ['number {number} at LSN {lsn}', '第 {number} 号（LSN {lsn}）'],
   checkpointInvalid: ['one that is not valid', '一个无效的'],
   'log-scanned': ['Log scanned', '扫描日志'],
-  scanText: [
-    '{groups} with {records}. {ending}',
-    '共 {groups}、{records}。{ending}',
-  ],
+  scanText: ['{groups} with {records}. {ending}', '共 {groups}、{records}。{ending}'],
   'short-block': ['It ends at a block that is not full.', '日志结束于一个未写满的块。'],
   'old-block': [
     'It ends before a block that was not written on this lap of the ring.',

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { CircleDot, Save, X } from '@lucide/vue';
+import IconButton from '../../../shared/widgets/IconButton.vue';
 import { t } from './messages';
 import { useRecording } from './store';
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight, Pause, Play } from '@lucide/vue';
 import { computed, ref, watch } from 'vue';
+import IconButton from '../../../shared/widgets/IconButton.vue';
 import SegmentedControl from '../../../shared/widgets/SegmentedControl.vue';
 import { t } from './messages';
 import { stepColour } from './step-colour';
@@ -30,32 +31,9 @@ watch(playing, (on, _, onCleanup) => {
 <template>
   <div class="toolbar">
     <span>
-      <button
-        class="quiet icon"
-        :disabled="trace.stop === 0"
-        :aria-label="t('previous')"
-        :title="t('previous')"
-        @click="trace.stop--"
-      >
-        <ChevronLeft />
-      </button>
-      <button
-        class="quiet icon"
-        :aria-label="t(playing ? 'pause' : 'play')"
-        :title="t(playing ? 'pause' : 'play')"
-        @click="playing = !playing"
-      >
-        <component :is="playing ? Pause : Play" />
-      </button>
-      <button
-        class="quiet icon"
-        :disabled="trace.stop === last"
-        :aria-label="t('next')"
-        :title="t('next')"
-        @click="trace.stop++"
-      >
-        <ChevronRight />
-      </button>
+      <IconButton :disabled="trace.stop === 0" :icon="ChevronLeft" :label="t('previous')" @click="trace.stop--" />
+      <IconButton :icon="playing ? Pause : Play" :label="t(playing ? 'pause' : 'play')" @click="playing = !playing" />
+      <IconButton :disabled="trace.stop === last" :icon="ChevronRight" :label="t('next')" @click="trace.stop++" />
     </span>
     <div class="grow track">
       <input v-model.number="trace.stop" type="range" min="0" :max="last" :aria-label="t('slider')" />
