@@ -98,6 +98,10 @@ describe('a running engine', () => {
       .click();
     await pane('pages').locator('[data-part="DB_TRX_ID"][aria-selected="true"]').waitFor();
     expect(await details('DB_TRX_ID').innerText()).toContain('The transaction that last changed the row');
+    const characters = pane('pages').locator(`.characters[data-first="${origin & ~15}"]`);
+    const { width } = (await characters.boundingBox())!;
+    await characters.click({ position: { x: (((origin & 15) + 0.5) * width) / 16, y: 6 } });
+    await pane('pages').locator(`.byte.cursor[data-at="${origin}"]`).waitFor();
 
     const extent = Math.floor(pageNo / 64);
     const descriptor = pageOf(ibd, 0).subarray(150 + 40 * extent);

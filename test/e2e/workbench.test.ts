@@ -72,7 +72,7 @@ describe('a directory of our own', () => {
     await untilPhase(page, 'running');
     await page.getByRole('button', { name: 'Show the report' }).click();
     expect(await page.getByRole('dialog').innerText()).toMatch(
-      /[1-9][\d,]+ records were applied[^]*trx \d+: 4 undo records/,
+      /applied [1-9][\d,]+ redo records[^]*trx \d+: 4 undo records/,
     );
     await page.keyboard.press('Escape');
 
@@ -161,4 +161,21 @@ describe('a directory that is not ours', () => {
     await showView(page, 'tablespaces');
     await page.locator('[data-pane="tablespaces"]').getByText('PRIMARY').first().waitFor();
   });
+});
+
+test('in the smallest window no tab is cut short, the title bar keeps to a line, and the sidebar comes when asked', async () => {
+  const { page, close } = await openWorkbench({ viewport: { width: 900, height: 560 } });
+  try {
+    for (const view of ['console', 'pages', 'bufferPool']) {
+      await showView(page, view);
+      const cut = page.locator('[data-view] > span');
+      expect(await cut.evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).length)).toBe(0);
+    }
+    expect((await page.getByRole('banner').boundingBox())!.height).toBeLessThan(45);
+    expect(await page.getByRole('navigation').isVisible()).toBe(false);
+    await page.keyboard.press('ControlOrMeta+B');
+    await page.getByRole('navigation').waitFor();
+  } finally {
+    await close();
+  }
 });
