@@ -1,13 +1,6 @@
 import type { z } from 'zod';
 import type { Area, Procedure } from '../../main/host/area';
-import type { Failure } from '../../main/host/protocol';
 import { host, onHostEvent } from './transport';
-
-export class ApiError extends Error {
-  constructor(readonly failure: Failure) {
-    super(failure.message);
-  }
-}
 
 export interface CallOptions<Progress = unknown> {
   signal?: AbortSignal;
@@ -31,7 +24,7 @@ async function call(method: string, input: unknown, { signal, onProgress }: Call
   signal?.addEventListener('abort', cancel);
   try {
     const outcome = await host.call(id, method, input);
-    if (!outcome.ok) throw new ApiError(outcome.failure);
+    if (!outcome.ok) throw new Error(outcome.failure.message);
     return outcome.value;
   } finally {
     stopListening?.();
