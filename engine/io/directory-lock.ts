@@ -65,7 +65,7 @@ function isLockedOnLinux(file: string): boolean {
 }
 
 /** mysqld holds a write lock on ibdata1 for as long as it runs. */
-export function isUsedByMysql(directory: string): boolean {
+function isUsedByMysql(directory: string): boolean {
   const file = path.join(directory, 'ibdata1');
   try {
     if (process.platform === 'linux') return isLockedOnLinux(file);

@@ -1,7 +1,7 @@
 import type { DiskFile } from './disk';
 
 /** What a disk writes whole or not at all. */
-export const SECTOR_SIZE = 512;
+const SECTOR_SIZE = 512;
 
 export interface UnsyncedWrite {
   path: string;

@@ -31,7 +31,7 @@ export interface SpaceCheck {
   segmentPages: Map<string, number>;
 }
 
-export const inodeKey = ({ pageNo, offset }: FileAddress): string => `${pageNo}:${offset}`;
+const inodeKey = ({ pageNo, offset }: FileAddress): string => `${pageNo}:${offset}`;
 
 type Fill = 'empty' | 'partial' | 'full';
 

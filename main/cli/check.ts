@@ -8,7 +8,7 @@ export function registerCheck(program: Command): void {
     .option('--json', 'one JSON document in place of tables')
     .addHelpText(
       'after',
-      '\nIt exits with 0 if all is sound, and with 2 if anything is damaged.\n\nExample:\n  innoscope check ./data',
+      '\nExample:\n  innoscope check ./data\n\nExit status: 0 if all is sound, 1 if nothing can be read, 2 if anything is damaged.',
     )
     .action(async (path: string, flags: { json?: boolean }) =>
       (await import('./inspection/run-check')).runCheck(path, flags.json ?? false),

@@ -4,7 +4,8 @@ import type { RowFormatName } from '../../engine/reader/row-writers';
 import { exportRows, type Output } from '../../engine/transfer/export';
 import { writeWhole } from '../host/write-whole';
 import type { EngineOptions } from './options';
-import { counted, withTerminalControl } from './transfer-control';
+import { counted, print, ProgressLine, unlessReaderLeft } from './terminal';
+import { withTerminalControl } from './transfer-control';
 import { withEngine } from './with-engine';
 
 export interface ExportFlags {
@@ -14,15 +15,6 @@ export interface ExportFlags {
   createInfo: boolean;
   data: boolean;
   bom?: boolean;
-}
-
-const print: Output = (text) =>
-  new Promise((resolve, reject) => process.stdout.write(text, (error) => (error ? reject(error) : resolve(null))));
-
-/** A reader that has seen enough, such as `head`, is no failure. */
-function endsQuietly(error: NodeJS.ErrnoException): number {
-  if (error.code !== 'EPIPE') throw error;
-  return 0;
 }
 
 export async function runExport(
@@ -45,12 +37,12 @@ export async function runExport(
     rows: flags.data,
     byteOrderMark: flags.bom,
   };
-  const showsProgress = process.stderr.isTTY && (output !== undefined || !process.stdout.isTTY);
+  const line = new ProgressLine({ resultsGoToStdout: output === undefined });
   const rows = await withEngine(directory, engine, (server) =>
-    withTerminalControl(showsProgress, (control) => {
+    withTerminalControl(line, (control) => {
       const fill = (write: Output): Promise<number> => exportRows(server, options, write, control);
-      return output === undefined ? fill(print).catch(endsQuietly) : writeWhole(output, fill);
+      return output === undefined ? fill(print).catch(unlessReaderLeft) : writeWhole(output, fill);
     }),
   );
-  if (showsProgress) console.error(`Exported ${counted(rows, 'row')}.`);
+  if (line.visible && rows !== undefined) console.error(`Exported ${counted(rows, 'row')}.`);
 }

@@ -7,16 +7,15 @@ import { AmbiguousFileError, type ImportOptions, type Question } from '../../eng
 import type { FindingList } from '../../engine/transfer/report';
 import { varchar } from '../../engine/values/column-type';
 import { type EngineOptions, ExitCode } from './options';
-import { printable } from './printable';
 import { ResultPrinter } from './result-printer';
-import { counted, withTerminalControl } from './transfer-control';
+import { counted, printable, ProgressLine } from './terminal';
+import { withTerminalControl } from './transfer-control';
 import { withEngine } from './with-engine';
 
 export interface ImportFlags extends ImportOptions {
   preview?: boolean;
 }
 
-const AMBIGUOUS = 2;
 const SHOWN_ROWS = 10;
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
@@ -96,7 +95,7 @@ async function attempt(server: SqlServer, path: string, flags: ImportFlags): Pro
       `A SQL script in ${preview.encoding}. It starts:\n${preview.text.split('\n').map(printable).join('\n')}`,
     );
   }
-  const report = await withTerminalControl(process.stderr.isTTY, (control) => importFile(server, path, flags, control));
+  const report = await withTerminalControl(new ProgressLine(), (control) => importFile(server, path, flags, control));
   const { outcome, problems, reading, rows, statements } = report;
   if (reading) say(describeReading(reading));
   else if (!report.encoding.startsWith('utf')) say(`Read as ${report.encoding}.`);
@@ -131,7 +130,7 @@ export async function runImport(
       } catch (error) {
         if (!(error instanceof AmbiguousFileError)) throw error;
         const answers = await ask(error.questions);
-        if (!answers) return void (process.exitCode = AMBIGUOUS);
+        if (!answers) return void (process.exitCode = ExitCode.Found);
         flags = { ...flags, ...answers };
       }
     }

@@ -1,11 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ImportFlags } from './import-run';
-import { addEngineOptions, engineOptionsOf } from './options';
-
-function parseLineCount(text: string): number {
-  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It is a whole number.');
-  return Number(text);
-}
+import { addEngineOptions, engineOptionsOf, wholeNumber } from './options';
 
 function parseDelimiter(text: string): string {
   const delimiter = text === 'tab' || text === '\\t' ? '\t' : text;
@@ -27,7 +22,7 @@ export function registerImport(program: Command): void {
     .addOption(new Option('--format <format>', 'what the file is').choices(['sql', 'csv']))
     .option('--encoding <name>', 'such as utf-8, utf-16le, gbk or windows-1252')
     .option('--delimiter <character>', 'between cells; "tab" for a tab', parseDelimiter)
-    .option('--skip-lines <count>', 'lines above the header', parseLineCount)
+    .option('--skip-lines <count>', 'lines above the header', wholeNumber)
     .option('--header', 'the first line names the columns')
     .option('--no-header', 'the first line is a row')
     .addOption(new Option('--decimal-mark <mark>', 'before the fraction of a number').choices(['.', ',']))

@@ -1,4 +1,5 @@
-import { Argument, type Command, InvalidArgumentError } from 'commander';
+import { Argument, type Command } from 'commander';
+import { wholeNumber } from './options';
 
 export interface InspectFlags {
   json?: boolean;
@@ -29,11 +30,6 @@ const VIEWS = {
 
 export type ViewName = keyof typeof VIEWS;
 
-export function wholeNumber(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError(`'${text}' is not a whole number.`);
-  return Number(text);
-}
-
 const HELP = `
 Views:
 ${Object.entries(VIEWS)
@@ -44,7 +40,9 @@ Examples:
   innoscope inspect ./data
   innoscope inspect ./data/shop/orders.ibd page 3 --offset 128 --hex
   innoscope inspect ./data tree 42 --table orders
-  innoscope inspect ./data redo --table shop.orders --limit 20 --json`;
+  innoscope inspect ./data redo --table shop.orders --limit 20 --json
+
+Exit status: 0, or 1 if there is no such file, page or row. The check command looks for damage.`;
 
 export function registerInspect(program: Command): void {
   program

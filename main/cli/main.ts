@@ -2,11 +2,10 @@
 import { messageOf } from '../../engine/common/errors';
 import { ExitCode } from './options';
 import { createProgram } from './program';
+import { unlessReaderLeft } from './terminal';
 
-// A reader that has seen enough, such as `head`, is no failure, and an open engine must still shut down.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+// An open engine must still shut down when its reader has gone.
+process.stdout.on('error', unlessReaderLeft);
 
 createProgram()
   .parseAsync()

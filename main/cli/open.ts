@@ -43,7 +43,15 @@ export function registerOpen(program: Command): void {
     .option('--no-launch', "print the browser's address without opening it")
     .option('--ui-port <port>', "the browser front's port; 0 picks a free one", parsePort, 0)
     .allowExcessArguments(false)
-    .addHelpText('after', '\nExamples:\n  innoscope ./data\n  innoscope /backup/shop/orders.ibd --browser')
+    .addHelpText(
+      'after',
+      `
+Examples:
+  innoscope ./data
+  innoscope /backup/shop/orders.ibd --browser
+
+Exit status: 0 after a clean shutdown, else 1.`,
+    )
     .action(async (path: string | undefined, options: OpenOptions) => {
       if (!options.browser) {
         const obstacle = await runDesktop(path);

@@ -2,8 +2,13 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../engine/common/errors';
 import { parseSetting, SETTING_KEYS, type Settings, SETTINGS, settingText } from '../../engine/common/settings';
 
-/** What any command may exit with, besides 0. Each is free to give 2 a meaning of its own. */
-export const ExitCode = { Failed: 1, Usage: 64 } as const;
+/** What a command may exit with, besides 0. `Found`: it ran, and found damage, a difference or an ambiguity. */
+export const ExitCode = { Failed: 1, Found: 2, Usage: 64, Cancelled: 130 } as const;
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError(`'${text}' is not a whole number.`);
+  return Number(text);
+}
 
 export function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)

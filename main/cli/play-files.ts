@@ -14,8 +14,6 @@ export interface PlayOptions {
   language: string;
 }
 
-const DIFFERS = 2;
-
 function printProse(text: Localized, language: string): void {
   const chosen = text[language] ?? text[DEFAULT_LANGUAGE] ?? Object.values(text)[0];
   if (chosen) console.log(`\n${chosen.replace(/^/gm, '-- ')}`);
@@ -59,7 +57,7 @@ async function playFile(file: string, { check, update, language }: PlayOptions):
 export async function playFiles(files: string[], options: PlayOptions): Promise<void> {
   for (const file of files) {
     try {
-      if (!(await playFile(file, options))) process.exitCode ??= DIFFERS;
+      if (!(await playFile(file, options))) process.exitCode ??= ExitCode.Found;
     } catch (error) {
       console.error(
         error instanceof ScenarioError ? `${file}:${error.line}: ${error.reason}` : `${file}: ${messageOf(error)}`,

@@ -4,7 +4,7 @@ import { cellFormatter, rowWriter } from '../../engine/reader/row-writers';
 import type { ResultColumn, ResultSink } from '../../engine/sql/result';
 import { isNumeric } from '../../engine/values/column-type';
 import type { Value } from '../../engine/values/value';
-import { printable } from './printable';
+import { printable } from './terminal';
 
 export type OutputFormat = 'table' | 'tsv' | 'vertical' | 'csv' | 'jsonl';
 

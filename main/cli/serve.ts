@@ -47,7 +47,12 @@ export function registerServe(program: Command): void {
     .option('--ui-port <port>', 'also serve the workbench to a browser; 0 picks a free port', parsePort)
     .addHelpText(
       'after',
-      '\nExample:\n  innoscope serve ./data --port=3307 --password=secret\n  mysql -h 127.0.0.1 -P 3307 -u root -psecret',
+      `
+Example:
+  innoscope serve ./data --port=3307 --password=secret
+  mysql -h 127.0.0.1 -P 3307 -u root -psecret
+
+Exit status: 0 after a clean shutdown, as on Ctrl+C or SIGTERM; 1 if the engine could not start, or stopped on a fault.`,
     );
   addEngineOptions(command).action((directory: string, options: ServeOptions) =>
     serve(directory, engineOptionsOf(command), options),

@@ -8,9 +8,8 @@ import { ScriptSplitter, type ScriptStatement } from '../../engine/sql/syntax/se
 import { locateFailure } from '../../engine/transfer/script/failure';
 import { scriptText } from '../../engine/transfer/script/script-text';
 import { type EngineOptions, ExitCode } from './options';
-import { printable } from './printable';
 import { type OutputFormat, ResultPrinter } from './result-printer';
-import { counted } from './transfer-control';
+import { counted, printable } from './terminal';
 import { withEngine } from './with-engine';
 
 export interface SqlOptions {
@@ -22,7 +21,6 @@ export interface SqlOptions {
 }
 
 const FILE_PIECE = 64 * 1024;
-const INTERRUPTED = 130;
 
 /** The file that the running LOAD DATA LOCAL reads. */
 class LocalFile {
@@ -61,7 +59,7 @@ class Shell {
   async runScript(chunks: AsyncIterable<string> | string[]): Promise<void> {
     process.once('SIGINT', () => {
       this.stopped = true;
-      process.exitCode = INTERRUPTED;
+      process.exitCode = ExitCode.Cancelled;
       this.session.cancel();
       process.stdin.destroy();
     });
@@ -151,6 +149,7 @@ export async function runSql(
 ): Promise<void> {
   // A mistyped script name should not leave a new data directory behind.
   if (file !== undefined && !fs.existsSync(file)) throw new Error(`There is no file ${file}`);
+  if (file !== undefined && fs.statSync(file).isDirectory()) throw new Error(`${file} is a directory, not a script`);
   await withEngine(directory, engine, async (server) => {
     const localFile = new LocalFile();
     const session = server.connect({ readLocalFile: options.localInfile ? (name) => localFile.read(name) : undefined });

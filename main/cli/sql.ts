@@ -28,7 +28,7 @@ Examples:
   innoscope sql ./data -e "CREATE DATABASE shop; SHOW DATABASES"
   innoscope sql ./data -D shop schema.sql
 
-Exit status: 0, or 1 if a statement failed. A transaction left open is rolled back.`,
+Exit status: 0, 1 if a statement failed, 130 if cancelled. A transaction left open is rolled back.`,
     );
   addEngineOptions(command).action(async (directory: string, file: string | undefined, options: SqlOptions) => {
     if (file !== undefined && options.execute !== undefined) command.error('error: give a file or --execute, not both');

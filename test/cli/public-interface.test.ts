@@ -23,8 +23,11 @@ it("the library's declarations stay as they are", async () => {
   await expect(outputText).toMatchFileSnapshot('pinned/library.txt');
 });
 
-it.each(commands.map((command) => [command.name(), command]))('the help of %s has an example', (_, command) => {
-  let help = '';
-  command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();
-  expect(help).toMatch(/Examples?:\n {2}innoscope /);
-});
+it.each(commands.map((command) => [command.name(), command]))(
+  'the help of %s has an example and its exit codes',
+  (_, command) => {
+    let help = '';
+    command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();
+    expect(help).toMatch(/Examples?:\n {2}innoscope [^]*\nExit status: 0/);
+  },
+);

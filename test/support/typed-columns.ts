@@ -53,7 +53,7 @@ export const COLUMN_DEFINITIONS = Object.entries(TYPED_COLUMNS)
   .join(', ');
 
 /** Row n has each column's nth value, going round; the last of seven is all NULL. */
-export const SAMPLE_ROWS = Array.from({ length: 7 }, (_, row) =>
+const SAMPLE_ROWS = Array.from({ length: 7 }, (_, row) =>
   Object.values(TYPED_COLUMNS).map(({ values }) => (row === 6 ? 'NULL' : values[row % values.length])),
 );
 

@@ -26,7 +26,7 @@ function isPossible(type: ColumnType, value: Present, bytes: Buffer): boolean {
 }
 
 /** Whether a server could have stored these bytes in a column of this type. */
-export function couldHold(type: ColumnType, bytes: Buffer): boolean {
+function couldHold(type: ColumnType, bytes: Buffer): boolean {
   try {
     return isPossible(type, codecFor(type).decode(bytes, 0, bytes.length), bytes);
   } catch (error) {

@@ -23,7 +23,7 @@ export interface Leaf {
 /** Runs are told apart long before this many bytes of their first keys. */
 const KEY_SAMPLE = 128;
 
-export class PageSet {
+class PageSet {
   private readonly bits: Uint8Array;
 
   constructor(pageCount: number) {

@@ -7,7 +7,7 @@ import { type UndoLogView, viewRollbackSegment, viewUndoLog } from '../../../eng
 import { viewUndo } from '../../../engine/inspect/undo/undo-overview';
 import { type ChainEnd, versionChain } from '../../../engine/inspect/undo/version-chain';
 import { finish } from '../../../engine/inspect/work';
-import { wholeNumber } from '../inspect';
+import { wholeNumber } from '../options';
 import { problemLines, type Report, type Row, type Section } from './report';
 import { chosenIndex, chosenSpace, type Request } from './request';
 

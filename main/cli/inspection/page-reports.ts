@@ -5,7 +5,8 @@ import { type PageReport, reportPage } from '../../../engine/inspect/page-report
 import type { RecordView } from '../../../engine/inspect/parts/index-parts';
 import { viewTree } from '../../../engine/inspect/tree-view';
 import { fieldText } from '../../../engine/inspect/undo-records';
-import { partRows, percent, problemLines, type Report, type Row, type Section, spaced } from './report';
+import { percent } from '../terminal';
+import { partRows, problemLines, type Report, type Row, type Section, spaced } from './report';
 import { chosenIndex, chosenSpace, type Request, requiredNumber } from './request';
 
 const BYTES_A_LINE = 16;

@@ -1,7 +1,7 @@
 // What a view gives: its data for --json, and the same as tables.
 import type { Part } from '../../../engine/inspect/parts/part';
 import { BIGINT, varchar } from '../../../engine/values/column-type';
-import { printable } from '../printable';
+import { printable } from '../terminal';
 import { ResultPrinter } from '../result-printer';
 
 export type Row = Record<string, string | number | null>;
@@ -39,8 +39,6 @@ export function printReport({ data, sections }: Report, json: boolean): void {
     else printTable(section.title, section.rows);
   });
 }
-
-export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 export const problemLines = (problems: readonly string[]): Section[] =>
   problems.length > 0 ? [problems.map((problem) => `Problem: ${problem}`).join('\n')] : [];

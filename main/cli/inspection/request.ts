@@ -1,6 +1,7 @@
 import type { IndexInfo } from '../../../engine/inspect/index-info';
 import { requireIndex, type Source, type Space } from '../../../engine/inspect/source';
-import { type InspectFlags, wholeNumber } from '../inspect';
+import type { InspectFlags } from '../inspect';
+import { wholeNumber } from '../options';
 
 export interface Request {
   source: Source;

@@ -1,12 +1,10 @@
 import { checkSpace, type Omission, type SpaceCheck } from '../../../engine/inspect/check';
 import { viewRedo } from '../../../engine/inspect/redo/log-headers';
 import type { Source } from '../../../engine/inspect/source';
-import { printable } from '../printable';
+import { ExitCode } from '../options';
+import { counted, percent, ProgressLine } from '../terminal';
 import { withFiles } from './open-files';
-import { percent, printReport, type Section } from './report';
-
-const DAMAGED = 2;
-const PROGRESS_INTERVAL = 200;
+import { printReport, type Section } from './report';
 
 const OMISSIONS: Record<Omission, string> = {
   'needs-recovery':
@@ -18,16 +16,14 @@ const OMISSIONS: Record<Omission, string> = {
 
 function checkWithProgress(source: Source, id: number, name: string): SpaceCheck {
   const work = checkSpace(source, id);
-  let shownAt = Date.now();
+  const line = new ProgressLine();
   for (let step = work.next(); ; step = work.next()) {
-    if (!process.stderr.isTTY && !step.done) continue;
-    if (step.done) {
-      if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
-      return step.value;
+    const { done, value } = step;
+    if (done) {
+      line.erase();
+      return value;
     }
-    if (Date.now() < shownAt + PROGRESS_INTERVAL) continue;
-    shownAt = Date.now();
-    process.stderr.write(`\r\x1b[K${printable(name)}: ${percent(step.value)}`);
+    line.show(() => `${name}: ${percent(value)}`);
   }
 }
 
@@ -58,10 +54,7 @@ export function runCheck(path: string, json: boolean): void {
     const sections: Section[] = [{ title: 'Tablespaces', rows: files }];
     if (problemCount > 0) sections.push({ title: 'Problems', rows: problems });
     const notes = new Set(spaces.flatMap(({ omission }) => (omission ? OMISSIONS[omission] : [])));
-    const verdict =
-      problemCount === 0
-        ? 'No problems found.'
-        : `${problemCount} ${problemCount === 1 ? 'problem' : 'problems'} found.`;
+    const verdict = problemCount === 0 ? 'No problems found.' : `${counted(problemCount, 'problem')} found.`;
     printReport(
       {
         data: { sound: problemCount === 0, spaces, unreadable },
@@ -69,6 +62,6 @@ export function runCheck(path: string, json: boolean): void {
       },
       json,
     );
-    if (problemCount > 0) process.exitCode = DAMAGED;
+    if (problemCount > 0) process.exitCode = ExitCode.Found;
   });
 }

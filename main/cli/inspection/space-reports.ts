@@ -1,7 +1,8 @@
 import { extentReader } from '../../../engine/inspect/extents';
 import type { Space } from '../../../engine/inspect/source';
 import { type MapRun, mapRun, viewSpace } from '../../../engine/inspect/space-view';
-import { partRows, percent, problemLines, type Report, spaced } from './report';
+import { percent } from '../terminal';
+import { partRows, problemLines, type Report, spaced } from './report';
 import { chosenSpace, type Request } from './request';
 
 const RUN_PAGES = 8192;
