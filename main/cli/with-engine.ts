@@ -2,6 +2,7 @@ import { makeSettings } from '../../engine/common/settings';
 import { toPromise } from '../../engine/common/steps';
 import { realEnvironment } from '../../engine/io/environment';
 import { SqlServer } from '../../engine/sql/server';
+import { limitHeapGrowth } from '../host/heap-growth';
 import type { EngineOptions } from './options';
 
 /** Runs the engine on this thread for the length of `use`, then shuts it down. A fatal error ends `use` early. */
@@ -11,6 +12,7 @@ export async function withEngine<T>(
   use: (server: SqlServer) => Promise<T>,
 ): Promise<T> {
   const server = SqlServer.open(realEnvironment(directory), makeSettings(settings), { adopt });
+  limitHeapGrowth();
   const stopped = new Promise<never>((_, reject) =>
     server.onFatal((cause) =>
       reject(new Error(`The engine has stopped: ${cause.message}. The next start will recover.`, { cause })),

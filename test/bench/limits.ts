@@ -1,78 +1,97 @@
-// What must hold at any size: bounded memory, n log n time, and short stalls for others. Linux only.
-import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
-import { Worker } from 'node:worker_threads';
+// What must hold at any size: bounded memory, n log n time, and short stalls for others. It needs Linux and the
+// `mariadb` client. Arguments choose the statements whose names contain them.
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { PASSWORD } from '../support/client';
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Client, PASSWORD } from '../support/client';
 import { startProduct } from '../support/product-server';
+import { scratchDirectory, type ServerProcess } from '../support/server-process';
+import { LONG_STATEMENTS, WIDE_STATEMENTS } from './limit-cases';
 import { CREATE_TABLE, insertStatements, load, seconds } from './measure';
 
-const SIZES = [300_000, 3_000_000];
-const POOL_MIB = 64;
+const SMALL = 300_000;
+const LARGE = 10 * SMALL;
+/** Smaller than either table, so that the two differ only in size. */
+const POOL_MIB = 24;
+const MEMORY_MIB = 250e6 / 2 ** 20;
+const WAIT_MS = 50;
+const GROWTH = (LARGE * Math.log(LARGE)) / (SMALL * Math.log(SMALL));
+/** One run of each size is timed, and the machine's speed varies. */
+const TIMING_NOISE = 1.25;
 
-const STATEMENTS = {
-  scan: 'SELECT SUM(k), MAX(c) FROM t',
-  'sort, and send every row': 'SELECT * FROM t ORDER BY c',
-  'group, a group for each row': 'SELECT COUNT(*) FROM (SELECT c, SUM(k) FROM t GROUP BY c) AS g',
-  'update every row, and roll back': 'BEGIN; UPDATE t SET k = k + 1; ROLLBACK',
-  'build an index': 'CREATE INDEX by_k ON t (k)',
-  check: 'CHECK TABLE t',
-};
+const chosen = (statements: Record<string, string>) =>
+  Object.entries(statements).filter(
+    ([name]) => process.argv.length === 2 || process.argv.slice(2).some((part) => name.includes(part)),
+  );
 
-/** Asks for one row again and again from a thread of its own, and reports its longest wait when asked. */
-const PROBE = `
-  const { parentPort, workerData } = require('node:worker_threads');
-  let longest = 0;
-  parentPort.on('message', () => (parentPort.postMessage(longest), (longest = 0)));
-  require('mysql2/promise').createConnection(workerData).then(async (link) => {
-    for (;;) {
-      const started = performance.now();
-      await link.query('SELECT 1');
-      longest = Math.max(longest, performance.now() - started);
-      await new Promise((resolve) => setTimeout(resolve, 2));
-    }
-  });`;
+function fileOf(statements: Iterable<string>) {
+  const file = path.join(scratchDirectory(), 'script.sql');
+  for (const sql of statements) fs.appendFileSync(file, `${sql};\n`);
+  return file;
+}
 
-async function measureAt(rows: number) {
-  const server = await startProduct({ flags: [`--innodb-buffer-pool-size=${POOL_MIB}M`] });
-  const client = await server.connect();
-  await load(client, ['CREATE DATABASE bench', 'USE bench', CREATE_TABLE]);
-  const probe = new Worker(PROBE, {
-    eval: true,
-    workerData: { host: '127.0.0.1', port: server.port, user: 'root', password: PASSWORD },
+/** In another process, so that sending and receiving never delay the bystander. */
+async function runScript({ port }: ServerProcess, file: string) {
+  const login = ['--host=127.0.0.1', `--port=${port}`, '--user=root', `--password=${PASSWORD}`];
+  const input = fs.openSync(file, 'r');
+  const client = spawn('mariadb', ['--no-defaults', ...login, '--quick', '--max-allowed-packet=64M', 'bench'], {
+    stdio: [input, 'ignore', 'inherit'],
   });
-  const results: Record<string, { time: number; wait: number }> = {};
-  async function measure(label: string, work: () => unknown) {
-    const time = await seconds(work);
-    probe.postMessage(null);
-    results[label] = { time, wait: (await once(probe, 'message'))[0] };
+  const [status] = await once(client, 'close');
+  fs.closeSync(input);
+  fs.rmSync(file);
+  if (status !== 0) throw new Error('The statement failed');
+}
+
+/** Reads a row of another table again and again. Live state waits as long, since the same thread gives it. */
+async function longestWait(bystander: Client, until: Promise<unknown>) {
+  let ended = false;
+  void until.finally(() => (ended = true)).catch(() => {});
+  let longest = 0;
+  for (; !ended; await sleep(2))
+    longest = Math.max(longest, 1000 * (await seconds(() => bystander.rows('SELECT * FROM other WHERE id = 1'))));
+  return longest;
+}
+
+async function measureAt(rows: number, statements: [string, string][]) {
+  const server = await startProduct({ flags: [`--innodb-buffer-pool-size=${POOL_MIB}M`] });
+  const bystander = await server.connect();
+  await load(bystander, ['CREATE DATABASE bench', 'USE bench', CREATE_TABLE]);
+  await bystander.run('CREATE TABLE other (id INT PRIMARY KEY) SELECT 1 AS id');
+  const results = new Map<string, { time: number; wait: number; memory: number }>();
+  for (const [name, script] of [['load', insertStatements(rows)], ...statements] as const) {
+    const file = fileOf(typeof script === 'string' ? [script] : script);
+    // This sets the peak of the process's memory back to what it has now.
+    fs.writeFileSync(`/proc/${server.pid}/clear_refs`, '5');
+    const timing = seconds(() => runScript(server, file));
+    const [time, wait] = await Promise.all([timing, longestWait(bystander, timing)]);
+    const peak = Number(/VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${server.pid}/status`, 'utf8'))![1]) / 1024;
+    results.set(name, { time, wait, memory: peak - POOL_MIB });
   }
-  await measure('load', () => load(client, insertStatements(rows)));
-  for (const [label, sql] of Object.entries(STATEMENTS)) {
-    await measure(label, () => {
-      const login = [
-        '--no-defaults',
-        '--host=127.0.0.1',
-        `--port=${server.port}`,
-        '--user=root',
-        `--password=${PASSWORD}`,
-      ];
-      const { status, stderr } = spawnSync('mariadb', [...login, '--quick', 'bench', '-e', sql], {
-        stdio: ['ignore', 'ignore', 'pipe'],
-      });
-      if (status !== 0) throw new Error(`${sql}: ${stderr}`);
-    });
-  }
-  const peak = Number(/VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${server.pid}/status`, 'utf8'))![1]) / 1024;
-  console.log(`${rows.toLocaleString('en')} rows: peak memory is the pool and ${(peak - POOL_MIB).toFixed(0)} MiB`);
-  await probe.terminate();
   await server.kill();
   return results;
 }
 
-const [small, large] = [await measureAt(SIZES[0]), await measureAt(SIZES[1])];
-for (const [label, { time, wait }] of Object.entries(large)) {
-  console.log(
-    `${label}: ${time.toFixed(1)} s, ${(time / small[label].time).toFixed(1)} × the time of a tenth; others waited at most ${wait.toFixed(0)} ms`,
-  );
+function judged(text: string, holds: boolean) {
+  if (!holds) process.exitCode = 1;
+  return holds ? text : `${text} (too much)`;
+}
+
+const long = chosen(LONG_STATEMENTS);
+const small = await measureAt(SMALL, [...long, ...chosen(WIDE_STATEMENTS)]);
+const large = long.length > 0 ? await measureAt(LARGE, long) : undefined;
+for (const [name, first] of small) {
+  const second = large?.get(name);
+  const wait = Math.max(first.wait, second?.wait ?? 0);
+  const memory = Math.max(first.memory, second?.memory ?? 0);
+  const growth = second && second.time / first.time;
+  const findings = [
+    `${(second ?? first).time.toFixed(1)} s`,
+    growth && judged(`${growth.toFixed(1)} × the time of a tenth`, growth <= GROWTH * TIMING_NOISE),
+    judged(`the pool and ${memory.toFixed(0)} MiB`, memory <= MEMORY_MIB),
+    judged(`others waited ${wait.toFixed(0)} ms`, wait <= WAIT_MS),
+  ];
+  console.log(`${name}: ${findings.filter(Boolean).join(', ')}`);
 }

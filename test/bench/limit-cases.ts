@@ -1,0 +1,33 @@
+// The statements that `limits.ts` runs. Each leaves table t as it found it.
+
+/** Their work grows with the table. */
+export const LONG_STATEMENTS = {
+  scan: 'SELECT SUM(k), MAX(c) FROM t',
+  'send every row': 'SELECT * FROM t',
+  sort: 'SELECT * FROM t ORDER BY c',
+  'a group for each row': 'SELECT COUNT(*) FROM (SELECT c, SUM(k) FROM t GROUP BY c) AS g',
+  'count distinct': 'SELECT COUNT(DISTINCT c) FROM t',
+  union: 'SELECT COUNT(*) FROM (SELECT k FROM t UNION SELECT id FROM t) AS u',
+  'in subquery': 'SELECT COUNT(*) FROM t WHERE id + 0 IN (SELECT k FROM t)',
+  'join a derived table': 'SELECT COUNT(*) FROM t JOIN (SELECT DISTINCT id + 0 AS n FROM t) AS d ON d.n = t.id + 0',
+  'lock every row': 'BEGIN; SELECT COUNT(*) FROM t FOR UPDATE; COMMIT',
+  'update and roll back': 'BEGIN; UPDATE t SET k = k + 1; ROLLBACK',
+  'build an index': 'CREATE INDEX by_k ON t (k); CHECK TABLE t; DROP INDEX by_k ON t',
+  'build a text index': 'CREATE INDEX by_c ON t (c); DROP INDEX by_c ON t',
+  'copy and delete': 'CREATE TABLE u LIKE t; INSERT INTO u SELECT * FROM t; DELETE FROM u; DROP TABLE u',
+  rebuild: 'ALTER TABLE t FORCE',
+};
+
+const listOf = (count: number, item: (at: number) => unknown, separator = ',') =>
+  Array.from({ length: count }, (_, at) => item(at)).join(separator);
+const insertOf = (rows: string) => `CREATE TABLE u LIKE t; INSERT INTO u VALUES ${rows}; DROP TABLE u`;
+
+/** Their work grows with their text. */
+export const WIDE_STATEMENTS = {
+  'a join of 60 tables': `SELECT COUNT(*) FROM ${listOf(60, (at) => `t AS t${at}`)}
+    WHERE t0.id < 100 AND ${listOf(59, (at) => `t${at + 1}.id = t${at}.k`, ' AND ')}`,
+  'a list of 50,000 numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(50_000, (at) => (at * 7919) % 299_993)})`,
+  'a list of 50,000 strings': `SELECT COUNT(*) FROM t WHERE c IN (${listOf(50_000, (at) => `'${at * 7919}-'`)})`,
+  'an INSERT of 8 MB': insertOf(listOf(75_000, (at) => `(${at},${at},'${'x'.repeat(90)}')`)),
+  'an INSERT of 20,000 rows of expressions': insertOf(listOf(20_000, (at) => `(${at},${at}+1,CONCAT('x',${at}))`)),
+};
