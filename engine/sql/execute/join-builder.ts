@@ -21,7 +21,7 @@ import { derivedQueriesOf, expressionsOf, slotsReadBy, subqueriesIn } from '../p
 import type { Expr } from '../syntax/ast';
 import { BlockJoin, type JoinKeys } from './block-join';
 import type { Compiler } from './compiler';
-import type { RowSource } from './execution';
+import type { Execution, RowSource } from './execution';
 import { HeldScan, SystemTableScan } from './held-scan';
 import { IndexScan, type ScanOptions } from './index-scan';
 import { convertAll, equalityKey } from './keys';
@@ -114,7 +114,7 @@ export class JoinBuilder {
     };
     return new IndexScan(this.compiler, source, {
       index: key.index,
-      ranges: rangeFinder(access),
+      ranges: rangeFinder(access, this.compiler.execution),
       descending,
       unique: isUnique(access),
       columns,
@@ -259,8 +259,8 @@ export class JoinBuilder {
   }
 }
 
-function rangeFinder({ key, equalities, ranges, descending }: IndexAccess): ScanOptions['ranges'] {
-  if (ranges) return descending ? (row) => ranges.build(row).reverse() : (row) => ranges.build(row);
+function rangeFinder({ key, equalities, ranges, descending }: IndexAccess, execution: Execution): ScanOptions['ranges'] {
+  if (ranges) return descending ? (row) => ranges.build(row, execution).reverse() : (row) => ranges.build(row, execution);
   if (equalities.length === 0) return () => [WHOLE_INDEX];
   return (row) => {
     const range = lookupRange(key.index, equalities, row);

@@ -2,12 +2,14 @@ import { invariant } from '../../common/errors';
 import { NULL_TYPE } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import type { Expr } from '../syntax/ast';
+import { literalOf } from '../syntax/value-lists';
 import { compileArithmetic, compileComplement, compileNegation } from './arithmetic';
 import { compileCast, compileCollate } from './cast';
 import { compileCase } from './choice';
 import type { Compiled, ExpressionContext, Row } from './compiled';
 import { operandColumns } from './errors';
 import { compileCall, stabilityOf } from './functions/catalog';
+import { compileInValues } from './in-values';
 import { compileLike } from './like';
 import { compileLiteral } from './literals';
 import { asTruth, constantOf } from './operands';
@@ -78,6 +80,13 @@ function compileOperation(expr: Expr, operands: Operands, context: ExpressionCon
         expr.list.map((item) => operands.side(item)),
         context,
       );
+    case 'in-values': {
+      const subject = operands.side(expr.operand);
+      return (
+        (!Array.isArray(subject) && compileInValues(subject, expr.values, context)) ||
+        compileIn(subject, operands.all(expr.values.map(literalOf)), context)
+      );
+    }
     case 'like':
       return compileLike(operands.all([expr.operand, expr.pattern, ...(expr.escape ? [expr.escape] : [])]), context);
     case 'regexp':

@@ -201,9 +201,9 @@ export class AccessChooser {
     if (!restriction || !restricts(restriction, searchColumns[fixedCount])) return undefined;
     const ranges = new RangeBuilder(index, searchColumns.length, restriction);
     const estimate = this.remembered(key, () => {
-      const built = ranges.build(this.planning.row);
-      const rows = this.statistics.rowsIn(index, built);
-      return { rows, cost: this.readCost(key, rows, built.length) };
+      const { ranges: sample, weight } = ranges.sample(this.planning.row);
+      const rows = weight * this.statistics.rowsIn(index, sample);
+      return { rows, cost: this.readCost(key, rows, weight * sample.length) };
     });
     const served = this.restricted.filter((_, at) => parts[at]).map(({ condition }) => condition);
     // Where ORs multiply out to too many ranges, some restrictions are left out.

@@ -19,6 +19,8 @@ function selectivityOf(expr: Expr): number {
       const share = Math.min(0.5, 0.1 * expr.list.length);
       return expr.negated ? 1 - share : share;
     }
+    case 'in-values':
+      return 0.5;
     case 'is':
       return expr.negated ? 0.9 : 0.1;
     case 'logical':

@@ -21,6 +21,8 @@ import { isForced, type Purpose } from './usable-indexes';
 /** Up to so many tables, every order is tried. Beyond, the join is built greedily from a few promising starts. */
 const EXHAUSTIVE_MEMBERS = 5;
 const GREEDY_STARTS = 4;
+/** The work of weighing one step, in rows read. */
+const STEP_WORK = 32;
 /** Rows may be spread unevenly, so an index is read for its order alone only if that looks this much cheaper. */
 const ORDER_CAUTION = 2;
 
@@ -48,6 +50,10 @@ interface Prefix extends Estimate {
   unapplied: Condition[];
   /** It gives at most one row. */
   single: boolean;
+  /** It comes from a start that is kept across a pause, so the search from it may pause. */
+  kept: boolean;
+  /** The next steps that are worth trying, once they are known. */
+  options?: Prefix[];
 }
 
 /** Orders the tables of one nest and chooses how each is read. */
@@ -59,6 +65,8 @@ export class JoinPlanner {
   private readonly innerPlans = new Map<Member, Prefix>();
   private readonly sources: Source[];
   private readonly gate: Condition[];
+  /** A statement that was suspended plans again, and then finds here all that was searched so far. */
+  private searched: { execution: number; start: Prefix } | undefined;
 
   constructor(
     private readonly nest: Nest,
@@ -100,41 +108,61 @@ export class JoinPlanner {
     const start = this.start();
     const [first] = this.sources;
     const limited = first && wish.limit < Infinity && this.settings.readColumns(first) === 'whole-row';
-    const best = limited ? this.extend(start, first, this.storedAccess(first, start.placed, true)) : this.search(start);
-    const ordered = wish.keys.length === 0 || best.single ? best : this.inOrder(start, best, wish);
+    const best = limited
+      ? this.extend(start, first, this.storedAccess(first, start.placed, true))
+      : this.search(start);
+    const ordered = wish.keys.length === 0 || best.single ? best : this.inOrder({ ...start, kept: false }, best, wish);
     return { gate: this.gate, steps: (ordered ?? best).steps, ordered: ordered !== undefined };
   }
 
   private start(): Prefix {
+    const { planning, statistics } = this.settings;
+    if (this.searched?.execution === planning.execution.number) {
+      // The questions that were asked before the pause are no longer on record.
+      if (statistics.grounds) statistics.grounds.dived = true;
+      return this.searched.start;
+    }
     this.innerPlans.clear();
     for (const chooser of [...this.choosers.values(), ...this.unions.values()]) chooser.reset();
     const around = sourcesIn(this.settings.block.nest).filter((source) => !this.sources.includes(source));
     const unapplied = this.conditions.filter((condition) => !this.gate.includes(condition));
-    return {
+    const start = {
       steps: [],
       placed: new Set(around),
       remaining: this.nest.members,
       unapplied,
       single: true,
+      kept: this.sources.length > EXHAUSTIVE_MEMBERS,
       rows: 1,
       cost: 0,
     };
+    if (start.kept) this.searched = { execution: planning.execution.number, start };
+    return start;
   }
 
+  /** `first` until a choice among several has been made greedily. */
   private search(prefix: Prefix, first = true): Prefix {
     if (prefix.remaining.length === 0) return prefix;
+    const options = (prefix.options ??= this.optionsAfter(prefix, first));
+    if (options.length === 1) return this.search(options[0], first);
+    const exhaustive = prefix.remaining.length <= EXHAUSTIVE_MEMBERS;
+    return options
+      .map((option) => this.search(option, exhaustive))
+      .reduce((best, other) => (other.cost < best.cost ? other : best));
+  }
+
+  private optionsAfter(prefix: Prefix, first: boolean): Prefix[] {
+    if (prefix.kept) this.settings.planning.execution.tick(STEP_WORK * prefix.remaining.length);
     const ready = prefix.remaining.filter(({ after }) => after.every((source) => prefix.placed.has(source)));
     const options = (this.settings.block.straightJoin ? ready.slice(0, 1) : ready).map((member) =>
       this.extend(prefix, member),
     );
-    if (options.length === 1) return this.search(options[0], first);
+    if (options.length === 1) return options;
     const constant = prefix.single && options.find(({ single }) => single);
-    if (constant) return this.search(constant, first);
+    if (constant) return [constant];
     options.sort((a, b) => a.rows - b.rows || a.cost - b.cost);
-    const exhaustive = first && prefix.remaining.length <= EXHAUSTIVE_MEMBERS;
-    return (exhaustive ? options : options.slice(0, first ? GREEDY_STARTS : 1))
-      .map((option) => this.search(option, exhaustive))
-      .reduce((best, other) => (other.cost < best.cost ? other : best));
+    if (!first) return [options[0]];
+    return prefix.remaining.length <= EXHAUSTIVE_MEMBERS ? options : options.slice(0, GREEDY_STARTS);
   }
 
   private extend(prefix: Prefix, member: Member, chosen?: Access): Prefix {
@@ -170,7 +198,7 @@ export class JoinPlanner {
       unique = inner.single;
     }
     const steps = [...prefix.steps, step];
-    return new EstimatedPrefix(steps, placed, remaining, unapplied, prefix.single && unique, () =>
+    return new EstimatedPrefix(steps, placed, remaining, unapplied, prefix.single && unique, prefix.kept, () =>
       estimateAfter(prefix, step, estimate()),
     );
   }
@@ -251,6 +279,7 @@ const isBufferable = (access: Access): boolean => !access.dependent && access.me
 
 /** Statistics are read only if somebody compares plans. */
 class EstimatedPrefix implements Prefix {
+  options: Prefix[] | undefined;
   private known: Estimate | undefined;
 
   constructor(
@@ -259,6 +288,7 @@ class EstimatedPrefix implements Prefix {
     readonly remaining: Member[],
     readonly unapplied: Condition[],
     readonly single: boolean,
+    readonly kept: boolean,
     private readonly estimate: () => Estimate,
   ) {}
 

@@ -5,11 +5,14 @@ import type { Field } from '../../format/record';
 import { equalTo, type KeyRange, WHOLE_INDEX } from '../../table/key-range';
 import { cutToField } from '../../table/row-version';
 import { storedComparator } from '../../values/stored-order';
+import type { Value } from '../../values/value';
 import type { Row } from '../expression/compiled';
-import { type Comparison, conjunctionOf, type Restriction, restricts } from './restrictions';
+import { type Comparison, conjunctionOf, type Pacer, type Restriction, restricts, type ValueList } from './restrictions';
 
 /** Once ANDs have multiplied out to this many combinations, one side of each further AND is left to the row test. */
 const MAX_COMBINATIONS = 50_000;
+/** A longer list is turned into ranges piece by piece, and estimated from a sample. */
+const PIECE = 1000;
 
 /** Values of one key field. NULL is the least value; an undefined `high` is above all. */
 interface Interval {
@@ -43,6 +46,11 @@ export class RangeBuilder {
   /** Set if the restriction is no more than these, joined by AND. */
   private readonly conjunction: Comparison[] | undefined;
   private readonly comparators: ((a: Field, b: Field) => number)[];
+  /** The restriction admits just what it does for one piece or another of this list. */
+  private readonly longList: ValueList | undefined;
+  /** The values that stand for the long list at the moment. */
+  private piece: readonly Value[] = [];
+  private progress: { execution: number; taken: number; parts: KeyRange[][] } | undefined;
 
   constructor(
     private readonly index: Index,
@@ -51,16 +59,50 @@ export class RangeBuilder {
   ) {
     this.fields = index.layout.fields.slice(0, fieldCount);
     this.conjunction = conjunctionOf(restriction);
+    const longLists = this.conjunction ? [] : longListsIn(restriction);
+    // A second one would be gone through again for every piece of the first.
+    this.longList = longLists.length === 1 ? longLists[0] : undefined;
     this.comparators = this.fields.map(({ definition }) => {
       const compare = storedComparator(definition.mtype, definition.prtype);
       return (a, b) => (a && b ? compare(a, 0, a.length, b, 0, b.length) : Number(b === null) - Number(a === null));
     });
   }
 
-  build(row: Row): KeyRange[] {
+  build(row: Row, pacer: Pacer): KeyRange[] {
+    const { longList } = this;
+    if (!longList) return this.rangesOf(row);
+    if (this.progress?.execution !== pacer.number) this.progress = { execution: pacer.number, taken: 0, parts: [] };
+    const { progress } = this;
+    const { parts } = progress;
+    for (; progress.taken < longList.values.length; progress.taken += PIECE) {
+      pacer.tick(PIECE);
+      this.piece = longList.values.slice(progress.taken, progress.taken + PIECE);
+      parts.push(this.rangesOf(row));
+    }
+    while (parts.length > 1) {
+      pacer.tick(PIECE);
+      parts.push(this.united(parts.shift()!.concat(parts.shift()!)));
+    }
+    this.progress = undefined;
+    return parts[0];
+  }
+
+  /** Some or all of the ranges, and how many each stands for. */
+  sample(row: Row): { ranges: KeyRange[]; weight: number } {
+    const values = this.longList?.values;
+    if (!values) return { ranges: this.rangesOf(row), weight: 1 };
+    const stride = Math.ceil(values.length / PIECE);
+    this.piece = values.filter((_, at) => at % stride === 0);
+    return { ranges: this.rangesOf(row), weight: values.length / this.piece.length };
+  }
+
+  private rangesOf(row: Row): KeyRange[] {
     if (this.conjunction) return this.singleRange(this.conjunction, row);
     this.combinations = 0;
-    const ranges = this.boxesOf(this.restriction, row).map((box) => this.rangeOf(box));
+    return this.united(this.boxesOf(this.restriction, row).map((box) => this.rangeOf(box)));
+  }
+
+  private united(ranges: KeyRange[]): KeyRange[] {
     if (ranges.length < 2) return ranges;
     ranges.sort((a, b) => this.compareEdges(a.low, !a.lowInclusive, b.low, !b.lowInclusive));
     const merged = [ranges[0]];
@@ -116,6 +158,10 @@ export class RangeBuilder {
     if ('parts' in restriction) {
       const parts = restriction.parts.map((part) => this.boxesOf(part, row));
       return restriction.kind === 'any' ? parts.flat() : parts.reduce((a, b) => this.intersectAll(a, b));
+    }
+    if (restriction.kind === 'list') {
+      const values = restriction === this.longList ? this.piece : restriction.values;
+      return values.flatMap((value) => this.boxesOf(restriction.equal(value), row));
     }
     if (restriction.kind === 'deferred') {
       const expanded = restriction.expand(row);
@@ -184,6 +230,11 @@ export class RangeBuilder {
     }
     return fixed.length === 0 ? WHOLE_INDEX : equalTo(fixed);
   }
+}
+
+function longListsIn(restriction: Restriction): ValueList[] {
+  if ('parts' in restriction) return restriction.parts.flatMap(longListsIn);
+  return restriction.kind === 'list' && restriction.values.length > PIECE ? [restriction] : [];
 }
 
 function intervalOf({ operator, bound }: Comparison, index: Index, at: number, row: Row): Interval | undefined {

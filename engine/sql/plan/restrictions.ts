@@ -5,8 +5,10 @@ import { BIGINT, type ColumnType, isIntegerKind } from '../../values/column-type
 import type { Present, Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Compiled, Row } from '../expression/compiled';
+import { typicalOf } from '../expression/in-values';
 import { keyConverter } from '../expression/index-key';
-import type { ComparisonOperator, Expr } from '../syntax/ast';
+import type { ComparisonOperator, Expr, InValues } from '../syntax/ast';
+import { spelledOut } from '../syntax/value-lists';
 import { MIRRORED, NEGATED } from '../syntax/walk';
 import { likeBounds } from './like-bounds';
 import { isSubquery, type Source, SourceColumn, type StoredSource, type Subquery } from './model';
@@ -22,10 +24,18 @@ export interface Members {
   values(): Value[] | undefined;
 }
 
+/** Lets long work pause. Whoever calls `tick` is called again afterwards, and must have kept its place. */
+export interface Pacer {
+  /** Counts executions. A place kept from an earlier one means nothing. */
+  readonly number: number;
+  tick(rows: number): void;
+}
+
 /** What choosing a plan needs of the running statement. */
 export interface Planning {
   readonly context: StatementContext;
   readonly row: Row;
+  readonly execution: Pacer;
   readonly variablesChange: boolean;
   compile(expr: Expr): Compiled;
   /** The results of an uncorrelated IN subquery. */
@@ -55,9 +65,17 @@ export interface Comparison extends Leaf {
   bound(row: Row): StoredBound | null;
 }
 
+/** The column equals one of these values. */
+export interface ValueList extends Leaf {
+  kind: 'list';
+  values: readonly Value[];
+  equal(value: Value): Restriction;
+}
+
 export type Restriction =
   | { kind: 'all' | 'any'; parts: Restriction[] }
   | Comparison
+  | ValueList
   | (Leaf & { kind: 'not-null' })
   /** Restrictions that are known only once an operand has been evaluated; undefined if there are none. */
   | (Leaf & { kind: 'deferred'; expand(row: Row): Restriction | undefined });
@@ -106,6 +124,8 @@ export class RestrictionFinder {
           list.map((item) => this.compare(operand, '<>', item)),
         );
       }
+      case 'in-values':
+        return expr.negated === negated ? this.valueList(expr) : undefined;
       case 'is':
         return expr.test === 'NULL' ? this.nullTest(expr.operand, expr.negated === negated) : undefined;
       case 'like':
@@ -213,7 +233,13 @@ export class RestrictionFinder {
     const { left, resolved } = subquery;
     if (!this.isIndexed(left) || outerReferences(resolved).length > 0) return undefined;
     if (isVolatile(subquery, this.planning.variablesChange) || !this.expandsSubqueries()) return undefined;
-    return this.oneOf(left, this.planning.membersOf(subquery));
+    const members = this.planning.membersOf(subquery);
+    const list = this.oneOf(left, members.item, []);
+    const expand = (): Restriction | undefined => {
+      const values = members.values();
+      return list && values && { ...list, values };
+    };
+    return list && { kind: 'deferred', column: list.column, needs: [], constant: true, expand };
   }
 
   /** A long list of ids needs no expression compiled for each. */
@@ -222,11 +248,19 @@ export class RestrictionFinder {
       return undefined;
     const values = list.map((item) => (item.kind === 'number' && item.form === 'integer' ? Number(item.text) : NaN));
     if (!values.every(Number.isSafeInteger)) return undefined;
-    return this.oneOf(column, { item: { type: BIGINT, nullable: false, evaluate: () => null }, values: () => values });
+    return this.oneOf(column, { type: BIGINT, nullable: false, evaluate: () => null }, values);
   }
 
-  private oneOf(column: SourceColumn, members: Members): Restriction | undefined {
-    const boundOf = this.boundFinder(column, members.item, true);
+  private valueList(expr: InValues): Restriction | undefined {
+    const { operand, values } = expr;
+    if (!this.isIndexed(operand)) return undefined;
+    const typical = typicalOf(this.typeOf(operand), values, this.planning.context);
+    return typical ? this.oneOf(operand, typical, values) : this.find(spelledOut({ ...expr, negated: false }));
+  }
+
+  /** The values are of the item's type. */
+  private oneOf(column: SourceColumn, item: Compiled, values: readonly Value[]): ValueList | undefined {
+    const boundOf = this.boundFinder(column, item, true);
     if (!boundOf) return undefined;
     const leaf = { column: column.position, needs: [], constant: true };
     const equal = (value: Value): Restriction => ({
@@ -237,11 +271,7 @@ export class RestrictionFinder {
       operator: '=',
       bound: () => boundOf(value),
     });
-    const expand = (): Restriction | undefined => {
-      const values = members.values();
-      return values && { kind: 'any', parts: values.map(equal) };
-    };
-    return { kind: 'deferred', ...leaf, expand };
+    return { kind: 'list', ...leaf, values, equal };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import type { ColumnType } from '../../values/column-type';
 import type { Plan } from '../context';
 import { prepare } from '../execute/prepare';
@@ -8,6 +8,9 @@ import type { DataStatement } from '../syntax/ast';
 import { parseStatement, type Statement } from '../syntax/parser';
 import type { MetadataLock } from './metadata-locks';
 import type { SessionContext } from './session-context';
+
+/** Parsing a longer text takes a good part of a time slice, and so does planning it. Neither can pause. */
+const LONG_TEXT = 32 * 1024;
 
 interface KeptPlan {
   plan: Plan;
@@ -51,6 +54,7 @@ export class PreparedStatement {
   }
 
   *plan(context: SessionContext, types: readonly ColumnType[]): Steps<Plan> {
+    if (this.sql.length > LONG_TEXT) yield PAUSE;
     const { tables, catalog, planEpoch } = context;
     const catalogVersion = catalog.version;
     const locks = (tables.opened = []);
@@ -66,6 +70,7 @@ export class PreparedStatement {
     // Variables and a pinned clock are built into a plan, and the warnings of planning would be missing from later runs.
     const lasts = !this.sql.includes('@') && context.variables.timestamp === 0 && context.warningCount === 0;
     this.kept = lasts ? { plan, locks, types: planned, catalogVersion, planEpoch } : undefined;
+    if (this.sql.length > LONG_TEXT) yield PAUSE;
     return plan;
   }
 }

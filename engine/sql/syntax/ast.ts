@@ -104,12 +104,21 @@ export interface QuantifiedComparison {
   query: Query;
 }
 
+/** IN with a long list of safe integers, or of strings. */
+export interface InValues {
+  kind: 'in-values';
+  operand: Expr;
+  values: readonly (number | string)[];
+  negated: boolean;
+}
+
 export type Expr =
   | Literal
   | ColumnReference
   | Call
   | AggregateCall
   | QuantifiedComparison
+  | InValues
   | { kind: 'parameter'; index: number }
   /** Variable names are in lower case. */
   | { kind: 'user-variable'; name: string }

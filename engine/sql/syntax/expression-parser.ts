@@ -3,6 +3,7 @@ import { call, parseIntervalUnit } from './call-parser';
 import { parseOperand } from './operand-parser';
 import { atSubquery, parseSubquery } from './query-parser';
 import type { TokenCursor } from './token-cursor';
+import { parseValueList } from './value-lists';
 
 /** How tightly operators bind, loosest first. */
 const Level = {
@@ -183,7 +184,9 @@ function parsePredicate(cursor: TokenCursor, operand: Expr): Expr {
   }
   const negated = cursor.accept('NOT');
   switch (cursor.expectOneOf(NEGATABLE)) {
-    case 'IN':
+    case 'IN': {
+      const values = parseValueList(cursor);
+      if (values) return { kind: 'in-values', operand, values, negated };
       if (!atSubquery(cursor)) return { kind: 'in', operand, list: cursor.parenthesizedList(parseExpression), negated };
       return {
         kind: 'quantified',
@@ -192,6 +195,7 @@ function parsePredicate(cursor: TokenCursor, operand: Expr): Expr {
         left: operand,
         query: parseSubquery(cursor),
       };
+    }
     case 'BETWEEN': {
       const low = parseArithmetic(cursor);
       cursor.expect('AND');

@@ -1,5 +1,6 @@
 import { quoteName } from '../../schema/quote-name';
 import type { ColumnReference, Expr } from './ast';
+import { spelledOut } from './value-lists';
 import { childrenOf } from './walk';
 
 function columnText({ database, table, name }: ColumnReference): string {
@@ -50,6 +51,8 @@ export function expressionText(expr: Expr): string {
       return `(${parts[0]} ${not}between ${parts[1]} and ${parts[2]})`;
     case 'in':
       return `(${parts[0]} ${not}in (${parts.slice(1).join(',')}))`;
+    case 'in-values':
+      return expressionText(spelledOut(expr));
     case 'like':
     case 'regexp':
       return `(${parts[0]} ${not}${expr.kind} ${parts.slice(1).join(' escape ')})`;

@@ -15,6 +15,7 @@ export function childrenOf(expr: Expr): readonly Expr[] {
       return [expr.value];
     case 'unary':
     case 'is':
+    case 'in-values':
     case 'cast':
     case 'collate':
       return [expr.operand];
@@ -67,6 +68,7 @@ export function mapChildren(expr: Expr, map: (child: Expr) => Expr): Expr {
       return { ...expr, value: map(expr.value) };
     case 'unary':
     case 'is':
+    case 'in-values':
     case 'cast':
     case 'collate':
       return { ...expr, operand: map(expr.operand) };

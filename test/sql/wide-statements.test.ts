@@ -1,0 +1,65 @@
+// Statements of very long text take other ways through the parser and the planner, which must give the same.
+import { expect, test } from 'vitest';
+import { openSql } from '../support/sql';
+
+const listOf = (count, item, separator = ',') => Array.from({ length: count }, (_, at) => item(at)).join(separator);
+
+/** The statement pauses at every fifth chance. */
+function pausingOften(db, work) {
+  const { slice } = db.server.storage;
+  let asked = 0;
+  slice.isOver = () => ++asked % 5 === 0;
+  try {
+    return work();
+  } finally {
+    delete slice.isOver;
+  }
+}
+
+const db = openSql();
+db.run(`CREATE TABLE t (id INT PRIMARY KEY, tiny TINYINT, name VARCHAR(20), latin CHAR(9) CHARSET latin1,
+  price DECIMAL(7, 1), day DATE, KEY (tiny, id), KEY (name), KEY (latin), KEY (price), KEY (day))`);
+db.run(
+  `INSERT INTO t VALUES (-1, NULL, NULL, NULL, NULL, NULL), ${listOf(3000, (id) => `(${id}, ${(id % 256) - 128}, 'É${id}', 'e${id}', ${id / 2}, '2020-01-01' + INTERVAL ${id} DAY)`)}`,
+);
+
+const NUMBERS = listOf(2500, (at) => ((at * 7919) % 2100) - 300);
+const TEXTS = listOf(2500, (at) => `'e${(at * 7919) % 4000}${at % 3 ? '' : ' '}'`);
+
+test.each([
+  ['id IN', NUMBERS],
+  ['id NOT IN', NUMBERS],
+  ['tiny IN', NUMBERS],
+  ['tiny NOT IN', NUMBERS],
+  ['tiny = 5 AND id IN', NUMBERS],
+  ['id > 2990 OR id IN', NUMBERS],
+  ['id BETWEEN 100 AND 900 AND id IN', NUMBERS],
+  ['price IN', NUMBERS],
+  ['name IN', TEXTS],
+  ['name COLLATE utf8mb4_bin NOT IN', TEXTS],
+  ['latin IN', TEXTS],
+  ['day IN', listOf(1200, (at) => `'202${at % 9}-1-${(at % 28) + 1}'`)],
+])('%s a long list gives what its tree does', (condition, list) => {
+  for (const order of ['id', 'id DESC']) {
+    // Parentheses around one value keep the list a tree.
+    const expected = db.rows(`SELECT id FROM t WHERE ${condition} (${list.replace(/^[^,]+/, '($&)')}) ORDER BY ${order}`);
+    expect(expected.length).toBeGreaterThan(1);
+    const sql = `SELECT id FROM t WHERE ${condition} (${list}) ORDER BY ${order}`;
+    expect(pausingOften(db, () => db.rows(sql))).toEqual(expected);
+  }
+});
+
+test('a long list is still searched by index, and refused where a column cannot hold a value', () => {
+  const [[, , , , type, , key, , , rows]] = db.rows(`EXPLAIN SELECT * FROM t WHERE id IN (${listOf(1501, (at) => at)})`);
+  expect([type, key, rows]).toEqual(['range', 'PRIMARY', '1501']);
+  expect(db.outcome(`SELECT id FROM t WHERE latin IN (${TEXTS}, '表')`)).toBe('error 1267');
+  expect(db.outcome(`SELECT id FROM t WHERE (id, id) IN (${NUMBERS})`)).toBe('error 1241');
+});
+
+test('a join of many tables gets the same plan however often its planning pauses', () => {
+  const join = `SELECT COUNT(*) FROM ${listOf(12, (at) => `t AS t${at}`)}
+    WHERE t7.id < 9 AND ${listOf(11, (at) => `t${at + 1}.id = t${at}.id`, ' AND ')}`;
+  const sql = `${join} UNION ALL ${join} ORDER BY 1`;
+  const expected = [db.rows(`EXPLAIN ${sql}`), [['10'], ['10']]];
+  expect(pausingOften(db, () => [db.rows(`EXPLAIN ${sql}`), db.rows(sql)])).toEqual(expected);
+});
