@@ -45,6 +45,8 @@ export function drive<T>(
       return;
     }
     if (step.done) done(step.value);
+    // What others start during the first turn, such as a reply, is done on the second, before this goes on.
+    else if (step.value === PAUSE) defer(() => defer(advance));
     else step.value.listen(() => defer(advance));
   };
   advance();

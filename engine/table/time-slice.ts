@@ -1,6 +1,6 @@
 import type { Clock } from '../io/clock';
 
-const SLICE_MILLISECONDS = 10;
+const SLICE_MILLISECONDS = 5;
 /** Reading the clock costs about as much as reading a row. */
 const WORK_BETWEEN_LOOKS = 256;
 

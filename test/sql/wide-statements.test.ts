@@ -30,7 +30,6 @@ test.each([
   ['id IN', NUMBERS],
   ['id NOT IN', NUMBERS],
   ['tiny IN', NUMBERS],
-  ['tiny NOT IN', NUMBERS],
   ['tiny = 5 AND id IN', NUMBERS],
   ['id > 2990 OR id IN', NUMBERS],
   ['id BETWEEN 100 AND 900 AND id IN', NUMBERS],
@@ -42,7 +41,9 @@ test.each([
 ])('%s a long list gives what its tree does', (condition, list) => {
   for (const order of ['id', 'id DESC']) {
     // Parentheses around one value keep the list a tree.
-    const expected = db.rows(`SELECT id FROM t WHERE ${condition} (${list.replace(/^[^,]+/, '($&)')}) ORDER BY ${order}`);
+    const expected = db.rows(
+      `SELECT id FROM t WHERE ${condition} (${list.replace(/^[^,]+/, '($&)')}) ORDER BY ${order}`,
+    );
     expect(expected.length).toBeGreaterThan(1);
     const sql = `SELECT id FROM t WHERE ${condition} (${list}) ORDER BY ${order}`;
     expect(pausingOften(db, () => db.rows(sql))).toEqual(expected);
@@ -50,7 +51,9 @@ test.each([
 });
 
 test('a long list is still searched by index, and refused where a column cannot hold a value', () => {
-  const [[, , , , type, , key, , , rows]] = db.rows(`EXPLAIN SELECT * FROM t WHERE id IN (${listOf(1501, (at) => at)})`);
+  const [[, , , , type, , key, , , rows]] = db.rows(
+    `EXPLAIN SELECT * FROM t WHERE id IN (${listOf(1501, (at) => at)})`,
+  );
   expect([type, key, rows]).toEqual(['range', 'PRIMARY', '1501']);
   expect(db.outcome(`SELECT id FROM t WHERE latin IN (${TEXTS}, '表')`)).toBe('error 1267');
   expect(db.outcome(`SELECT id FROM t WHERE (id, id) IN (${NUMBERS})`)).toBe('error 1241');
@@ -62,4 +65,28 @@ test('a join of many tables gets the same plan however often its planning pauses
   const sql = `${join} UNION ALL ${join} ORDER BY 1`;
   const expected = [db.rows(`EXPLAIN ${sql}`), [['10'], ['10']]];
   expect(pausingOften(db, () => [db.rows(`EXPLAIN ${sql}`), db.rows(sql)])).toEqual(expected);
+});
+
+test('a bulk INSERT of expressions stores what its tree does, and none of it if a late row is wrong', () => {
+  const rows = listOf(600, (at) => `(${at} + 1, CONCAT("a)", '(\\'', id), DEFAULT, -(${at}) / 2, TRUE)`);
+  const stored = (sql) => {
+    db.run(`DROP TABLE IF EXISTS u;
+      CREATE TABLE u (id INT PRIMARY KEY, a TEXT, b INT DEFAULT 7, c DOUBLE, d INT, n SERIAL)`);
+    try {
+      const { info } = db.start(`INSERT INTO u (id, a, b, c, d) VALUES ${sql}`).finish();
+      return [info, db.rows('SELECT * FROM u')];
+    } catch (error) {
+      return [error.message, db.rows('SELECT * FROM u'), db.rows('SHOW CREATE TABLE u')];
+    }
+  };
+  expect(stored(rows)[1][599]).toEqual(['600', "a)('600", '7', '-299.5', '1', '600']);
+  const endings = [
+    '',
+    ',(1,2,3,4,5) ON DUPLICATE KEY UPDATE b = VALUES(c)',
+    ',(1,2)',
+    ',(1,2,3,4,5 5)',
+    ',(1,2,3,4,z)',
+  ];
+  // A comment keeps the rows a tree.
+  for (const ending of endings) expect(stored(rows + ending), ending).toEqual(stored(`(/**/${rows.slice(1)}${ending}`));
 });

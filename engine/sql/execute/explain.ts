@@ -74,7 +74,7 @@ export class ExplainPlan implements Plan {
       const { source, target } = explained.insert;
       const line = { id: 1, select_type: explained.command, table: target.range.alias, type: 'ALL' };
       if (Array.isArray(source)) return [line, ...this.subqueries(source.flat())];
-      return source.kind === 'literal-rows' ? [line] : [line, ...this.outermost(source)];
+      return 'count' in source ? [line] : [line, ...this.outermost(source)];
     }
     const { command, change, plan } = explained;
     const single = plan instanceof SingleTableChange ? plan.rows.plan() : undefined;

@@ -10,7 +10,7 @@ import { compileLiteral } from '../expression/literals';
 import { NO_ROW } from '../expression/operands';
 import type { ResolvedQuery, SourceColumn } from '../plan/model';
 import { subqueriesIn } from '../plan/references';
-import type { ResolvedInsert } from '../plan/resolve-insert';
+import type { LazyRows, ResolvedInsert } from '../plan/resolve-insert';
 import type { StatementResult } from '../result';
 import type { Expr, Insert, Literal, LiteralRows } from '../syntax/ast';
 import { literalReader } from '../syntax/literal-rows';
@@ -42,6 +42,7 @@ export class InsertPlan extends ChangingPlan {
     this.writer = new TableWriter(target, compiler);
     this.columnsGiven = columns;
     if (Array.isArray(source)) this.supply = this.listedRows(source);
+    else if (source.kind === 'lazy-rows') this.supply = this.lazyRows(source);
     else
       this.supply = source.kind === 'literal-rows' ? this.literalRows(source) : this.queriedRows(source, readsTarget);
     this.inserter = new RowInserter(this.writer, compiler, {
@@ -80,6 +81,16 @@ export class InsertPlan extends ChangingPlan {
       return this.filler(() => cells[next++]);
     };
     return { count: rows.length, immediate: rows.every((row) => subqueriesIn(row).length === 0), open };
+  }
+
+  private lazyRows({ count, rows }: LazyRows): RowSupply {
+    const open = (): (() => boolean) => {
+      const remaining = rows();
+      return this.filler(() =>
+        remaining.next().value?.map((expr, at) => this.writer.valueFor(this.columnsGiven[at], expr, true)),
+      );
+    };
+    return { count, immediate: true, open };
   }
 
   private queriedRows(query: ResolvedQuery, readsTarget: boolean): RowSupply {

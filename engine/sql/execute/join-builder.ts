@@ -259,8 +259,12 @@ export class JoinBuilder {
   }
 }
 
-function rangeFinder({ key, equalities, ranges, descending }: IndexAccess, execution: Execution): ScanOptions['ranges'] {
-  if (ranges) return descending ? (row) => ranges.build(row, execution).reverse() : (row) => ranges.build(row, execution);
+function rangeFinder(
+  { key, equalities, ranges, descending }: IndexAccess,
+  execution: Execution,
+): ScanOptions['ranges'] {
+  if (ranges)
+    return descending ? (row) => ranges.build(row, execution).reverse() : (row) => ranges.build(row, execution);
   if (equalities.length === 0) return () => [WHOLE_INDEX];
   return (row) => {
     const range = lookupRange(key.index, equalities, row);

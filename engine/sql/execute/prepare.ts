@@ -1,8 +1,8 @@
-import type { Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import type { ColumnType } from '../../values/column-type';
 import type { Plan, StatementContext } from '../context';
 import { type ResolvedChange, resolveDelete, resolveUpdate } from '../plan/resolve-change';
-import { resolveInsert } from '../plan/resolve-insert';
+import { type LazyRows, resolveInsert } from '../plan/resolve-insert';
 import { resolveQuery } from '../plan/resolve-query';
 import { Resolution } from '../plan/scope';
 import type {
@@ -78,14 +78,21 @@ class Preparation {
     const table = named(insert.table);
     yield* relations.openTables(table, 'write');
     if (Array.isArray(source)) yield* relations.openRows(source);
-    else if (source.kind !== 'literal-rows') yield* relations.openQuery(source);
+    else if ('orderBy' in source) yield* relations.openQuery(source);
     yield* relations.openExpressions(valuesOf(insert.onDuplicate));
     const resolved = resolveInsert(insert, table, resolution);
+    if ('rows' in resolved.source) yield* this.checkRows(resolved.source);
     const compiler = new Compiler(resolution, this.parameterTypes, 'orderBy' in source ? 'copy' : 'shared');
     const plan = new InsertPlan(insert, resolved, compiler);
     return this.explains
       ? new ExplainPlan(compiler, { kind: 'insert', command: insert.replace ? 'REPLACE' : 'INSERT', insert: resolved })
       : plan;
+  }
+
+  /** A mistake in any row's syntax or names is reported before the first is stored. */
+  private *checkRows({ rows }: LazyRows): Steps {
+    const { slice } = this.resolution.context.storage;
+    for (const row of rows()) if (slice.isOver(4 * row.length)) yield PAUSE;
   }
 
   private *load(load: LoadData): Steps<Plan> {

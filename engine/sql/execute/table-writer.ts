@@ -7,6 +7,7 @@ import { type Codec, codecFor } from '../../values/codec';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import { compileAssignment } from '../expression/assignment';
+import { compile } from '../expression/compile';
 import type { Evaluator, Row } from '../expression/compiled';
 import { asTruth } from '../expression/operands';
 import type { SourceColumn } from '../plan/model';
@@ -49,11 +50,12 @@ export class TableWriter {
     this.isInView = compiler.testAll(target.range.checks);
   }
 
-  /** Evaluates an expression as a value of the column. It may still be NULL. */
-  valueFor({ position, name }: SourceColumn, value: Expr): Evaluator {
+  /** Evaluates an expression as a value of the column. It may still be NULL. Of one used `once`, nothing is kept. */
+  valueFor({ position, name }: SourceColumn, value: Expr, once = false): Evaluator {
     const column = this.columns[position];
     if (value.kind === 'default' && !value.column) return assignedDefault(column, this.compiler);
-    return compileAssignment(this.compiler.compile(value), column.type, name, this.compiler.context);
+    const compiled = once ? compile(value, this.compiler) : this.compiler.compile(value);
+    return compileAssignment(compiled, column.type, name, this.compiler.context);
   }
 
   /** What a NOT NULL column takes for NULL. With `refuses`, as for a single inserted row, no mode lets it pass. */

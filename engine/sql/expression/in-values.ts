@@ -9,7 +9,11 @@ import { compileLiteral } from './literals';
 import { predicate, withCommonCollation } from './predicates';
 
 /** A literal that is compared with this type just as all the values are; undefined if that may depend on the value. */
-export function typicalOf(type: ColumnType, [first]: InValues['values'], context: ExpressionContext): Compiled | undefined {
+export function typicalOf(
+  type: ColumnType,
+  [first]: InValues['values'],
+  context: ExpressionContext,
+): Compiled | undefined {
   const typical = compileLiteral(literalOf(first), context);
   const alike =
     typeof first === 'number' ? isIntegerKind(type.kind) : isText(type) && !hasMembers(type) && isText(typical.type);

@@ -108,9 +108,7 @@ export class JoinPlanner {
     const start = this.start();
     const [first] = this.sources;
     const limited = first && wish.limit < Infinity && this.settings.readColumns(first) === 'whole-row';
-    const best = limited
-      ? this.extend(start, first, this.storedAccess(first, start.placed, true))
-      : this.search(start);
+    const best = limited ? this.extend(start, first, this.storedAccess(first, start.placed, true)) : this.search(start);
     const ordered = wish.keys.length === 0 || best.single ? best : this.inOrder({ ...start, kept: false }, best, wish);
     return { gate: this.gate, steps: (ordered ?? best).steps, ordered: ordered !== undefined };
   }

@@ -7,12 +7,20 @@ import { cutToField } from '../../table/row-version';
 import { storedComparator } from '../../values/stored-order';
 import type { Value } from '../../values/value';
 import type { Row } from '../expression/compiled';
-import { type Comparison, conjunctionOf, type Pacer, type Restriction, restricts, type ValueList } from './restrictions';
+import { unite, uniteSorted } from './range-union';
+import {
+  type Comparison,
+  conjunctionOf,
+  type Pacer,
+  type Restriction,
+  restricts,
+  type ValueList,
+} from './restrictions';
 
 /** Once ANDs have multiplied out to this many combinations, one side of each further AND is left to the row test. */
 const MAX_COMBINATIONS = 50_000;
 /** A longer list is turned into ranges piece by piece, and estimated from a sample. */
-const PIECE = 1000;
+const PIECE = 500;
 
 /** Values of one key field. NULL is the least value; an undefined `high` is above all. */
 interface Interval {
@@ -50,7 +58,7 @@ export class RangeBuilder {
   private readonly longList: ValueList | undefined;
   /** The values that stand for the long list at the moment. */
   private piece: readonly Value[] = [];
-  private progress: { execution: number; taken: number; parts: KeyRange[][] } | undefined;
+  private paused: { execution: number; steps: Generator<void, KeyRange[], void> } | undefined;
 
   constructor(
     private readonly index: Index,
@@ -71,20 +79,15 @@ export class RangeBuilder {
   build(row: Row, pacer: Pacer): KeyRange[] {
     const { longList } = this;
     if (!longList) return this.rangesOf(row);
-    if (this.progress?.execution !== pacer.number) this.progress = { execution: pacer.number, taken: 0, parts: [] };
-    const { progress } = this;
-    const { parts } = progress;
-    for (; progress.taken < longList.values.length; progress.taken += PIECE) {
+    const steps = this.paused?.execution === pacer.number ? this.paused.steps : this.inPieces(longList.values, row);
+    for (;;) {
+      // A subquery that suspends ends the steps, and they start again.
+      this.paused = undefined;
+      const step = steps.next();
+      if (step.done) return step.value;
+      this.paused = { execution: pacer.number, steps };
       pacer.tick(PIECE);
-      this.piece = longList.values.slice(progress.taken, progress.taken + PIECE);
-      parts.push(this.rangesOf(row));
     }
-    while (parts.length > 1) {
-      pacer.tick(PIECE);
-      parts.push(this.united(parts.shift()!.concat(parts.shift()!)));
-    }
-    this.progress = undefined;
-    return parts[0];
   }
 
   /** Some or all of the ranges, and how many each stands for. */
@@ -99,41 +102,26 @@ export class RangeBuilder {
   private rangesOf(row: Row): KeyRange[] {
     if (this.conjunction) return this.singleRange(this.conjunction, row);
     this.combinations = 0;
-    return this.united(this.boxesOf(this.restriction, row).map((box) => this.rangeOf(box)));
+    const ranges = this.boxesOf(this.restriction, row).map((box) => this.rangeOf(box));
+    return unite(this.index.order, ranges);
   }
 
-  private united(ranges: KeyRange[]): KeyRange[] {
-    if (ranges.length < 2) return ranges;
-    ranges.sort((a, b) => this.compareEdges(a.low, !a.lowInclusive, b.low, !b.lowInclusive));
-    const merged = [ranges[0]];
-    for (const range of ranges.slice(1)) {
-      const last = merged[merged.length - 1];
-      if (this.compareEdges(range.low, !range.lowInclusive, last.high, last.highInclusive) > 0) merged.push(range);
-      else if (this.compareEdges(range.high, range.highInclusive, last.high, last.highInclusive) > 0) {
-        merged[merged.length - 1] = { ...last, high: range.high, highInclusive: range.highInclusive, equality: false };
-      }
+  /** A merge sort of the pieces' ranges, which yields often. */
+  private *inPieces(values: readonly Value[], row: Row): Generator<void, KeyRange[], void> {
+    if (values.length <= PIECE) {
+      yield;
+      this.piece = values;
+      return this.rangesOf(row);
     }
-    return merged;
+    const first = yield* this.inPieces(values.slice(0, values.length >> 1), row);
+    const second = yield* this.inPieces(values.slice(values.length >> 1), row);
+    return yield* uniteSorted(this.index.order, first, second);
   }
 
   /** How many leading fields the ranges can bound. */
   usedFieldCount(): number {
     const free = this.fields.findIndex(({ column }) => !restricts(this.restriction, column));
     return free < 0 ? this.fields.length : free;
-  }
-
-  /** An edge lies just before, or just `after`, all keys that start with its fields. */
-  private compareEdges(
-    a: readonly Field[] | null,
-    afterA: boolean,
-    b: readonly Field[] | null,
-    afterB: boolean,
-  ): number {
-    const [lengthA, lengthB] = [a?.length ?? 0, b?.length ?? 0];
-    const order = a && b ? this.index.order.compareKeys(a, b, Math.min(lengthA, lengthB)) : 0;
-    if (order !== 0) return order;
-    if (lengthA === lengthB) return Number(afterA) - Number(afterB);
-    return (lengthA < lengthB ? afterA : !afterB) ? 1 : -1;
   }
 
   private singleRange(comparisons: readonly Comparison[], row: Row): KeyRange[] {

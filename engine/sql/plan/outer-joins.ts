@@ -31,7 +31,8 @@ function rejectsNulls(condition: Expr, sources: Source[]): boolean {
 
 function becomesNull(expr: Expr, sources: Source[]): boolean {
   if (expr instanceof SourceColumn) return sources.includes(expr.source);
-  if (expr.kind === 'between' || expr.kind === 'in' || expr.kind === 'in-values' || expr.kind === 'like') return becomesNull(expr.operand, sources);
+  if (expr.kind === 'between' || expr.kind === 'in' || expr.kind === 'in-values' || expr.kind === 'like')
+    return becomesNull(expr.operand, sources);
   const propagates =
     expr.kind === 'arithmetic' || expr.kind === 'unary' || (expr.kind === 'comparison' && expr.operator !== '<=>');
   return propagates && childrenOf(expr).some((child) => becomesNull(child, sources));

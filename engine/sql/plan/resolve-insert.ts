@@ -1,4 +1,5 @@
 import type { Assignment, ColumnReference, Expr, Insert, LiteralRows, NamedTable } from '../syntax/ast';
+import { rowsIn } from '../syntax/change-parser';
 import {
   changesSeveralViewTables,
   columnSpecifiedTwice,
@@ -39,8 +40,15 @@ export interface InsertTarget {
   columns: SourceColumn[];
 }
 
+/** Rows that are parsed and resolved anew each time they are gone through. */
+export interface LazyRows {
+  kind: 'lazy-rows';
+  count: number;
+  rows(): Generator<Expr[], undefined, void>;
+}
+
 export interface ResolvedInsert extends InsertTarget {
-  source: Expr[][] | LiteralRows | ResolvedQuery;
+  source: Expr[][] | LiteralRows | LazyRows | ResolvedQuery;
   /** The query reads the table that it fills, so all its rows must be made first. */
   readsTarget: boolean;
   /** `VALUES(column)` reads the first slot plus the column's position. */
@@ -87,12 +95,14 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
   const firstInsertedSlot = resolution.allocate(insert.onDuplicate.length > 0 ? target.source.columns.length : 0);
   const resolved = { scope, target, columns, firstInsertedSlot };
 
+  const resolveRow = (row: Expr[], at: number): Expr[] => {
+    if (row.length !== columns.length) throw wrongValueCount(at + 1);
+    return row.map((expr) => resolveExpression(expr, scope));
+  };
+
   if (Array.isArray(insert.source)) {
     scope.hiddenFromSubqueries = true;
-    const rows = insert.source.map((row, at) => {
-      if (row.length !== columns.length) throw wrongValueCount(at + 1);
-      return row.map((expr) => resolveExpression(expr, scope));
-    });
+    const rows = insert.source.map(resolveRow);
     target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
     for (const row of rows) refuseReadingTarget(target, row, 'INSERT');
     return { ...resolved, source: rows, readsTarget: false };
@@ -102,6 +112,16 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
     if (width !== columns.length) throw wrongValueCount(1);
     target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
     return { ...resolved, source: insert.source, readsTarget: false };
+  }
+
+  if (insert.source.kind === 'row-text') {
+    const text = insert.source;
+    const rows = function* (): Generator<Expr[], undefined, void> {
+      let at = 0;
+      for (const row of rowsIn(text)) yield resolveRow(row, at++);
+    };
+    target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
+    return { ...resolved, source: { kind: 'lazy-rows', count: text.count, rows }, readsTarget: false };
   }
 
   const scopes: Scope[] = [];

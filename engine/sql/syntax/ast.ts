@@ -238,13 +238,24 @@ export interface LiteralRows {
   width: number;
 }
 
+/** Rows of VALUES without subqueries, parameters or variables, which lie unparsed in the statement's text. */
+export interface RowText {
+  kind: 'row-text';
+  text: string;
+  start: number;
+  sqlMode: ReadonlySet<string>;
+  count: number;
+  /** Of the first. */
+  width: number;
+}
+
 export interface Insert {
   kind: 'insert';
   replace: boolean;
   ignore: boolean;
   table: TableName;
   columns: ColumnReference[] | undefined;
-  source: Expr[][] | LiteralRows | Query;
+  source: Expr[][] | LiteralRows | RowText | Query;
   onDuplicate: Assignment[];
 }
 

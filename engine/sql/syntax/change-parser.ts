@@ -1,13 +1,14 @@
 import { notSupported } from '../../common/errors';
-import type { Assignment, Delete, Expr, FileFormat, Insert, LoadData, TableName, Update } from './ast';
+import type { Assignment, Delete, Expr, FileFormat, Insert, LoadData, RowText, TableName, Update } from './ast';
 import { acceptCharsetKeyword, parseText } from './call-parser';
 import { serverFilesRefused, wrongUsage } from './errors';
 import { parseExpression } from './expression-parser';
 import { parseLiteralRows } from './literal-rows';
 import { parseColumnReference } from './operand-parser';
 import { atQuery, parseLimit, parseOrderBy, parseQuery, parseWhere } from './query-parser';
+import { skipRows } from './row-text';
 import { parseTableList, refusePartitions } from './table-parser';
-import type { TokenCursor } from './token-cursor';
+import { TokenCursor } from './token-cursor';
 
 export function parseInsert(cursor: TokenCursor): Insert {
   const replace = cursor.advance().key === 'REPLACE';
@@ -29,8 +30,10 @@ function parseInsertedRows(cursor: TokenCursor): Pick<Insert, 'columns' | 'sourc
   }
   const listsColumns = !cursor.accept('(', ')') && cursor.at('(') && !atQuery(cursor);
   const columns = listsColumns ? cursor.parenthesizedList(parseColumnReference) : undefined;
-  if (cursor.acceptOneOf(['VALUES', 'VALUE']))
-    return { columns, source: parseLiteralRows(cursor) ?? cursor.list(parseRow) };
+  if (cursor.acceptOneOf(['VALUES', 'VALUE'])) {
+    const bulk = parseLiteralRows(cursor) ?? skipRows(cursor, () => parseRow(cursor).length);
+    return { columns, source: bulk ?? cursor.list(parseRow) };
+  }
   const source = parseQuery(cursor);
   if (source.into) throw cursor.error();
   return { columns, source };
@@ -41,6 +44,13 @@ function parseRow(cursor: TokenCursor): Expr[] {
   const row = cursor.at(')') ? [] : cursor.list(parseValue);
   cursor.expect(')');
   return row;
+}
+
+export function* rowsIn({ text, start, sqlMode }: RowText): Generator<Expr[], undefined, void> {
+  const cursor = new TokenCursor(text, { sqlMode });
+  cursor.jumpTo(start);
+  do yield parseRow(cursor);
+  while (cursor.accept(','));
 }
 
 function parseValue(cursor: TokenCursor): Expr {

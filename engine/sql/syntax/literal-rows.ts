@@ -2,6 +2,7 @@
 // inserting them does, so they are only checked at first, and are parsed one value at a time as they are stored.
 import type { Literal, LiteralRows } from './ast';
 import { parseLiteral } from './operand-parser';
+import { matchEnd, ROWS_END } from './row-text';
 import { TokenCursor } from './token-cursor';
 
 const SHORTEST_BULK_TEXT = 2048;
@@ -12,8 +13,6 @@ const VALUE = String.raw`${BLANKS}(?:${STRING}|\d{1,20}|-\d{1,18}|-?\d{1,30}\.\d
 const OPENING = new RegExp(String.raw`${BLANKS}\(`, 'y');
 const VALUE_AND_DELIMITER = new RegExp(`${VALUE}[,)]`, 'y');
 const COMMA = new RegExp(`${BLANKS},`, 'y');
-/** Anything else, such as a comment, may hide that more rows follow. */
-const ROWS_END = /\s*(?:;|ON\s|$)/iy;
 
 /** Consumes a long list of rows that hold only plain literals, equally many each; otherwise nothing. */
 export function parseLiteralRows(cursor: TokenCursor): LiteralRows | undefined {
@@ -39,8 +38,7 @@ export function parseLiteralRows(cursor: TokenCursor): LiteralRows | undefined {
     if (count++ > 0 && width !== rowWidth) return undefined;
     rowWidth = width;
   } while (skip(COMMA));
-  ROWS_END.lastIndex = at;
-  if (!ROWS_END.test(text)) return undefined;
+  if (!matchEnd(ROWS_END, text, at)) return undefined;
   cursor.jumpTo(at);
   return { kind: 'literal-rows', text: text.slice(start, at), count, width: rowWidth };
 }
