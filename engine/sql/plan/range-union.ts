@@ -23,7 +23,8 @@ const compareStarts = (keys: KeyOrder, a: KeyRange, b: KeyRange): number =>
 /** The range starts no earlier than those before it. */
 function append(keys: KeyOrder, ranges: KeyRange[], range: KeyRange): void {
   const last = ranges.at(-1);
-  if (!last || compareEdges(keys, range.low, !range.lowInclusive, last.high, last.highInclusive) > 0) ranges.push(range);
+  if (!last || compareEdges(keys, range.low, !range.lowInclusive, last.high, last.highInclusive) > 0)
+    ranges.push(range);
   else if (compareEdges(keys, range.high, range.highInclusive, last.high, last.highInclusive) > 0)
     ranges[ranges.length - 1] = { ...last, high: range.high, highInclusive: range.highInclusive, equality: false };
 }
@@ -38,7 +39,7 @@ export function unite(keys: KeyOrder, ranges: KeyRange[]): KeyRange[] {
 /** Of two results of `unite`. It yields now and then. */
 export function* uniteSorted(keys: KeyOrder, first: KeyRange[], second: KeyRange[]): Generator<void, KeyRange[], void> {
   const united: KeyRange[] = [];
-  for (let a = 0, b = 0; a < first.length || b < second.length; ) {
+  for (let a = 0, b = 0; a < first.length || b < second.length;) {
     const takesFirst = b === second.length || (a < first.length && compareStarts(keys, first[a], second[b]) <= 0);
     append(keys, united, takesFirst ? first[a++] : second[b++]);
     if ((a + b) % RANGES_PER_STEP === 0) yield;

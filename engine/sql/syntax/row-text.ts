@@ -3,8 +3,7 @@ import type { RowText } from './ast';
 import type { TokenCursor } from './token-cursor';
 
 const SHORTEST_TEXT = 16 * 1024;
-const quoted = (quote: string): string =>
-  String.raw`${quote}[^${quote}\\]*(?:\\[^][^${quote}\\]*){0,20000}${quote}`;
+const quoted = (quote: string): string => String.raw`${quote}[^${quote}\\]*(?:\\[^][^${quote}\\]*){0,20000}${quote}`;
 /** Up to a parenthesis, or to what may need more of the statement: a subquery, VALUES(), a variable, a comment. */
 const PLAIN = new RegExp(
   String.raw`(?:[^()'"\`?@#/sv-]+|${quoted("'")}|${quoted('"')}|s(?!elect)|v(?!alues)|-(?!-)|/(?!\*)){0,20000}`,
