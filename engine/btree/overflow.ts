@@ -73,8 +73,9 @@ export function maxRecordSize({ layout, space, clustered }: Index): number {
 }
 
 function keyFits({ layout, space }: Index, { fields }: Tuple): boolean {
-  const keySize = (): number => recordSize(layout, tupleOf(fields.slice(0, layout.keyFieldCount)));
-  return !space.compressed || keySize() <= longestPackedRecord(space.physicalPageSize, layout.fields.length) >> 1;
+  if (!space.compressed) return true;
+  const keySize = recordSize(layout, tupleOf(fields.slice(0, layout.keyFieldCount)));
+  return keySize <= longestPackedRecord(space.physicalPageSize, layout.fields.length) >> 1;
 }
 
 /**

@@ -106,11 +106,14 @@ export class ByteWriter {
   }
 
   compressed(value: number): this {
-    if (value < 0x80) return this.u8(value);
-    if (value < 0x4000) return this.u16(value | 0x8000);
-    if (value < 0x20_0000) return this.u8((value >>> 16) | 0xc0).u16(value);
-    if (value < 0x1000_0000) return this.u32(value | 0xe000_0000);
-    return this.u8(0xf0).u32(value);
+    const size = value < 0x80 ? 1 : value < 0x4000 ? 2 : value < 0x20_0000 ? 3 : value < 0x1000_0000 ? 4 : 5;
+    const at = this.reserve(size);
+    const { buffer } = this;
+    let rest = value;
+    for (let last = at + size - 1; last > at; last--, rest >>>= 8) buffer[last] = rest;
+    // The first byte starts with a 1 for each byte that follows.
+    buffer[at] = rest | (0xff00 >> (size - 1));
+    return this;
   }
 
   u64Compressed(value: number): this {

@@ -38,7 +38,8 @@ export class LockSystem {
 
   lockTable(owner: LockOwner, table: Table, mode: LockMode): Grant {
     for (const lock of owner.tableLocks) if (lock.table === table && modeCovers(lock.mode, mode)) return Grant.Held;
-    const blocked = this.queues.onTable(table).some((lock) => lock.owner !== owner && modesConflict(lock.mode, mode));
+    let blocked = false;
+    for (const lock of this.queues.onTable(table)) blocked ||= lock.owner !== owner && modesConflict(lock.mode, mode);
     const lock = new TableLock(owner, table, mode);
     this.queues.addTableLock(lock);
     this.observer?.(lock, blocked);

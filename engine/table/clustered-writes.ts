@@ -164,6 +164,6 @@ export function tryInsertRecord(services: RowServices, trx: Transaction, table: 
     setStamp(table, stored, logInsert(services, trx, table, key), NEW_STAMP);
     insertLeafRecord(edit, position, stored);
   });
-  storeOverflow(services, table, key, overflow);
+  if (overflow.length > 0) storeOverflow(services, table, key, overflow);
   return true;
 }

@@ -51,16 +51,27 @@ export class RowWriter {
     private readonly cascade: Cascade | null = null,
   ) {}
 
-  *insert(values: readonly Field[]): Steps {
-    const { table } = this;
-    const row = tupleOf(
-      table.clustered.layout.fields.map(({ column }, field) => {
-        if (column < values.length) return cutToField(table.clustered, field, values[column]);
-        return column === values.length ? this.newRowId() : UNSTAMPED[column - values.length - 1];
-      }),
-    );
-    for (const index of table.indexes) while (!this.tryInsert(index, row)) yield* this.wait();
-    table.changeCount++;
+  /** The clustered record of a new row. `tryInsert` then puts it into each index in turn. */
+  newRow(values: readonly Field[]): RowVersion {
+    const { clustered } = this.table;
+    const row = new Array<Field>(clustered.layout.fields.length);
+    for (let field = 0; field < row.length; field++) {
+      const { column } = clustered.layout.fields[field];
+      if (column < values.length) row[field] = cutToField(clustered, field, values[column]);
+      else row[field] = column === values.length ? this.newRowId() : UNSTAMPED[column - values.length - 1];
+    }
+    return tupleOf(row);
+  }
+
+  /** False if a lock must be waited for. */
+  tryInsert(index: Index, row: RowVersion): boolean {
+    const { services, trx, table } = this;
+    const checked = table.foreignKeys.length > 0 && trx.foreignKeyChecks;
+    if (checked && !tryFindParents(services, trx, index, this.entryIn(index, row), this.cascade?.constraint ?? null))
+      return false;
+    return index.clustered
+      ? tryInsertRecord(services, trx, table, row)
+      : tryInsertEntry(services, trx, index, this.entryIn(index, row));
   }
 
   *delete(position: Position): Steps {
@@ -105,16 +116,6 @@ export class RowWriter {
     const entry = entryOf(this.services.pages.pool, index, row);
     invariant(entry, 'a live row has all its values');
     return entry;
-  }
-
-  private tryInsert(index: Index, row: RowVersion): boolean {
-    const { services, trx, table } = this;
-    const checked = table.foreignKeys.length > 0 && trx.foreignKeyChecks;
-    if (checked && !tryFindParents(services, trx, index, this.entryIn(index, row), this.cascade?.constraint ?? null))
-      return false;
-    return index.clustered
-      ? tryInsertRecord(services, trx, table, row)
-      : tryInsertEntry(services, trx, index, this.entryIn(index, row));
   }
 
   /** The fields of the clustered record that really change. A column may be there twice: whole, and cut in the key. */

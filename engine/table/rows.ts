@@ -40,7 +40,12 @@ export class Rows {
     while (lockTable(services, trx, table, 'IX') === Grant.Wait) yield* services.locks.wait(trx);
     const savepoint = trx.savepoint();
     try {
-      yield* new RowWriter(services, trx, table).insert(values);
+      const writer = new RowWriter(services, trx, table);
+      const row = writer.newRow(values);
+      for (let at = 0; at < table.indexes.length; at++) {
+        while (!writer.tryInsert(table.indexes[at], row)) yield* services.locks.wait(trx);
+      }
+      table.changeCount++;
     } catch (error) {
       yield* this.takeBack(trx, savepoint, error);
     }

@@ -1,19 +1,21 @@
 import type { Steps } from '../../common/steps';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { assigner } from '../../values/assign';
-import type { ColumnType } from '../../values/column-type';
+import { lazy } from '../../values/charsets/tables';
+import { BIGINT, BINARY_COLLATION, type ColumnType } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import { compileAssignment } from '../expression/assignment';
 import type { Evaluator } from '../expression/compiled';
 import { compileLiteral } from '../expression/literals';
 import { NO_ROW } from '../expression/operands';
+import { stringParameterType } from '../parameters';
 import type { ResolvedQuery, SourceColumn } from '../plan/model';
 import { subqueriesIn } from '../plan/references';
 import type { LazyRows, ResolvedInsert } from '../plan/resolve-insert';
 import type { StatementResult } from '../result';
 import type { Expr, Insert, Literal, LiteralRows } from '../syntax/ast';
-import { literalReader } from '../syntax/literal-rows';
+import { LiteralReader } from '../syntax/literal-rows';
 import { ChangingPlan } from './change-plan';
 import type { Compiler } from './compiler';
 import { HeldScan } from './held-scan';
@@ -131,12 +133,12 @@ export class InsertPlan extends ChangingPlan {
     const { row, context } = this.compiler;
     const fitters = columnsGiven.map(({ position }) => literalFitter(writer.columns[position], context));
     const open = (): (() => boolean) => {
-      const read = literalReader(rows);
+      const reader = new LiteralReader(rows.text);
       let left = rows.count;
       return () => {
         if (left-- === 0) return false;
         this.inserter.startRow();
-        for (let at = 0; at < fitters.length; at++) row[columnsGiven[at].slot] = fitters[at](read());
+        for (let at = 0; at < fitters.length; at++) row[columnsGiven[at].slot] = fitters[at](reader.read());
         return true;
       };
     };
@@ -145,10 +147,18 @@ export class InsertPlan extends ChangingPlan {
 }
 
 /** Fits literals to a column. Those of a dump are nearly all of one type, and share one conversion. */
-function literalFitter({ type: to, name }: ColumnSchema, context: StatementContext): (literal: Literal) => Value {
+function literalFitter(
+  { type: to, name }: ColumnSchema,
+  context: StatementContext,
+): (literal: Literal | number | string) => Value {
   let from: ColumnType | undefined;
   let assign: (value: Value) => Value;
-  return (literal) => {
+  const fitInteger = lazy(() => assigner(BIGINT, to, name, context));
+  const fitText = lazy(() => assigner(stringParameterType('', context.connectionCollation), to, name, context));
+  return (given) => {
+    if (typeof given === 'number') return fitInteger()(given);
+    if (typeof given === 'string' && context.connectionCollation !== BINARY_COLLATION) return fitText()(given);
+    const literal: Literal = typeof given === 'string' ? { kind: 'string', value: given, charset: undefined } : given;
     if (literal.kind === 'null') return null;
     const compiled = compileLiteral(literal, context);
     if (compiled.hexadecimal) return compileAssignment(compiled, to, name, context)(NO_ROW);

@@ -43,13 +43,57 @@ export function parseLiteralRows(cursor: TokenCursor): LiteralRows | undefined {
   return { kind: 'literal-rows', text: text.slice(start, at), count, width: rowWidth };
 }
 
-/** Gives the values of the rows, one after another. */
-export function literalReader({ text }: LiteralRows): () => Literal {
-  const cursor = new TokenCursor(text);
-  return () => {
-    while (cursor.token.kind === 'symbol' && !cursor.at('-')) cursor.advance();
+const [ZERO, NINE, QUOTE, MINUS, COMMA_CODE, CLOSING] = [..."09'-,)"].map((character) => character.charCodeAt(0));
+/** So many digits are always exact in a number. */
+const SAFE_DIGITS = 15;
+
+/** Gives the values of the rows, one after another. Short integers and strings without escapes come as they are. */
+export class LiteralReader {
+  private at = 0;
+  private nextBackslash = -1;
+  private cursor: TokenCursor | undefined;
+
+  constructor(private readonly text: string) {}
+
+  read(): Literal | number | string {
+    const { text } = this;
+    let first = text.charCodeAt(this.at);
+    // Blanks, brackets and commas all come before the minus sign, but for the quote no value starts there.
+    while (first < MINUS && first !== QUOTE) first = text.charCodeAt(++this.at);
+    return (first === QUOTE ? this.plainString() : this.shortInteger()) ?? this.anyLiteral();
+  }
+
+  private plainString(): string | undefined {
+    const { text, at } = this;
+    const end = text.indexOf("'", at + 1);
+    if (this.nextBackslash < at) this.nextBackslash = text.indexOf('\\', at) >>> 0;
+    if (this.nextBackslash < end || text.charCodeAt(end + 1) === QUOTE) return undefined;
+    this.at = end + 1;
+    return text.slice(at + 1, end);
+  }
+
+  private shortInteger(): number | undefined {
+    const { text } = this;
+    const negative = text.charCodeAt(this.at) === MINUS;
+    const start = negative ? this.at + 1 : this.at;
+    let end = start;
+    let value = 0;
+    let code: number;
+    while ((code = text.charCodeAt(end)) >= ZERO && code <= NINE) {
+      value = 10 * value + code - ZERO;
+      end++;
+    }
+    if ((code !== COMMA_CODE && code !== CLOSING) || end - start > SAFE_DIGITS) return undefined;
+    this.at = end;
+    return negative ? 0 - value : value;
+  }
+
+  private anyLiteral(): Literal {
+    const cursor = (this.cursor ??= new TokenCursor(this.text));
+    cursor.jumpTo(this.at);
     const negative = cursor.accept('-');
     const literal = parseLiteral(cursor)!;
+    this.at = cursor.token.start;
     return negative && literal.kind === 'number' ? { ...literal, text: `-${literal.text}` } : literal;
-  };
+  }
 }
