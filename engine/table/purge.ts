@@ -9,9 +9,9 @@ import { type RollPointer, sameRollPointer } from '../format/system-columns';
 import { UNDO_LOG, UNDO_PAGE, undoRecordRange } from '../format/undo-pages';
 import { decodeUndoHeader, type UndoRecord, UndoType } from '../format/undo-record';
 import type { RollbackSegment } from '../trx/rollback-segment';
-import { removeRow } from './clustered-records';
+import { findRow, removeRow } from './clustered-records';
 import type { RowServices } from './row-services';
-import { entryOf, readVersion, rowKeyOf, type RowVersion, someVersionHas, stampOf, withFields } from './row-version';
+import { entryOf, readVersion, type RowVersion, someVersionHas, stampOf, withFields } from './row-version';
 import { isMarked, removeEntry } from './secondary-writes';
 
 /** The next undo record to purge; offset 0 stands for the first on its page. */
@@ -47,9 +47,8 @@ export class Purge {
   }
 
   private oldestLog(visibleBelow: number): PurgePosition | null {
-    const { all } = this.services.transactions.segments;
-    let segment = all[0];
-    for (const other of all) if (other.oldestCommitNo < segment.oldestCommitNo) segment = other;
+    const segment = this.services.transactions.segments.history.oldest;
+    if (!segment) return null;
     const { oldest: header, oldestCommitNo: commitNo } = segment;
     return header && commitNo < visibleBelow ? { segment, header, commitNo, pageNo: header.pageNo, offset: 0 } : null;
   }
@@ -91,8 +90,14 @@ export class Purge {
     table.changeCount++;
     try {
       const undo = services.transactions.readUndo(table, pointer);
-      if (leavesEntries) this.purgeEntries(table, undo);
-      if (type === UndoType.DEL_MARK_REC) this.purgeRow(table, undo.key, pointer);
+      const deletes = type === UndoType.DEL_MARK_REC;
+      if (deletes || (leavesEntries && table.secondaryIndexes.length > 0)) {
+        const row = find(services.pages.pool, table.clustered, undo.key);
+        const newest = row && readVersion(table, row.frame.bytes, row.record);
+        this.purgeEntries(table, undo, newest);
+        if (deletes && newest && sameRollPointer(stampOf(table, newest).rollPointer, pointer))
+          this.purgeRow(table, undo.key, newest);
+      }
       for (const { pointerEnd: end } of undo.changed) {
         if (end)
           freeOverflow(
@@ -109,7 +114,7 @@ export class Purge {
     }
   }
 
-  private purgeEntries(table: Table, undo: UndoRecord): void {
+  private purgeEntries(table: Table, undo: UndoRecord, newest: RowVersion | null): void {
     // The fields that the undo record lacks stay undefined, so an index made since then gets no entry.
     const old = withFields(tupleOf(new Array<Field>(table.clustered.layout.fields.length)), undo.indexed);
     for (const index of table.secondaryIndexes) {
@@ -118,30 +123,23 @@ export class Purge {
         index.layout.fields.some(({ column }) =>
           undo.changed.some(({ position }) => position === table.clustered.positionOfColumn[column]),
         );
-      if (affected) this.purgeEntry(index, old);
+      if (affected) this.purgeEntry(index, old, newest);
     }
   }
 
-  private purgeEntry(index: Index, old: RowVersion): void {
+  private purgeEntry(index: Index, old: RowVersion, newest: RowVersion | null): void {
     const { services } = this;
     const { pool } = services.pages;
     const entry = entryOf(pool, index, old);
-    if (!entry) return;
-    const row = find(pool, index.table.clustered, rowKeyOf(index, entry));
-    const newest = row && readVersion(index.table, row.frame.bytes, row.record);
-    if (someVersionHas(pool, services.transactions, index, newest, entry)) return;
+    if (!entry || someVersionHas(pool, services.transactions, index, newest, entry)) return;
     const position = find(pool, index, entry);
     if (!position || !isMarked(index, position)) return;
     removeEntry(services, index, position);
     this.counters.entries++;
   }
 
-  private purgeRow(table: Table, key: Field[], pointer: RollPointer): void {
-    const position = find(this.services.pages.pool, table.clustered, key);
-    if (!position) return;
-    const row = readVersion(table, position.frame.bytes, position.record);
-    if (!sameRollPointer(stampOf(table, row).rollPointer, pointer)) return;
-    removeRow(this.services, table, position, row, false);
+  private purgeRow(table: Table, key: Field[], row: RowVersion): void {
+    removeRow(this.services, table, findRow(this.services, table, key), row, false);
     this.counters.rows++;
   }
 }

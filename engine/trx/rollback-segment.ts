@@ -9,6 +9,7 @@ import type { PageStore } from '../mtr/page-store';
 import { PageList } from '../space/page-list';
 import { Segment } from '../space/segment';
 import { tooManyTransactions } from './errors';
+import type { History } from './history';
 import { freeUndoSegment, UndoLog } from './undo-log';
 
 const FREE_SLOTS = Buffer.alloc(4 * UNDO_SLOT_COUNT, 0xff);
@@ -26,7 +27,6 @@ function usedSlots(header: Buffer): [slot: number, firstPage: number][] {
 export class RollbackSegment {
   /** One-page logs that keep their slot, ready for the next transaction. */
   readonly cached: Record<UndoKind, UndoLog[]> = { [UndoKind.INSERT]: [], [UndoKind.UPDATE]: [] };
-  historyLength = 0;
   /** The header of the oldest log in the history; its commit number is Infinity while there is none. */
   oldest: FileAddress | null = null;
   oldestCommitNo = Infinity;
@@ -36,6 +36,7 @@ export class RollbackSegment {
     readonly id: number,
     readonly space: Tablespace,
     readonly pageNo: number,
+    private readonly allHistory: History<RollbackSegment>,
   ) {}
 
   /** Returns the header page. */
@@ -51,7 +52,7 @@ export class RollbackSegment {
   /** Reads the slots at start-up. Returns the logs of transactions that had not ended. */
   load(): UndoLog[] {
     const header = this.pages.pool.get(this.space, this.pageNo).bytes;
-    this.historyLength = listLength(header, ROLLBACK_SEGMENT.history);
+    this.allHistory.length += listLength(header, ROLLBACK_SEGMENT.history);
     const unfinished: UndoLog[] = [];
     for (const [slot, firstPage] of usedSlots(header)) {
       const log = UndoLog.load(this, slot, firstPage);
@@ -81,9 +82,11 @@ export class RollbackSegment {
       this.countHistoryPages(mtr, log.pageCount);
     }
     this.history(mtr).addFirst({ pageNo: log.header.pageNo, offset: log.header.offset + UNDO_LOG.historyNode });
-    if (this.historyLength++ > 0) return;
+    this.allHistory.length++;
+    if (this.oldest) return;
     this.oldest = log.header;
     this.oldestCommitNo = commitNo;
+    this.allHistory.reorder(this);
   }
 
   /** Frees an insert log that was too long to cache. */
@@ -112,7 +115,7 @@ export class RollbackSegment {
         this.countHistoryPages(mtr, -pageCount);
       });
     }
-    this.historyLength--;
+    this.allHistory.length--;
     this.findOldest();
   }
 
@@ -124,6 +127,7 @@ export class RollbackSegment {
     this.oldestCommitNo = oldest
       ? read64(pool.get(this.space, oldest.pageNo).bytes, oldest.offset + UNDO_LOG.commitNo)
       : Infinity;
+    this.allHistory.reorder(this);
   }
 
   private createLog(mtr: MiniTransaction, kind: UndoKind): UndoLog {

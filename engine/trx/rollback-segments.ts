@@ -4,6 +4,7 @@ import { read32 } from '../format/bytes';
 import { NO_PAGE } from '../format/fil-page';
 import { ROLLBACK_SEGMENT_COUNT, ROLLBACK_SEGMENT_SLOT_SIZE, SystemPage, TRX_SYS } from '../format/system-pages';
 import type { PageStore } from '../mtr/page-store';
+import { History } from './history';
 import { RollbackSegment } from './rollback-segment';
 import type { UndoLog } from './undo-log';
 
@@ -23,6 +24,7 @@ export function addRollbackSegment(pages: PageStore, id: number, space: Tablespa
 /** All rollback segments; transactions get them in turn. */
 export class RollbackSegments {
   readonly all: RollbackSegment[] = [];
+  readonly history = new History<RollbackSegment>();
   /** The logs that were active when the engine last stopped. */
   readonly unfinished: UndoLog[] = [];
   private readonly lasting = new Map<number, RollbackSegment>();
@@ -41,7 +43,7 @@ export class RollbackSegments {
       const space = pages.spaces.get(spaceId);
       if (!space)
         throw new CorruptionError(`Rollback segment ${id} is in undo tablespace ${spaceId}, which is missing`);
-      const segment = new RollbackSegment(pages, id, space, pageNo);
+      const segment = new RollbackSegment(pages, id, space, pageNo, this.history);
       this.unfinished.push(...segment.load());
       this.lasting.set(id, segment);
       this.all.push(segment);
@@ -52,7 +54,7 @@ export class RollbackSegments {
   }
 
   get historyLength(): number {
-    return this.all.reduce((sum, segment) => sum + segment.historyLength, 0);
+    return this.history.length;
   }
 
   /** The segment that a roll pointer names, in a row of a lasting or a temporary table. */
@@ -77,6 +79,7 @@ export class RollbackSegments {
         id,
         space,
         this.pages.run((mtr) => RollbackSegment.create(mtr, space)),
+        this.history,
       );
       this.temporary.set(id, segment);
       this.all.push(segment);

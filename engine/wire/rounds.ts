@@ -13,7 +13,11 @@ export class Rounds {
   private watching = false;
   private watchEnd = 0;
 
-  constructor(private readonly clock: Clock) {}
+  constructor(
+    private readonly clock: Clock,
+    /** Called for each poll that finds no command. */
+    private readonly idle: () => void,
+  ) {}
 
   readonly atEnd = (reply: () => void): void => {
     this.replies.push(reply);
@@ -28,7 +32,10 @@ export class Rounds {
       this.replies = [];
       for (const reply of replies) reply();
       this.watchEnd = clock.now() + WATCH_TIME;
-    } else this.watching = clock.now() < this.watchEnd;
+    } else {
+      this.idle();
+      this.watching = clock.now() < this.watchEnd;
+    }
     if (this.watching) clock.soon(this.endRound);
   };
 }
