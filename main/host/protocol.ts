@@ -46,6 +46,8 @@ export interface HostStatus {
 
 /** A few figures of the running engine, sent when any of them, or anything else that a view shows, has changed. */
 export interface Pulse {
+  /** Changes have not stopped for seconds, so pulses are few, and views should ask for little. */
+  busy: boolean;
   lsn: number;
   flushedLsn: number;
   pagesFlushedLsn: number;

@@ -27,6 +27,7 @@ export const useHost = defineStore('host', () => {
   /** Grows when the user has just changed something, which views show without their usual rest. */
   const userChanges = ref(0);
   const running = computed(() => status.value.phase === 'running');
+  const busy = computed(() => running.value && pulse.value?.busy === true);
 
   onHostEvent('status', (next) => {
     status.value = next;
@@ -38,5 +39,5 @@ export const useHost = defineStore('host', () => {
     revision.value++;
   });
 
-  return { status, pulse, revision, userChanges, running };
+  return { status, pulse, revision, userChanges, running, busy };
 });

@@ -95,6 +95,19 @@ test('at flush mode 0 a kill loses commits that were acknowledged, and no transf
   expect(await lost.filter({ hasText: 'committed' }).first().innerText()).toContain('lost');
 });
 
+test('a racing log is followed without its blocks, until a record is chosen', async () => {
+  await press('Start transfers');
+  await page.getByRole('button', { name: 'Stop transfers' }).waitFor();
+  await showView(page, 'redo');
+  await page.getByText('The log is growing fast').waitFor();
+  const blocks = page.getByRole('img', { name: 'Blocks, the mini-transactions in them' });
+  expect(await blocks.count()).toBe(0);
+  await page.getByRole('grid').press('ArrowUp');
+  await blocks.waitFor();
+  await showLab();
+  await press('Stop transfers');
+});
+
 test('the flush modes are set side by side', async () => {
   await press('Run the comparison');
   const cells = region('The three flush modes').locator('.badge');

@@ -9,7 +9,7 @@ const QUIET_MS = 100;
 /** While changes never stop, the interval grows to this: a workload should not pay for being watched. */
 const BUSY_MS = 3000;
 
-function pulseOf({ storage, settings }: SqlServer): Pulse {
+function pulseOf({ storage, settings }: SqlServer): Omit<Pulse, 'busy'> {
   const { log, pool, pagesFlushedLsn } = storage.pages;
   return {
     lsn: log.lsn,
@@ -63,13 +63,15 @@ export class Pulses {
     this.schedule(ANNOUNCED_MS);
   }
 
-  /** Sends nothing if nothing has changed. */
+  /** Sends nothing if nothing has changed, unless to say that a busy spell is over. */
   sendNow(): void {
     const { server } = this.context;
     const pulse = server && pulseOf(server);
     const state = JSON.stringify([pulse, server && activityOf(server)]);
-    if (this.announced || state !== this.last) this.send(pulse);
+    const wasBusy = this.interval === BUSY_MS;
     this.interval = this.announced || state === this.last ? QUIET_MS : Math.min(this.interval * 2, BUSY_MS);
+    if (this.announced || state !== this.last || wasBusy)
+      this.send(pulse && { ...pulse, busy: this.interval === BUSY_MS });
     this.last = state;
     this.announced = false;
     this.schedule(this.interval);

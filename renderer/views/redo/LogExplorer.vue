@@ -52,10 +52,9 @@ const listed = computed(() => {
   const spanning = rows.find((row) => row.lsn < lsn && lsn <= row.endLsn);
   return spanning ?? rows.findLast((row) => row.lsn < lsn && lsn === row.group.endLsn);
 });
-const tooFast = computed(() => racing.value && props.place.lsn === undefined);
 const around = useLive(() => {
   const lsn = listed.value?.lsn ?? props.place.lsn;
-  return lsn === undefined || tooFast.value ? null : { lsn };
+  return lsn === undefined || racing.value ? null : { lsn };
 }, inspect.redoAround);
 const selected = computed(() => {
   const rows = around.data.value?.rows ?? [];
@@ -80,7 +79,7 @@ const pick = (row: RedoRow): void => go({ lsn: row.endLsn }, props.place.lsn !==
     />
     <LogPositions :overview="overview" :ring="ring" @headers="showsHeaders = true" />
   </div>
-  <p v-if="tooFast" class="lanes racing row muted">{{ t('racing') }}</p>
+  <p v-if="racing" class="lanes racing row muted">{{ t('racing') }}</p>
   <LogLanes
     v-else
     class="lanes"

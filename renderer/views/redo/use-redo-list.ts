@@ -1,5 +1,5 @@
 // The window of records that the list shows: around an LSN, or at the end of a growing log.
-import { type Ref, ref, watch } from 'vue';
+import { computed, type Ref, ref, watch } from 'vue';
 import type { RedoFilter, RedoList } from '../../../engine/inspect/redo/log-records';
 import { useHost } from '../../shared/host-store';
 import { inspect } from '../../shared/inspect/client';
@@ -9,10 +9,9 @@ const STEP = 200;
 const MOST_ROWS = 2000;
 /** How much new log one refresh reads while following, so that a filter that rarely matches stays cheap. */
 const MOST_FOLLOWED = 512 * 1024;
-/** A log that grows by more between refreshes, time after time, is racing: only a screenful of its end is read. */
+/** A busy engine's log that grows by more between refreshes is racing: only a screenful of its end is read. */
 const RACING_BYTES = 64 * 1024;
 const RACING_ROWS = 30;
-const RACING_ENDS_MS = 5000;
 const LOG_END = Number.MAX_SAFE_INTEGER;
 
 export type Direction = 'earlier' | 'later';
@@ -22,7 +21,7 @@ export interface RedoWindow {
   /** Of a long search; otherwise null. */
   progress: Ref<number | null>;
   /** The end of the log moves too fast for any one record of it to be worth taking apart. */
-  racing: Ref<boolean>;
+  racing: Readonly<Ref<boolean>>;
   extend(direction: Direction): void;
 }
 
@@ -50,26 +49,19 @@ export function useRedoList(lsn: () => number | undefined, filter: () => RedoFil
   const progress = ref<number | null>(null);
   /** Null at the end of the log. */
   const anchor = ref<number | null>(lsn() ?? null);
+  const leapt = ref(false);
+  const racing = computed(() => host.busy && leapt.value && anchor.value === null);
   let known: { key: string; list: RedoList } | undefined;
   let extension: Direction | undefined;
 
   const keyFor = (at: number | null): string => JSON.stringify([host.status.generation, at, filter()]);
-
-  const racing = ref(false);
-  let lastLeap: ReturnType<typeof setTimeout> | undefined;
-
-  function noteGrowth(bytes: number): void {
-    racing.value = bytes > RACING_BYTES && lastLeap !== undefined;
-    clearTimeout(lastLeap);
-    lastLeap = bytes > RACING_BYTES ? setTimeout(() => noteGrowth(0), RACING_ENDS_MS) : undefined;
-  }
 
   async function grown(search: Search, list: RedoList, direction?: Direction): Promise<RedoList> {
     if (direction === 'earlier') return joined(await search(list.fromLsn, 0, 'some'), list, direction);
     if (direction === 'later') return joined(list, await search(list.toLsn, LOG_END, 'some'), direction);
     if (anchor.value !== null) return list;
     const end = host.pulse?.lsn ?? 0;
-    noteGrowth(end - list.toLsn);
+    leapt.value = end - list.toLsn > RACING_BYTES;
     const added = await search(
       LOG_END,
       Math.max(list.toLsn, end - MOST_FOLLOWED),
@@ -86,7 +78,6 @@ export function useRedoList(lsn: () => number | undefined, filter: () => RedoFil
       const search: Search = (from, until, effort, limit = STEP) =>
         inspect.redoSearch({ from, until, effort, limit, filter: input.filter }, { signal, onProgress });
       const key = keyFor(input.anchor);
-      if (known?.key !== key) noteGrowth(0);
       const work = known?.key === key ? grown(search, known.list, extension) : firstWindow(search, input.anchor);
       extension = undefined;
       const found = await work.finally(() => (progress.value = null));

@@ -76,12 +76,15 @@ export function useSpaceMap(info: () => SpaceInfo): SpaceMap {
   let stopped = false;
   let rest: ReturnType<typeof setTimeout> | undefined;
   let turn = 0;
+  let lastRevision = 0;
   let redrawnAt = 0;
 
   function nextRun(): number | undefined {
     const all = Array.from({ length: runCount() }, (_, run) => run);
     const missing = shown.find((run) => !runs.has(run)) ?? all.find((run) => !summaries.has(run));
     if (missing !== undefined || rest !== undefined) return missing;
+    // A busy engine is asked for one run a pulse.
+    if (host.busy && lastRevision === host.revision) return undefined;
     const revisionOf = (run: number): number => summaries.get(run)?.revision ?? 0;
     const stalest = (among: number[]): number | undefined =>
       among.filter((run) => revisionOf(run) < host.revision).sort((a, b) => revisionOf(a) - revisionOf(b))[0];
@@ -92,7 +95,7 @@ export function useSpaceMap(info: () => SpaceInfo): SpaceMap {
     const run = busy || stopped ? undefined : nextRun();
     if (run === undefined) return;
     busy = true;
-    const { revision } = host;
+    const revision = (lastRevision = host.revision);
     const started = performance.now();
     const map = await inspect.map({ space: info().id, first: run * RUN_PAGES, count: RUN_PAGES }).catch(() => null);
     busy = false;

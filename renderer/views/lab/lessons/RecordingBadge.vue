@@ -13,8 +13,6 @@ const recording = useRecording();
       <CircleDot />{{ t(recording.state.active ? 'recording' : 'recorded', { n: recording.state.steps }) }}
     </span>
     <button :disabled="recording.state.steps === 0" @click="recording.save"><Save />{{ t('save') }}</button>
-    <button class="quiet icon" :aria-label="t('discard')" :title="t('discard')" @click="recording.discard">
-      <X />
-    </button>
+    <IconButton :icon="X" :label="t('discard')" @click="recording.discard" />
   </span>
 </template>
