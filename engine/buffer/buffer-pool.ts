@@ -15,6 +15,8 @@ import { BATCH_PAGES, PageWriter, type WriteStage } from './page-writer';
 const LRU_SCAN_DEPTH = 1024;
 const PRESSURE_INTERVAL = 32;
 
+const imagePagesOf = ({ space }: Frame): number => (space.compressed ? space.physicalPageSize / PAGE_SIZE : 0);
+
 /** The pages in memory. A frame that is not pinned may hold another page after any call that reads one. */
 export class BufferPool {
   readonly lru: LruList;
@@ -32,6 +34,8 @@ export class BufferPool {
   private readonly table = new FrameTable();
   /** Frames whose pages were dropped. The rest of the free list is memory not yet asked for. */
   private readonly free: Frame[] = [];
+  /** The room, in pages, of the compressed images that frames keep beside their bytes. */
+  private imagePages = 0;
 
   constructor(
     env: Environment,
@@ -49,7 +53,7 @@ export class BufferPool {
   }
 
   get freePages(): number {
-    return Math.max(0, this.capacity - this.lru.length);
+    return Math.max(0, this.capacity - this.lru.length - Math.ceil(this.imagePages));
   }
 
   /** Every change before this LSN is durable in its tablespace; Infinity if all are. */
@@ -194,20 +198,22 @@ export class BufferPool {
   private admit(frame: Frame, old: boolean): void {
     this.table.add(frame);
     this.lru.add(frame, old);
+    this.imagePages += imagePagesOf(frame);
   }
 
   private expel(frame: Frame): void {
     frame.releaseWatchers();
     this.table.remove(frame);
     this.lru.remove(frame);
+    this.imagePages -= imagePagesOf(frame);
   }
 
   /** If every frame is pinned, the pool outgrows its size for a moment rather than fail half-way through a change. */
   private takeFrame(space: Tablespace, pageNo: number): Frame {
     const { capacity } = this;
     let frame: Frame | undefined;
-    if (this.lru.length > capacity) this.evict();
-    if (this.lru.length >= capacity) frame = this.evict();
+    if (this.lru.length + this.imagePages > capacity) this.evict();
+    if (this.lru.length + this.imagePages >= capacity) frame = this.evict();
     frame ??= this.free.pop() ?? new Frame(space, pageNo);
     frame.space = space;
     frame.pageNo = pageNo;

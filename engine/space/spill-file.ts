@@ -36,12 +36,16 @@ export class SpillFile {
     return position;
   }
 
+  /** What has left the pool is not brought back: a run is read once, and a hash table a few bytes at a time. */
   read(position: number, length: number, into: Buffer = Buffer.allocUnsafe(length), at = 0): Buffer {
     for (let done = 0; done < length;) {
       const within = (position + done) % DATA_SIZE;
       const part = Math.min(length - done, DATA_SIZE - within);
-      const { bytes } = this.pages.pool.get(this.space, this.pageNos[Math.floor((position + done) / DATA_SIZE)]);
-      copyBytes(bytes, DATA_START + within, DATA_START + within + part, into, at + done);
+      const pageNo = this.pageNos[Math.floor((position + done) / DATA_SIZE)];
+      const start = DATA_START + within;
+      const frame = this.pages.pool.resident(this.space, pageNo);
+      if (frame) copyBytes(frame.bytes, start, start + part, into, at + done);
+      else this.space.file.read(into.subarray(at + done, at + done + part), pageNo * PAGE_SIZE + start);
       done += part;
     }
     return into;

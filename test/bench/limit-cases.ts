@@ -15,6 +15,7 @@ export const LONG_STATEMENTS = {
   'build an index': 'CREATE INDEX by_k ON t (k); CHECK TABLE t; DROP INDEX by_k ON t',
   'build a text index': 'CREATE INDEX by_c ON t (c); DROP INDEX by_c ON t',
   'copy and delete': 'CREATE TABLE u LIKE t; INSERT INTO u SELECT * FROM t; DELETE FROM u; DROP TABLE u',
+  compress: 'CREATE TABLE u (PRIMARY KEY (id)) ROW_FORMAT=COMPRESSED SELECT * FROM t WHERE id % 8 = 0; DROP TABLE u',
   rebuild: 'ALTER TABLE t FORCE',
 };
 

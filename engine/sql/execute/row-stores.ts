@@ -129,6 +129,8 @@ const BUCKET_BYTES = 8;
 const ALIGNMENT = 8;
 /** An entry starts with its bucket's previous entry, its hash and its length, four bytes each. */
 const ENTRY_HEADER = 12;
+/** Most entries are short enough to come with their header. */
+const FIRST_READ = 256;
 const PENDING_BYTES = 64 * 1024;
 
 /** A hash table whose chains lie in a spill file, newest first. Its memory is fixed: two words for each bucket. */
@@ -139,6 +141,7 @@ class SpilledHash {
   private readonly filters: Uint32Array;
   private pending = Buffer.allocUnsafe(PENDING_BYTES);
   private pendingLength = 0;
+  private readonly head = Buffer.allocUnsafe(FIRST_READ);
 
   constructor(
     private readonly file: SpillFile,
@@ -178,10 +181,11 @@ class SpilledHash {
     const read = (): Value[] | undefined => {
       while (link !== 0) {
         const offset = (link - 1) * ALIGNMENT;
-        const header = this.bytesAt(offset, ENTRY_HEADER);
-        link = header.readUInt32LE(0);
-        if (header.readUInt32LE(4) !== hash) continue;
-        const [stored, ...values] = deserializeValues(this.bytesAt(offset + ENTRY_HEADER, header.readUInt32LE(8)));
+        const head = this.bytesAt(offset, FIRST_READ, this.head);
+        link = head.readUInt32LE(0);
+        if (head.readUInt32LE(4) !== hash) continue;
+        const end = ENTRY_HEADER + head.readUInt32LE(8);
+        const [stored, ...values] = deserializeValues(end > FIRST_READ ? this.bytesAt(offset, end) : head, ENTRY_HEADER, end);
         if ((stored as Buffer).toString('utf16le') === text) return values;
       }
       return undefined;
@@ -189,9 +193,9 @@ class SpilledHash {
     return { read };
   }
 
-  private bytesAt(offset: number, length: number): Buffer {
+  private bytesAt(offset: number, length: number, into?: Buffer): Buffer {
     const start = offset - this.file.size;
-    return start < 0 ? this.file.read(offset, length) : this.pending.subarray(start, start + length);
+    return start < 0 ? this.file.read(offset, Math.min(length, -start), into) : this.pending.subarray(start, start + length);
   }
 }
 
