@@ -20,7 +20,12 @@ export function createTreeSegments(mtr: MiniTransaction, space: Tablespace): Fra
 }
 
 /** Frees all pages of a tree. It can be repeated, also after a crash half-way: the root goes last. */
-export function freeTreeSegments(pages: PageStore, space: Tablespace, rootPage: number, indexId: number): void {
+export function* freeTreeSegments(
+  pages: PageStore,
+  space: Tablespace,
+  rootPage: number,
+  indexId: number,
+): Generator<void> {
   const step = (mtr: MiniTransaction): boolean => {
     if (new SpaceAllocator(mtr, space).findExtent(rootPage)?.isFree(rootPage) !== false) return false;
     const root = mtr.page(space, rootPage);
@@ -34,5 +39,5 @@ export function freeTreeSegments(pages: PageStore, space: Tablespace, rootPage: 
     mtr.write64(root, INDEX_PAGE.indexId, 0);
     return false;
   };
-  while (pages.run(step));
+  while (pages.run(step)) yield;
 }

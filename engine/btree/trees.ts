@@ -64,9 +64,13 @@ export class Trees implements TreeServices, PageSource {
     });
   }
 
-  /** Frees an index's pages. It can be repeated. Where the whole file goes, `forget` is enough. */
-  drop(index: Pick<Index, 'space' | 'rootPage' | 'id'>): void {
-    freeTreeSegments(this.pages, index.space, index.rootPage, index.id);
+  /** Frees an index's pages, yielding after each extent. It can be repeated. Where the whole file goes, `forget` is enough. */
+  dropInSteps(index: Pick<Index, 'space' | 'rootPage' | 'id'>): Generator<void> {
+    return freeTreeSegments(this.pages, index.space, index.rootPage, index.id);
+  }
+
+  drop(index: Index): void {
+    Array.from(this.dropInSteps(index));
   }
 
   /** To be called for every index that is dropped. */

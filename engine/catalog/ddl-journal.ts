@@ -94,12 +94,22 @@ function* settleSpaces(pages: PageStore, { spaces: listed }: Journal, dictionary
   for (const { space, path } of moves) pages.renameSpace(space, path);
 }
 
-function settleTrees(pages: PageStore, trees: Trees, { trees: listed }: Journal, dictionary: Dictionary): void {
+/** Yielded once all files are as they should be, and only trees that nobody can reach are left to free. */
+export const FILES_SETTLED = Symbol('files settled');
+
+function* settleTrees(
+  pages: PageStore,
+  trees: Trees,
+  { trees: listed }: Journal,
+  dictionary: Dictionary,
+): Generator<typeof FILES_SETTLED> {
   if (listed.length === 0) return;
   const kept = new Set([...dictionary.tables.values()].flatMap(({ indexes }) => indexes.map(({ id }) => id)));
   for (const { id, spaceId, rootPage } of listed) {
     const space = pages.spaces.get(spaceId);
-    if (space && !kept.has(id)) trees.drop({ id, space, rootPage });
+    if (!space || kept.has(id)) continue;
+    const steps = trees.dropInSteps({ id, space, rootPage });
+    while (!steps.next().done) yield FILES_SETTLED;
   }
   pages.log.flushUpTo(pages.log.lsn);
 }
@@ -135,9 +145,9 @@ export function* settleJournal(
   journal: Journal,
   dictionary: Dictionary,
   committed: boolean,
-): Generator<void> {
+): Generator<typeof FILES_SETTLED | void> {
   yield* settleSpaces(pages, journal, dictionary);
   if (committed) yield* applyFiles(pages.env.disk, journal);
-  settleTrees(pages, trees, journal, dictionary);
+  yield* settleTrees(pages, trees, journal, dictionary);
   removeJournal(pages.env.disk);
 }

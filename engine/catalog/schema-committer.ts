@@ -4,7 +4,15 @@ import { Table } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
 import { formatTablespace } from '../table/bootstrap';
 import type { RowServices } from '../table/row-services';
-import { fileChange, type Journal, readJournal, settleJournal, waitingPathOf, writeJournal } from './ddl-journal';
+import {
+  fileChange,
+  FILES_SETTLED,
+  type Journal,
+  readJournal,
+  settleJournal,
+  waitingPathOf,
+  writeJournal,
+} from './ddl-journal';
 import { CHECKS_FILE, encodeChecks } from './definition-files';
 import { foreignKeyRows, spaceRows, tableRows } from './dictionary-rows';
 import { compareRows, type DictionaryStore, type RowChanges, signatureOf } from './dictionary-store';
@@ -93,9 +101,8 @@ export class SchemaCommitter {
     const onlyRemoves =
       journal.files.every(({ path, after }) => after === null || path === CHECKS_FILE) &&
       journal.files.some(({ after }) => after === null);
-    const steps = settleJournal(pages, trees, journal, this.store.dictionary, committed);
-    while (!steps.next().done) {
-      if (!onlyRemoves || !slice.isOver(FILE_WORK)) continue;
+    for (const step of settleJournal(pages, trees, journal, this.store.dictionary, committed)) {
+      if (!(onlyRemoves || step === FILES_SETTLED) || !slice.isOver(FILE_WORK)) continue;
       this.changed();
       yield PAUSE;
     }

@@ -19,6 +19,27 @@ function attempt<T>(action: string, path: string, call: () => T): T {
   }
 }
 
+/** Closing a large file, and more so freeing a removed one, can take the system tenths of a second. */
+const LARGE_FILE = 16 * 1024 * 1024;
+/** Windows cannot remove or rename a file that is still open. */
+const closesSlowly = (stats: fs.Stats): boolean => process.platform !== 'win32' && stats.size > LARGE_FILE;
+
+/** All that matters of a file was synced before, so another thread can close it, and nobody waits for the outcome. */
+function closeDescriptor(descriptor: number): void {
+  if (closesSlowly(fs.fstatSync(descriptor))) fs.close(descriptor, () => {});
+  else fs.closeSync(descriptor);
+}
+
+function unlink(path: string): void {
+  // A file is freed when its last descriptor closes.
+  const descriptor = closesSlowly(fs.lstatSync(path)) ? fs.openSync(path, 'r') : undefined;
+  try {
+    fs.unlinkSync(path);
+  } finally {
+    if (descriptor !== undefined) closeDescriptor(descriptor);
+  }
+}
+
 class RealFile implements DiskFile {
   private syncsUnderWay = 0;
   private backgroundDescriptor: number | undefined;
@@ -85,11 +106,11 @@ class RealFile implements DiskFile {
   close(): void {
     const { descriptor, backgroundDescriptor } = this;
     this.descriptor = -1;
-    if (descriptor >= 0) attempt('close', this.path, () => fs.closeSync(descriptor));
+    if (descriptor >= 0) attempt('close', this.path, () => closeDescriptor(descriptor));
     // A descriptor that another thread is about to sync must not come to mean another file.
     if (backgroundDescriptor === undefined || this.syncsUnderWay > 0) return;
     this.backgroundDescriptor = undefined;
-    attempt('close', this.path, () => fs.closeSync(backgroundDescriptor));
+    attempt('close', this.path, () => closeDescriptor(backgroundDescriptor));
   }
 }
 
@@ -131,7 +152,7 @@ export class RealDisk extends Disk {
   }
 
   remove(path: string): void {
-    this.at('remove', path, (full) => onceReleased(() => fs.unlinkSync(full)));
+    this.at('remove', path, (full) => onceReleased(() => unlink(full)));
   }
 
   rename(from: string, to: string): void {

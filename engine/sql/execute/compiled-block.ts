@@ -18,10 +18,10 @@ import { expressionsOf, slotsReadBy, subqueriesIn, unwrap } from '../plan/refere
 import type { Expr } from '../syntax/ast';
 import { childrenOf } from '../syntax/walk';
 import type { CompiledQuery, Compiler } from './compiler';
+import { Distinct } from './distinct';
 import type { RowSource } from './execution';
 import {
   type Aggregator,
-  Distinct,
   type Grouping,
   HashedGroups,
   overDistinctValues,
@@ -159,7 +159,8 @@ export class CompiledBlock implements CompiledQuery {
       block.distinct && keySlots.size === new Set(this.slots).size && this.slots.every((slot) => keySlots.has(slot));
     if (block.distinct && !unique) {
       const types = this.outputs.map(({ type }) => type);
-      source = new Distinct(execution, source, slotKey(this.slots, types));
+      const anyOrder = block.orderBy.length === 0 && block.groupBy.length === 0;
+      source = new Distinct(execution, source, this.slots, types, anyOrder);
     }
     if (sortKeys.length > 0) {
       const later = block.outputs.map(({ value }) => (block.distinct || !isLast(value) ? value : unwrap(value)));

@@ -1,9 +1,8 @@
 import { convertTo, unifyTypes } from '../expression/unify';
 import type { ResolvedUnion } from '../plan/model';
 import { type CompiledQuery, type Compiler, slotReader } from './compiler';
+import { Distinct } from './distinct';
 import type { RowSource } from './execution';
-import { Distinct } from './grouping';
-import { slotKey } from './keys';
 import { Compute, Concatenation } from './operators';
 
 export function compileUnion({ parts, distinctParts, firstSlot }: ResolvedUnion, compiler: Compiler): CompiledQuery {
@@ -20,7 +19,7 @@ export function compileUnion({ parts, distinctParts, firstSlot }: ResolvedUnion,
   });
   if (distinctParts > 0) {
     sources.unshift(
-      new Distinct(compiler.execution, new Concatenation(sources.splice(0, distinctParts)), slotKey(slots, types)),
+      new Distinct(compiler.execution, new Concatenation(sources.splice(0, distinctParts)), slots, types, true),
     );
   }
   const outputs = columns.map((column, at) =>

@@ -189,29 +189,6 @@ export class HashedGroups extends SpillingStore implements RowSource {
   }
 }
 
-/** Passes on the first row of each key. */
-export class Distinct implements RowSource {
-  private readonly seen: KeySet;
-
-  constructor(
-    private readonly execution: Execution,
-    private readonly input: RowSource,
-    private readonly keyOf: Evaluator<Key | null>,
-  ) {
-    this.seen = new KeySet(execution);
-  }
-
-  open(): void {
-    this.seen.reset();
-    this.input.open();
-  }
-
-  next(): boolean {
-    while (this.input.next()) if (this.seen.add(this.keyOf(this.execution.row))) return true;
-    return false;
-  }
-}
-
 /**
  * Gives an aggregate each distinct value once, however many there are. The groups of one ROLLUP level follow each
  * other, so a finished accumulator's set serves the next.

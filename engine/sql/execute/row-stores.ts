@@ -26,7 +26,7 @@ export abstract class SpillingStore implements Resource {
     this.reset();
   }
 
-  protected get full(): boolean {
+  get full(): boolean {
     return this.bytes >= this.execution.context.variables.tmpTableSize;
   }
 
@@ -185,7 +185,11 @@ class SpilledHash {
         link = head.readUInt32LE(0);
         if (head.readUInt32LE(4) !== hash) continue;
         const end = ENTRY_HEADER + head.readUInt32LE(8);
-        const [stored, ...values] = deserializeValues(end > FIRST_READ ? this.bytesAt(offset, end) : head, ENTRY_HEADER, end);
+        const [stored, ...values] = deserializeValues(
+          end > FIRST_READ ? this.bytesAt(offset, end) : head,
+          ENTRY_HEADER,
+          end,
+        );
         if ((stored as Buffer).toString('utf16le') === text) return values;
       }
       return undefined;
@@ -195,7 +199,9 @@ class SpilledHash {
 
   private bytesAt(offset: number, length: number, into?: Buffer): Buffer {
     const start = offset - this.file.size;
-    return start < 0 ? this.file.read(offset, Math.min(length, -start), into) : this.pending.subarray(start, start + length);
+    return start < 0
+      ? this.file.read(offset, Math.min(length, -start), into)
+      : this.pending.subarray(start, start + length);
   }
 }
 
