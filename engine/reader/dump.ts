@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { decodeFileName } from '../schema/file-names';
 import type { ColumnSchema } from '../schema/table-schema';
 import { createTableText } from '../sql/metadata/create-table-text';
@@ -37,7 +37,7 @@ function tablespaceFor(path: string, choice: TableChoice): [string, TableChoice]
   if (!path.endsWith('.frm') || !fs.existsSync(path)) return [path, choice];
   const [own, system] = [path.replace(/frm$/, 'ibd'), join(dirname(path), '..', 'ibdata1')];
   if (fs.existsSync(own) || !fs.existsSync(system)) return [own, choice];
-  const names = [basename(join(dirname(path), '.')), basename(path, '.frm')].map(decodeFileName);
+  const names = [basename(resolve(dirname(path))), basename(path, '.frm')].map(decodeFileName);
   return [system, { ...choice, table: names.join('.') }];
 }
 

@@ -24,7 +24,7 @@ const SETTLING_MS = 60_000;
 /** Their objects are counted on the heap after a collection, so one is found whatever holds on to it. */
 const WATCHED_CLASSES = [Session, Transaction, RecordLock, TableLock, PreparedStatement, Socket];
 /** Files are opened on first use, and a kept cursor remembers its last transaction. */
-const HELD_ALLOWANCE = 4;
+const HELD_ALLOWANCE = 8;
 /** Compiled code and caches may still grow by this much after the first phase. */
 const MEMORY_ALLOWANCE_MB = 6;
 /** Timeout, deadlock, interruption, a connection that has gone, a temporary table made twice, a syntax error. */

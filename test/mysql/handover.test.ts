@@ -1,8 +1,5 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { expect, test } from 'vitest';
 import { makeSettings } from '../../engine/common/settings';
-import type { Disk } from '../../engine/io/disk';
 import { realEnvironment } from '../../engine/io/environment';
 import { DataDirectory } from '../../engine/recovery/data-directory';
 import { COLUMNS } from '../simulation/client';
@@ -10,10 +7,11 @@ import type { Tables } from '../simulation/model';
 import { Simulation } from '../simulation/simulation';
 import { Tally } from '../simulation/tally';
 import type { Client } from '../support/client';
+import { copyOutDirectory } from '../support/inspect';
 import { startProduct } from '../support/product-server';
 import { startReference } from '../support/reference-server';
 import { describeWithReference } from '../support/reference-suite';
-import { scratchDirectory, type ServerProcess } from '../support/server-process';
+import type { ServerProcess } from '../support/server-process';
 
 const SMALL = ['--innodb-buffer-pool-size=5M', '--innodb-log-file-size=4M'];
 const SERVERS = {
@@ -49,24 +47,12 @@ function changes(table: string, first: number) {
   ];
 }
 
-function exportFiles(disk: Disk, target: string, directory = '') {
-  for (const { name, isDirectory } of disk.list(directory)) {
-    const file = directory ? `${directory}/${name}` : name;
-    if (!isDirectory) fs.writeFileSync(path.join(target, file), disk.readFile(file));
-    else {
-      fs.mkdirSync(path.join(target, file));
-      exportFiles(disk, target, file);
-    }
-  }
-  return target;
-}
-
 /** Only we can finish a DDL statement of ours that a crash cut short, so such a seed is passed over. */
 function afterPowerCut(seed: number): { directory: string; tables: Tables } {
   const simulation = new Simulation({ seed, runs: 6, tally: new Tally(), settings: { logFileSize: 4 << 20 } });
   let directory = '';
   simulation.run((disk) => {
-    if (!simulation.model.pendingDefinition) directory = exportFiles(disk, scratchDirectory());
+    if (!simulation.model.pendingDefinition) directory = copyOutDirectory({ env: { disk } });
   });
   const { tables } = simulation.model;
   const hasRows = [...tables.values()].some(({ rows }) => rows.size > 50);

@@ -6,6 +6,7 @@ import { reportPage } from '../../engine/inspect/page-report';
 import type { Part } from '../../engine/inspect/parts/part';
 import { requireIndex, type Source } from '../../engine/inspect/source';
 import { locateRecord, parseKey } from '../../engine/inspect/tree-search';
+import type { Disk } from '../../engine/io/disk';
 import { scratchDirectory } from './server-process';
 import type { TestDatabase } from './sql';
 
@@ -33,7 +34,7 @@ export function rowPage(source: Source, table: string, key: string) {
 }
 
 /** The simulated disk's files as they are now, in a real directory: what a kill would leave. */
-export function copyOutDirectory({ env: { disk } }: TestDatabase) {
+export function copyOutDirectory({ env: { disk } }: { env: { disk: Disk } }) {
   const directory = scratchDirectory();
   const copy = (folder: string) => {
     for (const { name, isDirectory } of disk.list(folder)) {

@@ -5,7 +5,7 @@ import { CorruptionError, SqlError } from '../../common/errors';
 import { decodeFrm } from '../../format/frm/decode-frm';
 import { FRM_MAGIC } from '../../format/frm/frm-layout';
 import { parseSdiTables, type SdiTable } from '../../format/sdi/sdi-document';
-import { decodeFileName, qualifiedNameOf } from '../../schema/file-names';
+import { decodeFileName, type QualifiedName, qualifiedNameOf } from '../../schema/file-names';
 import { schemasFromSql } from '../../sql/ddl/schema-from-sql';
 import { decodeWholeFile } from '../../values/file-encoding';
 import { UnreadableFileError } from '../errors';
@@ -22,14 +22,9 @@ export interface DefinitionChoice {
   table?: string;
 }
 
-interface Named {
-  database: string;
-  name: string;
-}
-
 const PARTITION = /#p#.*$/i;
 
-const fullName = ({ database, name }: Named): string => (database ? `${database}.${name}` : name);
+const fullName = ({ database, name }: QualifiedName): string => (database ? `${database}.${name}` : name);
 const isShared = ({ traits }: TablespaceFile): boolean => traits.role === 'system' || traits.role === 'general';
 /** The file's name without its partition or its ending. */
 const stemOf = (path: string): string =>
@@ -37,11 +32,11 @@ const stemOf = (path: string): string =>
     .replace(/\.\w+$/, '')
     .replace(PARTITION, '');
 
-function namedLikeFile(path: string): Named {
+function namedLikeFile(path: string): QualifiedName {
   return { database: decodeFileName(basename(dirname(resolve(path)))), name: decodeFileName(stemOf(path)) };
 }
 
-function choose<T extends Named>(tables: T[], wanted: string | undefined, holder: string): T {
+function choose<T extends QualifiedName>(tables: T[], wanted: string | undefined, holder: string): T {
   const matching = tables.filter(
     (table) => wanted === undefined || table.name === wanted || fullName(table) === wanted,
   );
@@ -53,7 +48,7 @@ function choose<T extends Named>(tables: T[], wanted: string | undefined, holder
   throw new UnreadableFileError('no-table', `${holder} ${problem}${advice}`);
 }
 
-function describeFrm(bytes: Buffer, named: Named): TableDescription {
+function describeFrm(bytes: Buffer, named: QualifiedName): TableDescription {
   const frm = decodeFrm(bytes);
   if (frm.kind === 'view') throw new CorruptionError('it defines a view');
   return describeSchema(frm.schema, { ...named, source: 'frm', serverVersion: frm.serverVersion });
@@ -68,7 +63,7 @@ function explained<T>(what: string, read: () => T): T {
   }
 }
 
-function describeGiven(ddl: Buffer, wanted: Named, chosen: boolean, spaceId: number): TableDescription {
+function describeGiven(ddl: Buffer, wanted: QualifiedName, chosen: boolean, spaceId: number): TableDescription {
   if (ddl.length >= 2 && ddl.readUInt16LE() === FRM_MAGIC) return describeFrm(ddl, wanted);
   const text = decodeWholeFile(ddl);
   const tables = /^\s*[[{]/.test(text)
@@ -105,7 +100,7 @@ function sdiTablesFor(file: TablespaceFile, path: string): SdiTable[] {
 }
 
 /** The tables that the system tablespace beside a shared tablespace places in it; none if it cannot say. */
-function dictionaryTablesIn(file: TablespaceFile, path: string): (DictionaryTable & Named)[] {
+function dictionaryTablesIn(file: TablespaceFile, path: string): (DictionaryTable & QualifiedName)[] {
   try {
     const all =
       file.traits.role === 'system'

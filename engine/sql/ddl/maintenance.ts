@@ -65,5 +65,5 @@ export function* maintain(context: SessionContext, { operation, tables }: Mainte
     rows.push(...messages.map((message) => [label(name), operation, ...message]));
     yield* context.transactions.commit();
   }
-  yield* sendListing(textColumns('Table', 'Op', 'Msg_type', 'Msg_text'), rows, undefined, context, sink);
+  yield* sendListing({ columns: textColumns('Table', 'Op', 'Msg_type', 'Msg_text'), rows }, undefined, context, sink);
 }

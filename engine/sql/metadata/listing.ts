@@ -7,6 +7,11 @@ import type { ResultColumn, ResultSink } from '../result';
 import type { Expr } from '../syntax/ast';
 import type { SchemaFilter } from '../syntax/show-schema-ast';
 
+export interface Listing {
+  columns: ResultColumn[];
+  rows: Value[][];
+}
+
 export const textColumns = (...names: string[]): ResultColumn[] =>
   names.map((name) => ({ name, type: varchar(1024, SYSTEM_COLLATION), nullable: false }));
 
@@ -23,8 +28,7 @@ function conditionOf(filter: SchemaFilter, { name }: ResultColumn): Expr {
 
 /** Sends the result of a SHOW statement, through its LIKE or WHERE. */
 export function* sendListing(
-  columns: readonly ResultColumn[],
-  rows: Value[][],
+  { columns, rows }: Listing,
   filter: SchemaFilter | undefined,
   context: StatementContext,
   sink: ResultSink,

@@ -2,7 +2,6 @@
 import { notSupported, SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
 import { type ColumnType, makeType, varchar } from '../../values/column-type';
-import type { Value } from '../../values/value';
 import type { StatementContext, SystemTable } from '../context';
 import { wrongObject } from '../ddl/errors';
 import { NO_CHANGE, type ResultColumn, type ResultSink, type StatementResult } from '../result';
@@ -10,17 +9,12 @@ import { unknownDatabase } from '../session/errors';
 import type { TableName } from '../syntax/ast';
 import type { SchemaFilter, SchemaListing, SchemaShowStatement } from '../syntax/show-schema-ast';
 import { COLUMN_FIELDS, columnItems, INDEX_FIELDS, partItems } from './column-tables';
-import { sendListing, textColumns } from './listing';
+import { type Listing, sendListing, textColumns } from './listing';
 import { TABLE_FIELDS } from './relation-tables';
 import { allDatabases, describeByName, type Listed, listedOf, namesIn, systemDatabases } from './relations';
 import { columnsOf, type Fields, rowOf } from './schema-table';
 import { FEATURE_TABLES } from './server-features';
 import { type Creation, databaseCreation, tableCreation, viewCreation } from './show-create';
-
-interface Listing {
-  columns: ResultColumn[];
-  rows: Value[][];
-}
 
 const UNSUPPORTED = notSupported('').errno;
 /** Database and table names, which LIKE matches by their exact letters. utf8_bin. */
@@ -202,7 +196,6 @@ export function* executeSchemaShow(
   context: StatementContext,
   sink: ResultSink,
 ): Steps<StatementResult> {
-  const { columns, rows } = yield* listingFor(listing, filter, context);
-  yield* sendListing(columns, rows, filter, context, sink);
+  yield* sendListing(yield* listingFor(listing, filter, context), filter, context, sink);
   return NO_CHANGE;
 }

@@ -3,10 +3,11 @@ import type { Index, Table } from '../../dictionary/table';
 import type { Field } from '../../format/record';
 import type { Lock, LockOwner } from '../../lock/lock';
 import { type LockedRecord, lockedRecords } from '../../lock/lock-report';
+import { type QualifiedName, qualifiedNameOf } from '../../schema/file-names';
+import { quoteName } from '../../schema/quote-name';
 import { codecFor } from '../../values/codec';
 import { sqlLiteral } from '../../values/text';
 import type { StatementContext } from '../context';
-import { quoteName } from '../../schema/quote-name';
 
 /** MySQL shows a transaction that has no id yet by a number above all real ids. */
 const FIRST_PLACEHOLDER_ID = 2 ** 48;
@@ -42,14 +43,8 @@ export function lockId({ lock, record }: LockEntry): string {
   return [shownId(lock.owner), ...place].join(':');
 }
 
-export function namesOf(table: Table, catalog: Catalog): { database: string; name: string } {
-  const slash = table.name.indexOf('/');
-  return (
-    catalog.definitionOf(table) ?? {
-      database: table.name.slice(0, Math.max(slash, 0)),
-      name: table.name.slice(slash + 1),
-    }
-  );
+export function namesOf(table: Table, catalog: Catalog): QualifiedName {
+  return catalog.definitionOf(table) ?? qualifiedNameOf(table.name);
 }
 
 export function qualifiedName(table: Table, catalog: Catalog): string {

@@ -3,18 +3,13 @@ import { type ColumnType, makeType, UNSIGNED_BIGINT as NUMBER, varchar } from '.
 import type { Value } from '../../values/value';
 import type { SystemTable } from '../context';
 import { USER_HOST, USER_NAME } from '../identity';
-import { sendListing } from '../metadata/listing';
-import type { ResultColumn, ResultSink } from '../result';
+import { type Listing, sendListing } from '../metadata/listing';
+import type { ResultSink } from '../result';
 import { noBinaryLog, unknownEngine } from '../session/errors';
 import type { SessionContext } from '../session/session-context';
 import type { ShowCommand } from '../syntax/session-ast';
 import { engineStatus } from './engine-status';
 import { processList, VARIABLE_TABLES } from './server-tables';
-
-interface Listing {
-  columns: ResultColumn[];
-  rows: Value[][];
-}
 
 const TEXT = varchar(512);
 const SHORT_STATEMENT = 100;
@@ -74,6 +69,5 @@ function listingFor(command: ShowCommand, context: SessionContext): Listing {
 
 /** The SHOW statements about the server and the connection. */
 export function executeShow(context: SessionContext, command: ShowCommand, sink: ResultSink): Steps {
-  const { columns, rows } = listingFor(command, context);
-  return sendListing(columns, rows, 'filter' in command ? command.filter : undefined, context, sink);
+  return sendListing(listingFor(command, context), 'filter' in command ? command.filter : undefined, context, sink);
 }

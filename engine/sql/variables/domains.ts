@@ -1,14 +1,9 @@
-import { notSupported, SqlError } from '../../common/errors';
-import {
-  type Collation,
-  collationById,
-  collationByName,
-  collationOf,
-  defaultCollationOf,
-} from '../../values/collation';
+import { collationById, collationByName, collationOf, defaultCollationOf } from '../../values/collation';
 import { MAX_UNSIGNED_BIGINT } from '../../values/column-type';
 import type { ValueContext } from '../../values/context';
 import type { Integer } from '../../values/value';
+import { requireOrdered } from '../expression/collations';
+import { unknownCharset, unknownCollation } from '../expression/errors';
 import { variableTruncated, wrongVariableType, wrongVariableValue } from '../session/errors';
 import type { Shown } from '../session/session-variables';
 
@@ -71,17 +66,12 @@ export function integer(min: number, max = Infinity): Domain<number> {
 
 export const TEXT: Domain<string> = { parse: (name, given) => `${wordOrNumber(name, given)}`, show: same };
 
-function usable(collation: Collation): number {
-  if (!collation.supported) throw notSupported(`collation ${collation.name}`);
-  return collation.id;
-}
-
 export const COLLATION: Domain<number> = {
   parse(name, given) {
     const wanted = wordOrNumber(name, given);
     const collation = typeof wanted === 'number' ? collationById(wanted) : collationByName(wanted);
-    if (!collation) throw new SqlError(1273, 'HY000', `Unknown collation: '${wanted}'`);
-    return usable(collation);
+    if (!collation) throw unknownCollation(`${wanted}`);
+    return requireOrdered(collation).id;
   },
   show: (id) => collationOf({ collation: id }).name,
 };
@@ -91,8 +81,8 @@ export const CHARSET: Domain<number> = {
   parse(name, given) {
     const wanted = wordOrNumber(name, given);
     const collation = typeof wanted === 'number' ? collationById(wanted) : defaultCollationOf(wanted);
-    if (!collation) throw new SqlError(1115, '42000', `Unknown character set: '${wanted}'`);
-    return usable(collation);
+    if (!collation) throw unknownCharset(`${wanted}`);
+    return requireOrdered(collation).id;
   },
   show: (id) => collationOf({ collation: id }).charset.name,
 };

@@ -1,4 +1,3 @@
-import { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
 import { collationOf } from '../../values/collation';
 import { familyOf, isNumeric } from '../../values/column-type';
@@ -6,6 +5,7 @@ import { toText } from '../../values/text';
 import type { Integer } from '../../values/value';
 import { evaluateExpressions } from '../execute/evaluate';
 import type { TypedValue } from '../expression/compiled';
+import { collationMismatch } from '../expression/errors';
 import { asVariable } from '../expression/variables';
 import {
   sessionValueIsReadOnly,
@@ -69,13 +69,8 @@ function checkCharset(item: Extract<SetItem, { kind: 'names' | 'charset' }>, con
     };
   }
   const collation = item.collation === undefined ? id : COLLATION.parse('names', item.collation, context);
-  if (collationOf({ collation }).charset !== collationOf({ collation: id }).charset) {
-    throw new SqlError(
-      1253,
-      '42000',
-      `COLLATION '${item.collation}' is not valid for CHARACTER SET '${CHARSET.show(id)}'`,
-    );
-  }
+  if (collationOf({ collation }).charset !== collationOf({ collation: id }).charset)
+    throw collationMismatch(item.collation!, `${CHARSET.show(id)}`);
   return () => context.useCollation(collation);
 }
 

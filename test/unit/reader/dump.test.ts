@@ -138,6 +138,13 @@ test('a table in the system tablespace is chosen by name, or by what fits', () =
   const system = path.join(folder, '../ibdata1');
   const rows = db.rows('SELECT * FROM shared');
   expect(dumpRows(system, { table: 'test.shared' }).rows).toEqual(rows);
+  const before = process.cwd();
+  process.chdir(folder);
+  try {
+    expect(dumpRows('shared.frm').rows).toEqual(rows);
+  } finally {
+    process.chdir(before);
+  }
   expect(
     dumpRows(system, { ddl: Buffer.from(`CREATE TABLE renamed (${MIXED_COLUMNS})`), table: 'renamed' }).rows,
   ).toEqual(rows);
