@@ -158,6 +158,7 @@ watch(
   background: color-mix(in srgb, var(--colour, var(--blue)) 20%, var(--surface));
   font-size: 11px;
   line-height: 18px;
+  scroll-margin: 5px;
   cursor: pointer;
 }
 .fixed {
