@@ -7,7 +7,7 @@ import { ACCOUNTS, withAccounts } from './accounts-workbench';
 
 const CLIENTS = 4;
 const SETTLE_MS = 4000;
-const MEASURED_MS = 1000 * Number(process.env.SECONDS_EACH ?? 15);
+const MEASURED_MS = 15_000;
 const SLICE_MS = 10;
 /** An update is taken to start so long before its first message is heard of, and to be drawn so long after its last. */
 const UPDATE_MS = { before: 30, after: 200 };
