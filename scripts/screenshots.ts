@@ -46,6 +46,7 @@ await inWorkbench({}, async (page) => {
   await shoot(page, 'deadlock');
 
   await page.keyboard.press('ControlOrMeta+Backslash');
+  await page.getByRole('button', { name: 'Pause flush' }).click();
   await runSql(
     page,
     'DELETE FROM orders WHERE id % 9 = 0 AND id < 700;\nSELECT * FROM orders WHERE id >= 300 LIMIT 50;',
