@@ -13,6 +13,8 @@ import { BATCH_PAGES, PageWriter, type WriteStage } from './page-writer';
 
 /** How far from the end of the LRU list dirty pages are gathered for a batch. */
 const LRU_SCAN_DEPTH = 1024;
+/** How far from the end a clean page is looked for, before a reader waits for a dirty one to be written. */
+const CLEAN_SEARCH_DEPTH = 100;
 const PRESSURE_INTERVAL = 32;
 
 const imagePagesOf = ({ space }: Frame): number => (space.compressed ? space.physicalPageSize / PAGE_SIZE : 0);
@@ -221,9 +223,20 @@ export class BufferPool {
     return frame;
   }
 
+  /** The oldest frame that can go without a wait, if one is near the end; otherwise the oldest that is not pinned. */
+  private chooseVictim(): Frame | undefined {
+    let fallback: Frame | undefined;
+    let depth = Math.min(CLEAN_SEARCH_DEPTH, this.lru.oldLength >> 1);
+    for (let frame = this.lru.oldest; frame && (!fallback || depth-- > 0); frame = frame.lruNewer) {
+      if (frame.pins > 0) continue;
+      if (frame.space.temporary || !(frame.dirty || frame.writing)) return frame;
+      fallback ??= frame;
+    }
+    return fallback;
+  }
+
   private evict(): Frame | undefined {
-    let victim = this.lru.oldest;
-    while (victim && victim.pins > 0) victim = victim.lruNewer;
+    const victim = this.chooseVictim();
     if (!victim) return undefined;
     if (victim.dirty && victim.space.temporary) this.writer.writeTemporary(victim);
     else if (victim.dirty || victim.writing) {

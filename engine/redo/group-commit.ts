@@ -7,10 +7,13 @@ import type { RedoLog } from './redo-log';
 const LONE_GROUPS = 16;
 /** A disk slower than this, in milliseconds, would hold up readers noticeably. */
 const QUICK_SYNC = 2;
+/** The longest that a group stays open for others who are writing: in milliseconds, and in turns of the event loop. */
+const GATHERING_TIME = 2;
+const GATHERING_TURNS = 16;
 
 /**
- * Lets commits share a sync. Those of one turn of the event loop, or that arrive during a sync, form a group. Its
- * sync runs on another thread, but for a lone committer on a quick disk, who would only pay for the detour.
+ * Lets commits share a sync. A group gathers during the sync before it, and for as long as others keep the log
+ * growing. Its sync runs on another thread, but for a lone committer on a quick disk, who would only pay for the detour.
  */
 export class GroupCommit {
   private gathering: Signal | undefined;
@@ -18,6 +21,10 @@ export class GroupCommit {
   private syncing = false;
   private loneGroups = LONE_GROUPS;
   private syncTime = 0;
+  private openedAt = 0;
+  private turnsOpen = 0;
+  /** The end of the log when the group was opened or last looked at. */
+  private lsnSeen = 0;
 
   constructor(
     private readonly log: RedoLog,
@@ -28,13 +35,26 @@ export class GroupCommit {
   /** Fires once all of the log so far is durable; never, if the engine stops first. */
   join(): Signal {
     if (++this.members > 1 || this.syncing) this.loneGroups = 0;
-    if (!this.gathering && !this.syncing) this.env.clock.soon(this.flushGroup);
-    return (this.gathering ??= new Signal());
+    if (this.gathering) return this.gathering;
+    this.openedAt = this.env.clock.now();
+    this.turnsOpen = 0;
+    this.lsnSeen = this.log.lsn;
+    if (!this.syncing) this.env.clock.soon(this.gatherOrFlush);
+    return (this.gathering = new Signal());
   }
 
-  private readonly flushGroup = (): void => {
-    const { log, env, gathering: group } = this;
-    if (!group) return;
+  private readonly gatherOrFlush = (): void => {
+    const { log, env, gathering } = this;
+    if (!gathering) return;
+    const othersWrite = log.lsn !== this.lsnSeen;
+    this.lsnSeen = log.lsn;
+    if (othersWrite && this.turnsOpen++ < GATHERING_TURNS && env.clock.now() - this.openedAt < GATHERING_TIME)
+      env.clock.soon(this.gatherOrFlush);
+    else this.flush(gathering);
+  };
+
+  private flush(group: Signal): void {
+    const { log, env } = this;
     this.gathering = undefined;
     this.members = 0;
     try {
@@ -51,13 +71,13 @@ export class GroupCommit {
     } catch (error) {
       this.fuse.blow(error);
     }
-  };
+  }
 
   private finish(group: Signal, started: number): void {
     this.syncing = false;
     this.syncTime += (this.env.clock.now() - started - this.syncTime) / 8;
     this.env.reach?.('after-commit-sync');
     group.fire();
-    this.flushGroup();
+    this.gatherOrFlush();
   }
 }

@@ -96,9 +96,9 @@ export class Connection {
 
   private readonly finish = (): void => {
     this.channel.startCommand();
-    // A command that had to wait has missed its round, and a client that sends ahead is not waiting.
-    if (this.pumping && !this.channel.hasMore) this.scheduleReply(this.reply);
-    else this.reply();
+    // A client that sends ahead is not asleep, and its next command need not wait for the next round.
+    if (this.channel.hasMore) this.reply();
+    else this.scheduleReply(this.reply);
   };
 
   private readonly reply = (): void => {

@@ -15,8 +15,8 @@ export class Rounds {
 
   constructor(
     private readonly clock: Clock,
-    /** Called for each poll that finds no command. */
-    private readonly idle: () => void,
+    /** Work for the moment in which the clients read their replies. */
+    private readonly fillGap: () => void,
   ) {}
 
   readonly atEnd = (reply: () => void): void => {
@@ -31,11 +31,9 @@ export class Rounds {
     if (replies.length > 0) {
       this.replies = [];
       for (const reply of replies) reply();
+      this.fillGap();
       this.watchEnd = clock.now() + WATCH_TIME;
-    } else {
-      this.idle();
-      this.watching = clock.now() < this.watchEnd;
-    }
+    } else this.watching = clock.now() < this.watchEnd;
     if (this.watching) clock.soon(this.endRound);
   };
 }
