@@ -18,13 +18,20 @@ export class RunOrder {
   /** The numbers of the first `count` records, in order. Valid until the next call. */
   sort(count: number, compare: (a: number, b: number) => number): Int32Array {
     for (let at = 0; at < count; at++) this.order[at] = at;
-    for (const half of [1, 0]) {
+    // The low half is often the primary key, in whose order the records came.
+    for (const half of this.lowHalvesAscend(count) ? [0] : [1, 0]) {
       const varying = this.varyingBits(count, half);
       for (let shift = 0; shift < 32; shift += DIGIT_BITS)
         if ((varying >>> shift) & DIGIT_MASK) this.sortByDigit(count, half, shift);
     }
     this.sortTies(count, compare);
     return this.order.subarray(0, count);
+  }
+
+  private lowHalvesAscend(count: number): boolean {
+    const { prefixes } = this;
+    for (let at = 1; at < count; at++) if (prefixes[2 * at + 1] < prefixes[2 * at - 1]) return false;
+    return true;
   }
 
   private varyingBits(count: number, half: number): number {
