@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { build, type Plugin } from 'vite';
-import { bytecodeFileOf, compileBundle, SERVE_BUNDLE } from '../main/cli/precompiled';
+import { bytecodeFileOf, compileBundle, SERVE_BUNDLE, WRAPPER } from '../main/cli/precompiled';
 
 function writeBytecode(bundle: string): void {
   // V8 would compile each function only at its first call. The flag goes back first, since the bytecode records it.
@@ -13,13 +13,14 @@ function writeBytecode(bundle: string): void {
   writeFileSync(bytecodeFileOf(bundle), script.createCachedData());
 }
 
-/** One other character would have V8 decode the whole bundle, and keep two bytes for each. */
-const asciiOnly: Plugin = {
-  name: 'ascii-only',
+/** It is all ASCII: one other character would have V8 decode the whole bundle, and keep two bytes for each. */
+const asScript: Plugin = {
+  name: 'as-script',
   generateBundle(_, bundle) {
     const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
     for (const file of Object.values(bundle))
-      if (file.type === 'chunk') file.code = file.code.replace(/[\u0080-\uffff]/g, escape);
+      if (file.type === 'chunk')
+        file.code = `${WRAPPER.banner}${file.code.replace(/[\u0080-\uffff]/g, escape)}\n${WRAPPER.footer}`;
   },
 };
 
@@ -29,7 +30,7 @@ export const precompileServe = (): Plugin => ({
     await build({
       configFile: false,
       logLevel: 'warn',
-      plugins: [asciiOnly],
+      plugins: [asScript],
       build: {
         ssr: 'main/cli/serve-engine.ts',
         target: 'node20',

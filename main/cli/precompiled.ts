@@ -6,11 +6,13 @@ import { Script } from 'node:vm';
 
 export const SERVE_BUNDLE = 'out/main/serve-engine.cjs';
 
+/** What the build puts around the bundle's code. */
+export const WRAPPER = { banner: '(function (exports, require, __filename) {', footer: '})' };
+
 export const bytecodeFileOf = (bundle: string): string => `${bundle}.v8`;
 
 export function compileBundle(bundle: string, cachedData?: Buffer): Script {
-  const source = `(function (exports, require, __filename) {${readFileSync(bundle, 'latin1')}\n})`;
-  return new Script(source, { filename: bundle, cachedData });
+  return new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
 }
 
 /** Returns its exports. */
