@@ -104,17 +104,6 @@ export class Background {
     return this.jobs[name].round();
   }
 
-  /** Uses the moment between a reply and a busy client's next command, which purge would otherwise hold up later. */
-  fillGap(): void {
-    const { purge } = this.jobs;
-    if (!this.queue || purge.paused || this.pages.fuse.error) return;
-    try {
-      purge.job.nibble?.();
-    } catch (error) {
-      this.noteFailure(purge, error);
-    }
-  }
-
   state(name: JobName): JobState {
     const { paused, running, rounds, error } = this.jobs[name];
     return { paused, running: running !== undefined, rounds, error };
@@ -153,15 +142,12 @@ export class Background {
       done();
     };
     drive(this.roundsOf(scheduled), this.pages.env.clock.soon, finish, (error) => {
-      this.noteFailure(scheduled, error);
+      if (error instanceof SqlError) {
+        scheduled.paused = true;
+        scheduled.error = error.message;
+      } else this.pages.fuse.blow(error);
       finish();
     });
-  }
-
-  private noteFailure(scheduled: ScheduledJob, error: unknown): void {
-    if (!(error instanceof SqlError)) return void this.pages.fuse.blow(error);
-    scheduled.paused = true;
-    scheduled.error = error.message;
   }
 
   private *roundsOf(scheduled: ScheduledJob): Steps {

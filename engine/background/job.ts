@@ -9,6 +9,4 @@ export interface Job {
   due(): boolean;
   /** One short round. A user may ask for it when none is due. */
   round(): Steps;
-  /** Some microseconds of the work, if it is piling up. */
-  nibble?(): void;
 }

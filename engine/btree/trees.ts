@@ -98,7 +98,7 @@ export class Trees implements TreeServices, PageSource {
       if (isUserRecord(record) && index.order.compare(key, key.length, frame.bytes, record) > 0)
         return { frame, record };
     }
-    const position = seek(this.pool, index, key, Stop.AtOrBelow);
+    const position = this.hash.find(index, key) ?? seek(this.pool, index, key, Stop.AtOrBelow);
     if (nextPageOf(position.frame.bytes) !== NO_PAGE) return position;
     if (!end) this.ends.set(index, (end = new TreeCursor(this.pool, index)));
     end.moveTo(position);

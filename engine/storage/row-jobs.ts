@@ -2,8 +2,6 @@ import type { Job } from '../background/job';
 import { PAUSE, type Steps } from '../common/steps';
 import type { RowStore } from '../table/row-store';
 
-/** A shorter history is left to the next round, so that one statement's purge never follows it at once. */
-const PILED_UP_LOGS = 16;
 const PAGES_MERGED_PER_ROUND = 10;
 /** Buffered changes are merged unasked once no row has been changed for so many milliseconds. */
 const QUIET_TIME = 1000;
@@ -18,10 +16,6 @@ export class PurgeJob implements Job {
   *round(): Steps {
     this.store.purge.run(this.store.pages.settings.purgeBatchSize);
     yield PAUSE;
-  }
-
-  nibble(): void {
-    if (this.store.transactions.segments.historyLength >= PILED_UP_LOGS) this.store.purge.run(1);
   }
 }
 

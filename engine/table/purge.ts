@@ -92,7 +92,8 @@ export class Purge {
       const undo = services.transactions.readUndo(table, pointer);
       const deletes = type === UndoType.DEL_MARK_REC;
       if (deletes || (leavesEntries && table.secondaryIndexes.length > 0)) {
-        const row = find(services.pages.pool, table.clustered, undo.key);
+        const row =
+          services.trees.hash.find(table.clustered, undo.key) ?? find(services.pages.pool, table.clustered, undo.key);
         const newest = row && readVersion(table, row.frame.bytes, row.record);
         this.purgeEntries(table, undo, newest);
         if (deletes && newest && sameRollPointer(stampOf(table, newest).rollPointer, pointer))

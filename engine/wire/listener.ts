@@ -25,7 +25,7 @@ export interface Listener {
 /** Serves the MySQL protocol to this machine alone. */
 export async function listen(server: SqlServer, { port, password }: ListenOptions): Promise<Listener> {
   const connections = new Set<Connection>();
-  const rounds = new Rounds(server.clock, () => server.storage.background.fillGap());
+  const rounds = new Rounds(server.clock);
   const listener = net.createServer({ noDelay: true, pauseOnConnect: true }, (socket) => {
     const address = `localhost:${socket.remotePort}`;
     const transport = DirectSocket.takeOver(socket) ?? streamTransport(socket);

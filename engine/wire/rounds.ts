@@ -13,11 +13,7 @@ export class Rounds {
   private watching = false;
   private watchEnd = 0;
 
-  constructor(
-    private readonly clock: Clock,
-    /** Work for the moment in which the clients read their replies. */
-    private readonly fillGap: () => void,
-  ) {}
+  constructor(private readonly clock: Clock) {}
 
   readonly atEnd = (reply: () => void): void => {
     this.replies.push(reply);
@@ -31,7 +27,6 @@ export class Rounds {
     if (replies.length > 0) {
       this.replies = [];
       for (const reply of replies) reply();
-      this.fillGap();
       this.watchEnd = clock.now() + WATCH_TIME;
     } else this.watching = clock.now() < this.watchEnd;
     if (this.watching) clock.soon(this.endRound);
