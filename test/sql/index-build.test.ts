@@ -20,3 +20,12 @@ test('a unique index finds its one duplicate wherever that falls on a leaf', () 
   db.run('UPDATE t SET k = NULL WHERE id < 5; CREATE UNIQUE INDEX k ON t (k)');
   expect(db.rows('CHECK TABLE t')[0][3]).toBe('OK');
 });
+
+test('compressed pages and their images together stay within the pool', () => {
+  const db = openSql({ bufferPoolSize: 2 ** 20 });
+  buildAwkwardIndexes(db, 'COMPRESSED', 1500);
+  const { lru, capacity } = db.server.storage.pages.pool;
+  const images = [...lru].filter(({ space }) => space.compressed).length / 2;
+  expect(images).toBeGreaterThan(5);
+  expect(lru.length + images).toBeLessThan(capacity + 2);
+});
