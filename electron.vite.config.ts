@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
@@ -6,9 +5,6 @@ import { precompileServe } from './scripts/precompile';
 
 const ENGINE_ENTRIES = { cli: 'main/cli/main.ts', library: 'main/library/index.ts' };
 const WORKBENCH_ENTRIES = { electron: 'main/electron/main.ts', worker: 'main/host/worker/main.ts' };
-
-const present = (entries: Record<string, string>): Record<string, string> =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 /** `--mode engine` builds only the command line and the library. */
 export default defineConfig(({ mode }) => {
@@ -18,7 +14,7 @@ export default defineConfig(({ mode }) => {
     build: {
       target: 'node20',
       rollupOptions: {
-        input: present(engineOnly ? ENGINE_ENTRIES : { ...ENGINE_ENTRIES, ...WORKBENCH_ENTRIES }),
+        input: engineOnly ? ENGINE_ENTRIES : { ...ENGINE_ENTRIES, ...WORKBENCH_ENTRIES },
         preserveEntrySignatures: 'allow-extension' as const,
         // Every chunk lies in out/main, so main/host/installation.ts finds the other outputs from any of them.
         // Constants stay `const`, which V8 folds into compiled code.

@@ -47,7 +47,7 @@ export function counterFor(
     : 2 ** (type.kind === 'float' ? 24 : 53);
   const counter = new AutoIncrement(column, 1n, BigInt(limit));
   store.readNewest(index, { columns: [column], descending: true }, (cursor) => {
-    counter.observe((cursor.read(column, codecFor(type).decode) ?? 0) as number | bigint);
+    counter.observe((cursor.row.read(column, codecFor(type).decode) ?? 0) as number | bigint);
     return false;
   });
   return counter;

@@ -143,7 +143,7 @@ export class DictionaryStore {
     this.readNewest(
       table.clustered,
       { columns },
-      (cursor) => found.push(columns.map((column) => cursor.read(column, copyOf))) > 0,
+      (cursor) => found.push(columns.map((column) => cursor.row.read(column, copyOf))) > 0,
     );
     return found;
   }

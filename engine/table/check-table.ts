@@ -51,7 +51,9 @@ function* digest(
       else {
         rows++;
         sum =
-          (sum + columns.reduce((hash, column) => Math.imul(hash, 31) ^ (cursor.read(column, hashBytes) ?? -1), 0)) | 0;
+          (sum +
+            columns.reduce((hash, column) => Math.imul(hash, 31) ^ (cursor.row.read(column, hashBytes) ?? -1), 0)) |
+          0;
       }
     }
   } finally {

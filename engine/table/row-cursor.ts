@@ -1,22 +1,21 @@
-import { readOverflow } from '../btree/overflow';
 import { find, isAtKey, type Position, seek, seekEdge } from '../btree/search';
 import { TreeCursor } from '../btree/tree-cursor';
 import { CorruptionError, invariant } from '../common/errors';
 import { PAUSE, type Steps } from '../common/steps';
 import type { Index, Table } from '../dictionary/table';
-import { read48 } from '../format/bytes';
-import { isSupremum, isUserRecord, maxTrxIdOf } from '../format/index-page';
-import { encodeRecord, type Field, RecordFields } from '../format/record';
+import { isSupremum, isUserRecord } from '../format/index-page';
+import type { Field } from '../format/record';
 import { heapNoOf, isDeleteMarked, nextRecord } from '../format/record-header';
 import type { LockReason, LockSpan, RecordLockMode } from '../lock/lock';
 import { Grant } from '../lock/lock-system';
-import type { ReadView } from '../trx/read-view';
 import type { Transaction } from '../trx/transaction';
+import { CurrentRow } from './current-row';
 import { definitionChanged } from './errors';
 import { type KeyRange, lowerCut, upperCut, WHOLE_INDEX, widenToPrefixes } from './key-range';
 import { lockTable, lockToRead, trxIdAt } from './row-locks';
 import type { RowServices } from './row-services';
-import { hasEntry, isDeleted, newestVersionBy, readVersion, rowKeyOf, type RowVersion } from './row-version';
+import { isDeleted, newestVersionBy, readVersion, rowKeyOf } from './row-version';
+import { SnapshotReader } from './snapshot-reader';
 
 export const Fetch = { Row: 0, End: 1, Suspended: 2 } as const;
 export type Fetch = (typeof Fetch)[keyof typeof Fetch];
@@ -34,10 +33,10 @@ export interface CursorOptions {
   descending?: boolean;
   /**
    * For UPDATE below REPEATABLE READ. When a row is locked, this is asked about its last committed version (through
-   * `read`), and the row is waited for only if it says yes.
+   * `row`), and the row is waited for only if it says yes.
    */
   semiConsistent?: () => boolean;
-  /** Index condition pushdown: asked about a secondary entry (through `read`) before its row is looked up. */
+  /** Index condition pushdown: asked about a secondary entry (through `row`) before its row is looked up. */
   pushedCondition?: () => boolean;
 }
 
@@ -47,15 +46,14 @@ export class RowCursor {
   lock: RowLock;
   trx!: Transaction;
   readonly table: Table;
+  readonly row: CurrentRow;
   private readonly entries: TreeCursor;
   /** On the clustered record, when the index is secondary and the read locks. */
   private readonly rows: TreeCursor;
   private readonly descending: boolean;
   private readonly covering: boolean;
-  /** How many fields of a clustered record are ever looked at. */
-  private readonly rowFieldCount: number;
+  private readonly snapshot: SnapshotReader;
   private range = WHOLE_INDEX;
-  private view: ReadView | null = null;
   private mode: RecordLockMode | null = null;
   /** At most one live record can match. */
   private unique = false;
@@ -64,24 +62,22 @@ export class RowCursor {
   private phase: 'unopened' | 'on-candidate' | 'on-row' | 'done' = 'done';
   /** What the last fetch locked anew, and so what `reject` may give back. */
   private newLocks: 'none' | 'entry' | 'row' = 'none';
-  /** The record that `read` reads, and its index. */
-  private readonly fields = new RecordFields();
-  private source: Index;
 
   constructor(
     private readonly services: RowServices,
     readonly index: Index,
     private readonly options: CursorOptions,
   ) {
-    const { clustered, trxIdPosition } = (this.table = index.table);
+    const { clustered } = (this.table = index.table);
     this.lock = options.lock;
     this.descending = options.descending ?? false;
     this.entries = new TreeCursor(services.pages.pool, index);
     this.rows = index.clustered ? this.entries : new TreeCursor(services.pages.pool, clustered);
     this.covering = options.columns.every((column) => index.positionOfColumn[column] >= 0);
-    this.rowFieldCount =
-      1 + Math.max(trxIdPosition, ...options.columns.map((column) => clustered.positionOfColumn[column]));
-    this.source = index;
+    this.row = new CurrentRow(services.pages.pool, this.table, options.columns);
+    this.snapshot = new SnapshotReader(services, this.entries, this.row, this.covering, () =>
+      this.passesPushedCondition(),
+    );
   }
 
   open(trx: Transaction, range: KeyRange = WHOLE_INDEX): void {
@@ -132,21 +128,6 @@ export class RowCursor {
     trx.throwIfInterrupted();
   }
 
-  /** A column of the current row; null for NULL. It can be read only until storage is next used. */
-  read<T>(column: number, decode: (bytes: Buffer, start: number, end: number) => T): T | null {
-    const { fields } = this;
-    const position = this.source.positionOfColumn[column];
-    if (fields.isNull(position)) return null;
-    if (!fields.isExternal(position)) return decode(fields.page, fields.start(position), fields.end(position));
-    const value = this.readExternal(position);
-    return decode(value, 0, value.length);
-  }
-
-  /** Whether some value of the current row lies on overflow pages. */
-  get hasOverflow(): boolean {
-    return this.fields.anyExternal;
-  }
-
   /** The current row's clustered key. */
   key(): Field[] {
     return this.index.clustered ? this.entries.key() : rowKeyOf(this.index, this.entries.key());
@@ -179,7 +160,7 @@ export class RowCursor {
 
   close(): void {
     this.phase = 'done';
-    this.view = null;
+    this.snapshot.view = null;
     this.entries.close();
     this.rows.close();
   }
@@ -187,8 +168,9 @@ export class RowCursor {
   /** Puts the cursor on the first candidate. False if the table lock must be waited for. */
   private start(): boolean {
     const { services, index, trx, mode, range, entries } = this;
-    this.view = mode === null && trx.isolation !== 'READ-UNCOMMITTED' ? services.transactions.viewOf(trx) : null;
-    if (this.view && !(this.view.sees(index.builtBy) && this.view.sees(this.table.builtBy))) throw definitionChanged();
+    const view = mode === null && trx.isolation !== 'READ-UNCOMMITTED' ? services.transactions.viewOf(trx) : null;
+    if (view && !(view.sees(index.builtBy) && view.sees(this.table.builtBy))) throw definitionChanged();
+    this.snapshot.view = view;
     if (mode !== null && lockTable(services, trx, this.table, mode === 'X' ? 'IX' : 'IS') === Grant.Wait) return false;
 
     if (this.unique && !this.descending) {
@@ -209,19 +191,9 @@ export class RowCursor {
     return true;
   }
 
-  /** Steps on to the next record of the page if that is a row as it stands. Otherwise the cursor has not moved. */
   private stroll(): boolean {
-    const { entries, fields, view, index, services } = this;
-    if (!entries.attached || !services.slice.allowsRow()) return false;
-    const page = entries.frame.bytes;
-    const { layout } = index;
-    const record = nextRecord(page, entries.record, layout.compact);
-    if (!isUserRecord(record) || isDeleteMarked(page, record, layout.compact)) return false;
-    const { high } = this.range;
-    if (high !== null && index.order.compare(high, high.length, page, record) <= 0) return false;
-    fields.parse(page, record, layout, this.rowFieldCount);
-    if (view !== null && !view.sees(read48(page, fields.start(this.table.trxIdPosition)))) return false;
-    entries.record = record;
+    const { services } = this;
+    if (!this.entries.attached || !services.slice.allowsRow() || !this.snapshot.stroll(this.range.high)) return false;
     services.counters.read++;
     return true;
   }
@@ -241,7 +213,7 @@ export class RowCursor {
       return Fetch.End;
     }
     const marked = isDeleteMarked(entries.frame.bytes, entries.record, index.layout.compact);
-    if (mode === null) return index.clustered ? this.readRow(entries, null) : this.readEntry(marked);
+    if (mode === null) return this.snapshot.show(marked) ? Fetch.Row : this.skip();
 
     // A range is known to end only once a live record past it has been locked and fetched.
     const outcome = this.lockCandidate(marked, beyond);
@@ -322,44 +294,15 @@ export class RowCursor {
     return this.skip();
   }
 
-  /** A snapshot read through a secondary index. */
-  private readEntry(marked: boolean): Outcome {
-    const { entries, view } = this;
-    const pageIsVisible = view === null || maxTrxIdOf(entries.frame.bytes) < view.minTrxId;
-    if ((pageIsVisible && marked) || !this.passesPushedCondition()) return SKIP;
-    if (pageIsVisible && this.covering) return this.show(this.index, entries.frame.bytes, entries.record);
-    const entry = entries.key();
-    const row = find(this.services.pages.pool, this.table.clustered, rowKeyOf(this.index, entry));
-    return row ? this.readRow(row, pageIsVisible && view ? null : entry) : this.skip();
-  }
-
-  /** Shows the version that the snapshot sees, if it is live and, where an entry is given, has that entry. */
-  private readRow({ frame, record }: Position, entry: Field[] | null): Outcome {
-    const { view, table, fields } = this;
-    const page = frame.bytes;
-    this.show(table.clustered, page, record);
-    const visible = view === null || view.sees(read48(page, fields.start(table.trxIdPosition)));
-    if (visible && entry === null)
-      return isDeleteMarked(page, record, table.clustered.layout.compact) ? this.skip() : Fetch.Row;
-
-    const { pages, transactions } = this.services;
-    const version = newestVersionBy(
-      transactions,
-      table,
-      readVersion(table, page, record),
-      (trxId) => view?.sees(trxId) ?? true,
-    );
-    const live = version !== null && (entry ? hasEntry(pages.pool, this.index, version, entry) : !isDeleted(version));
-    return live ? this.showVersion(version) : this.skip();
-  }
-
   private showCommittedVersion(): boolean {
     const { table, entries } = this;
     const { transactions } = this.services;
     const current = readVersion(table, entries.frame.bytes, entries.record);
     const version = newestVersionBy(transactions, table, current, (trxId) => !transactions.writers.has(trxId));
     entries.restore();
-    return version !== null && !isDeleted(version) && this.showVersion(version) === Fetch.Row;
+    if (version === null || isDeleted(version)) return false;
+    this.row.showVersion(version);
+    return true;
   }
 
   private passesPushedCondition(): boolean {
@@ -376,21 +319,7 @@ export class RowCursor {
   }
 
   private show(source: Index, page: Buffer, record: number): Fetch {
-    this.source = source;
-    this.fields.parse(page, record, source.layout, source.clustered ? this.rowFieldCount : undefined);
+    this.row.show(source, page, record);
     return Fetch.Row;
-  }
-
-  private showVersion(version: RowVersion): Fetch {
-    const { clustered } = this.table;
-    const image = encodeRecord(clustered.layout, version);
-    return this.show(clustered, image.page, image.origin);
-  }
-
-  /** Fetching overflow pages may evict the row's own, so the row is moved off it first. */
-  private readExternal(position: number): Buffer {
-    const { fields, table } = this;
-    this.showVersion(readVersion(table, fields.page, fields.origin));
-    return readOverflow(this.services.pages.pool, table.space, fields.copy(position) as Buffer);
   }
 }

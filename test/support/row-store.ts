@@ -100,7 +100,7 @@ export class TestStore extends RowStore {
         if (fetch === Fetch.Suspended) yield* cursor.resume();
         else {
           const row = columns.map((column) =>
-            cursor.read(column, (bytes, start, end) => Buffer.from(bytes.subarray(start, end))),
+            cursor.row.read(column, (bytes, start, end) => Buffer.from(bytes.subarray(start, end))),
           );
           yield* visit(row, cursor) ?? [];
         }

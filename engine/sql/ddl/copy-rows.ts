@@ -82,7 +82,7 @@ function fieldReader(
   if (before && source !== undefined) {
     const samePadding = type.kind !== 'char' || old.redundant === fresh.redundant;
     const unchanged = before.type === type && samePadding && before.autoIncrement === column.autoIncrement;
-    if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.read(source, copyOf);
+    if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.row.read(source, copyOf);
     const { decode } = codecFor(before.type, { redundant: old.redundant, session: context });
     const assign = converter(before.type, column, context);
     const shortened =
@@ -92,7 +92,7 @@ function fieldReader(
       lengthBytesOf(before.type) === lengthBytesOf(type);
     read = (cursor) => {
       try {
-        return assign(cursor.read(source, decode));
+        return assign(cursor.row.read(source, decode));
       } catch (error) {
         // Between two VARCHARs that are stored alike, MySQL speaks of truncation, not of data too long.
         throw shortened && error instanceof SqlError ? dataTruncated({ column: name, row: context.rowNumber }) : error;

@@ -54,7 +54,7 @@ function* checkForeignKey(context: SessionContext, open: OpenTable, key: Foreign
     // With the parent's writers kept out, its newest rows are its committed ones.
     if (parentTable && !ownParent) yield* lockStored(context, parentTable, 'S');
     yield* eachRow(context, open.table.clustered, columns, function* (cursor) {
-      const fields = columns.map((column) => cursor.read(column, copyOf));
+      const fields = columns.map((column) => cursor.row.read(column, copyOf));
       if (fields.includes(null)) return;
       parent?.open(trx, equalTo(fields));
       if (!parent || !(yield* nextRow(parent))) throw noReferencedRow({ description: describeForeignKey(open, key) });
@@ -74,6 +74,6 @@ export function* checkChecks(context: SessionContext, { schema, table, name, red
   const check = compileChecks(schema, name, context);
   const decoders = schema.columns.map(({ type }) => codecFor(type, { redundant, session: context }).decode);
   yield* eachRow(context, table.clustered, [...decoders.keys()], (cursor) =>
-    check(decoders.map((decode, column) => cursor.read(column, decode))),
+    check(decoders.map((decode, column) => cursor.row.read(column, decode))),
   );
 }

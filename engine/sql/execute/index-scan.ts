@@ -51,7 +51,7 @@ interface ColumnReader {
 function readInto(row: Row, cursor: RowCursor, readers: readonly ColumnReader[]): void {
   for (let at = 0; at < readers.length; at++) {
     const reader = readers[at];
-    row[reader.slot] = cursor.read(reader.position, reader.decode);
+    row[reader.slot] = cursor.row.read(reader.position, reader.decode);
   }
 }
 
@@ -112,7 +112,7 @@ export class IndexScan implements RowSource, Resource {
       if (!this.options.keepsLocks) this.cursor.reject();
     }
     // Fetching overflow pages may evict the page that a stored text points into.
-    readInto(row, this.cursor, this.cursor.hasOverflow ? this.late : this.lateForwarding);
+    readInto(row, this.cursor, this.cursor.row.hasOverflow ? this.late : this.lateForwarding);
     return true;
   }
 

@@ -38,6 +38,18 @@ test('the pool stays within its size, shrinks on request, and spares pinned fram
   expect(range(3, SPACE_PAGES).map((pageNo) => valueOf(pages, pageNo))).toEqual(range(3, SPACE_PAGES));
 });
 
+test('a read takes a clean frame near the end of the list rather than wait for a dirty one', () => {
+  const { pages, space } = newPages(POOL);
+  const { pool } = pages;
+  for (const pageNo of range(1, 150)) pool.get(space, pageNo);
+  const [last, nextToLast] = [...pool.lru].reverse().map(({ space, pageNo }) => ({ space, pageNo }));
+  pages.run((mtr) => mtr.write32(pool.lru.oldest, 100, 7));
+  const { waitsForFree } = pool.counters;
+  pool.get(space, 150);
+  expect([last, nextToLast].map((page) => pool.resident(page.space, page.pageNo)?.dirty)).toEqual([true, undefined]);
+  expect(pool.counters.waitsForFree).toBe(waitsForFree);
+});
+
 test('looking at a page changes nothing', () => {
   const { pages, space } = newPages(POOL);
   const { pool } = pages;

@@ -108,7 +108,7 @@ describe('group commit', () => {
     log.groupsCommits = true;
     const syncsBefore = log.counters.syncs;
     const group = [1, 2, 3].map((pageNo) => log.commit(setValue(pages, space, [pageNo], 1)));
-    env.clock.step();
+    while (log.counters.syncs === syncsBefore) env.clock.step();
     const lateLsn = setValue(pages, space, [4], 1);
     const late = log.commit(lateLsn);
     expect(group.some(({ fired }) => fired)).toBe(false);
@@ -116,6 +116,26 @@ describe('group commit', () => {
     expect([...group, late].map(({ fired }) => fired)).toEqual([true, true, true, false]);
     env.clock.step();
     expect([late.fired, log.flushedLsn, log.counters.syncs - syncsBefore]).toEqual([true, lateLsn, 2]);
+  });
+
+  test.each([
+    { writingTurns: 3, oneGroup: true },
+    { writingTurns: 40, oneGroup: false },
+  ])('stays open while others write, but not for ever: $writingTurns turns', ({ writingTurns, oneGroup }) => {
+    const { env, pages, space } = newPages();
+    const { log } = pages;
+    log.groupsCommits = true;
+    const syncsBefore = log.counters.syncs;
+    const signals = [];
+    const commitAgain = () => {
+      if (signals.length + 1 < writingTurns) env.clock.soon(commitAgain);
+      signals.push(log.commit(setValue(pages, space, [1], signals.length)));
+    };
+    commitAgain();
+    env.clock.advance(100);
+    expect(signals.filter(({ fired }) => fired)).toHaveLength(writingTurns);
+    expect(new Set(signals).size).toBe(log.counters.syncs - syncsBefore);
+    expect(signals[0] === signals.at(-1)).toBe(oneGroup);
   });
 
   test.each(['write', 'sync'])('acknowledges nothing after a failed %s, even if the disk recovers', (failing) => {
