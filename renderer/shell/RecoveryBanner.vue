@@ -33,6 +33,7 @@ const showsReport = ref(false);
       }}
       <template v-if="report.rolledBack.length > 0">{{ t('summaryUndo', { n: report.rolledBack.length }) }}</template>
     </span>
+    <span v-if="afterCrash && report.recordsApplied === 0" class="muted">{{ t('pauseToSeeRedo') }}</span>
     <button @click="showsReport = true">{{ t('report') }}</button>
     <span class="grow" />
     <IconButton :icon="X" :label="shared('close')" @click="dismissed = true" />

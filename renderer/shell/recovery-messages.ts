@@ -10,6 +10,7 @@ export const t = defineMessages({
     'Nothing had to be redone: every logged change had reached the data files.',
     '无需重做：所有已记录的修改都已写入数据文件。',
   ],
+  pauseToSeeRedo: ['To see redo at work, pause flush before you change rows.', '想看到重做，请在修改数据前暂停刷脏。'],
   report: ['Show the report', '查看报告'],
   title: ['What recovery did', '恢复过程'],
   checkpoint: ['Chose a checkpoint', '选择检查点'],

@@ -83,7 +83,7 @@ export const t = defineMessages({
   onDisk: ['On disk', '磁盘上'],
   inMemory: ['Only in memory', '只在内存中'],
   checkpointAt: ['A checkpoint, and the log after it:', '检查点及其后的日志：'],
-  noneTorn: ['Every page whole, though some are out of date.', '所有页都是完整的，尽管有些已经过时。'],
+  noneTorn: ['Every page whole: none was torn.', '所有页都是完整的，没有写到一半的页。'],
   torn: ['{n} torn page: | {n} torn pages:', '{n} 个残缺的页：'],
   writes: [
     'Unsynced writes: {lost} lost, {torn} torn, {kept} kept.',
