@@ -11,9 +11,13 @@ export interface Notice {
 
 export const notices = shallowReactive(new Set<Notice>());
 
+export function dismiss(text: string): void {
+  for (const notice of notices) if (notice.text === text) notices.delete(notice);
+}
+
 /** A short message in the window's corner. Errors stay until they are dismissed. */
 export function notify(text: string, tone: Notice['tone'] = 'info'): void {
-  for (const earlier of notices) if (earlier.text === text) notices.delete(earlier);
+  dismiss(text);
   const notice = { text, tone };
   notices.add(notice);
   if (tone === 'info') setTimeout(() => notices.delete(notice), SHOWN_MS);

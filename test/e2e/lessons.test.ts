@@ -26,6 +26,50 @@ async function next(reaches: string) {
   await idle(reaches);
 }
 
+it('the first crash of the README has something to redo, and is stepped through with Enter', async () => {
+  const { page } = workbench;
+  const button = (name: string) => page.getByRole('button', { name, exact: true });
+  await button('Pause flush').click();
+  await runSql(page, 'BEGIN; UPDATE accounts SET balance = 0;');
+  await runSql(page, 'UPDATE products SET price = price + 1;', 'B');
+  await button('Kill').click();
+  await button('Step through recovery').press('Enter');
+  const steps = page.getByRole('region', { name: 'Recovery', exact: true });
+  await button('Next step').and(page.locator(':focus')).waitFor();
+  for (let taken = 1; await button('Next step').isEnabled(); taken++) {
+    await page.keyboard.press('Enter');
+    await steps
+      .locator(`li[value="${taken}"]`)
+      .or(button('Next step').and(page.locator(':disabled')))
+      .first()
+      .waitFor();
+  }
+  await page.keyboard.press('Enter');
+  expect(await page.locator('[data-recovery]').innerText()).toMatch(/applied to.*1 unfinished transaction rolled back/);
+  await showView(page, 'console');
+});
+
+it('a lesson that was refused drops the refusal once it begins, goes on with Enter, and can be left mid-step', async () => {
+  const { page } = workbench;
+  const refusal = page.getByText('A has an open transaction');
+  await runSql(page, 'BEGIN; UPDATE accounts SET balance = 0;');
+  await page.getByRole('navigation').getByRole('button', { name: 'Kill, then recover' }).click();
+  await refusal.waitFor();
+  await runSql(page, 'ROLLBACK');
+  await begin('Kill, then recover');
+  expect(await refusal.count()).toBe(0);
+  await page.keyboard.press('Enter');
+  await idle('2 of 4');
+
+  await page.getByRole('navigation').getByRole('button', { name: 'The LRU list and scans' }).click();
+  await dock().getByRole('heading', { name: 'The LRU list and scans' }).waitFor();
+  await dock().getByRole('button', { name: 'Leave' }).click();
+  await dock().waitFor({ state: 'detached' });
+  await untilPhase(page, 'running');
+  expect(await page.title()).toMatch(/^sample/);
+  expect((await page.getByRole('alert').allInnerTexts()).join('')).toBe('');
+});
+
 it('a lesson opens its explorers, and notices when the reader has changed its course', async () => {
   const { page } = workbench;
   await begin('A deadlock');

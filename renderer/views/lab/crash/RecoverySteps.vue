@@ -16,6 +16,8 @@ const PAGES_SHOWN = 3;
 const host = useHost();
 const recovery = useLive(() => undefined, labApi.recovery, { follow: () => null });
 const end = useTemplateRef('end');
+const nextButton = useTemplateRef('nextButton');
+const finishButton = useTemplateRef('finishButton');
 const showsAll = ref(false);
 const events = computed(() => recovery.data.value?.events ?? []);
 const pages = computed(() => events.value.filter(({ kind }) => kind === 'page-recovered'));
@@ -33,6 +35,14 @@ async function step(pastPages: boolean): Promise<void> {
   recovery.refresh();
 }
 
+// The button that led here is gone, and each of ours is disabled in its turn: the keyboard goes on to the one that is due.
+watch(
+  [nextButton, () => events.value.length, () => recovery.data.value?.recovered],
+  ([next, , recovered]) => {
+    if (document.activeElement?.matches('body, :disabled')) (recovered ? finishButton.value : next)?.focus();
+  },
+  { flush: 'post' },
+);
 watch(
   () => events.value.length,
   () => canStep.value && end.value?.scrollIntoView({ block: 'nearest' }),
@@ -46,6 +56,7 @@ watch(
       <h3>{{ t('recovery') }}</h3>
       <template v-if="canStep">
         <button
+          ref="nextButton"
           :class="{ primary: !recovery.data.value?.recovered }"
           :disabled="recovery.data.value?.recovered"
           @click="step(false)"
@@ -55,7 +66,7 @@ watch(
         <button :disabled="!events.at(-1)?.kind.startsWith('page-')" @click="step(true)">
           <FastForward />{{ t('restOfPages') }}
         </button>
-        <button :class="{ primary: recovery.data.value?.recovered }" @click="workspace.restart()">
+        <button ref="finishButton" :class="{ primary: recovery.data.value?.recovered }" @click="workspace.restart()">
           <Play />{{ t('finish') }}
         </button>
       </template>

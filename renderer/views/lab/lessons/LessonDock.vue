@@ -13,6 +13,7 @@ const STEPS_LISTED = 100;
 const store = useLessons();
 const height = ref(220);
 const list = useTemplateRef('list');
+const nextButton = useTemplateRef('nextButton');
 
 const chapter = computed(() => store.chapters[store.shown]);
 const atEnd = computed(() => store.finished && store.shown === store.reached);
@@ -30,6 +31,12 @@ const progress = computed(() =>
     : { at: store.position, count: store.playback!.scenario.steps.length },
 );
 
+// Left on the button that began the lesson, Enter would only begin it again.
+watch(
+  () => store.playback?.scenario,
+  () => nextButton.value?.focus(),
+  { flush: 'post' },
+);
 watch(
   () => store.position,
   () =>
@@ -58,6 +65,7 @@ watch(
         <!-- Never disabled, which would take the keyboard's focus away in the middle of a lesson. -->
         <button
           v-if="!atEnd || store.nextLesson"
+          ref="nextButton"
           class="primary"
           :aria-disabled="store.busy"
           @click="atEnd ? store.begin(store.nextLesson!.id) : store.next()"

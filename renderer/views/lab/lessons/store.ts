@@ -7,6 +7,7 @@ import { CONNECTION_NAMES } from '../../../shared/connections';
 import { pickFile, saveFile } from '../../../shared/files';
 import { useHost } from '../../../shared/host-store';
 import { useNavigation } from '../../../shared/navigation';
+import { dismiss } from '../../../shared/notices';
 import { useLive } from '../../../shared/use-live';
 import { useConsole } from '../../console/store';
 import { chaptersOf } from './chapters';
@@ -26,6 +27,8 @@ export const useLessons = defineStore('lessons', () => {
   const busy = ref(false);
   /** The chapter on screen, which may be an earlier one than the last played. */
   const shown = ref(0);
+  /** Leaving cuts off the step that is running, whose failure is then no news. */
+  let left = false;
 
   const chapters = computed(() => (playback.value ? chaptersOf(playback.value.scenario) : []));
   const position = computed(() => playback.value?.played.length ?? 0);
@@ -55,9 +58,11 @@ export const useLessons = defineStore('lessons', () => {
   async function exclusively(work: () => Promise<unknown>): Promise<void> {
     if (busy.value) return;
     busy.value = true;
+    left = false;
     try {
       await work();
     } catch (error) {
+      if (left) return;
       await refresh();
       throw error;
     } finally {
@@ -75,6 +80,7 @@ export const useLessons = defineStore('lessons', () => {
       const { action } = playback.value.scenario.steps[position.value];
       shown.value = chapters.value.findLastIndex(({ first }) => first <= position.value);
       const played = await api.step();
+      if (left) return;
       playback.value = { ...playback.value, played: [...playback.value.played, played] };
       if (action.kind === 'sql') offerPane(action.connection);
       if (played.destination) navigation.go(played.destination);
@@ -87,6 +93,7 @@ export const useLessons = defineStore('lessons', () => {
     return exclusively(async () => {
       const unfinished = consoles.connections?.find(({ inTransaction }) => inTransaction);
       if (unfinished && !host.status.scratch) throw new Error(t('openTransaction', { name: unfinished.name }));
+      for (const name of CONNECTION_NAMES) dismiss(t('openTransaction', { name }));
       await begin();
       await refresh();
       if (!playback.value) return;
@@ -111,6 +118,12 @@ export const useLessons = defineStore('lessons', () => {
     else await exclusively(() => playUntil(chapters.value.find(({ end }) => end > position.value)!.end));
   }
 
+  async function leave(): Promise<void> {
+    left = true;
+    await api.leave();
+    await refresh();
+  }
+
   return {
     lessons: lessons.data,
     playback,
@@ -126,7 +139,7 @@ export const useLessons = defineStore('lessons', () => {
     replayFile,
     next,
     playToEnd: () => exclusively(() => playUntil(playback.value!.scenario.steps.length)),
-    leave: () => api.leave().then(refresh),
+    leave,
   };
 });
 
