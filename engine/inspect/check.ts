@@ -39,7 +39,7 @@ export interface SpaceCheck {
 }
 
 /** Until redo has been applied, pages are of different ages and need not agree with each other. */
-function needsRecovery(source: Source): boolean {
+export function needsRecovery(source: Source): boolean {
   const log = source.transactions() ? null : source.log()?.readable;
   if (!log) return false;
   const { checkpoint, current } = log.positions();

@@ -1,3 +1,5 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { Dump } from '../../engine/reader/dump';
 import { readSmallFile } from '../../engine/reader/file-source';
 import type { RowFormatName } from '../../engine/reader/row-writers';
@@ -22,7 +24,25 @@ async function writeRows(dump: Dump, { format, createInfo, data }: DumpFlags, li
   }
 }
 
+/** Whether the file lies in a data directory whose redo log holds changes past its checkpoint. */
+async function lagsBehindLog(path: string): Promise<boolean> {
+  // MySQL keeps this beside a table while FLUSH TABLES … FOR EXPORT holds its file complete.
+  if (existsSync(path.replace(/(\.ibd|\.frm)?$/, '.cfg'))) return false;
+  const log = ['.', '..'].map((up) => join(dirname(path), up, 'ib_logfile0')).find((file) => existsSync(file));
+  if (log === undefined) return false;
+  const { needsRecovery } = await import('../../engine/inspect/check');
+  const { withFiles } = await import('./inspection/open-files');
+  try {
+    return withFiles(log, needsRecovery);
+  } catch {
+    // A ruined log must not stand in the way of salvaging rows.
+    return false;
+  }
+}
+
 export async function runDump(path: string, flags: DumpFlags): Promise<void> {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    throw new Error(`${path} is a directory. Name a table's .ibd file in it, or use export for a whole database.`);
   const line = new ProgressLine({ resultsGoToStdout: true });
   const say = (text: string): void => {
     line.erase();
@@ -34,6 +54,10 @@ export async function runDump(path: string, flags: DumpFlags): Promise<void> {
     onProblem: ({ pageNo, message }) => say(pageNo === null ? message : `Page ${pageNo}: ${message}`),
   });
   for (const note of dump.notes) say(note);
+  if (await lagsBehindLog(path))
+    say(
+      'Its server is running or was not shut down, so this file may lack committed changes and hold uncommitted ones.',
+    );
   await writeRows(dump, flags, line).catch(unlessReaderLeft);
   dump.close();
   const rows = counted(dump.rowCount, 'row');

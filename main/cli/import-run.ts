@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import type { SqlServer } from '../../engine/sql/server';
 import type { CsvPreview, CsvReading } from '../../engine/transfer/csv/preview';
@@ -119,6 +120,8 @@ export async function runImport(
   flags: ImportFlags,
 ): Promise<void> {
   // A file that cannot be imported should not leave a new data directory behind.
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    throw new Error(`${path} is a directory. Name the data directory first, and then the file to import.`);
   const file = new InputFile(path);
   if ((flags.format ?? (await file.format())) === 'csv' && flags.database === undefined && !flags.preview) {
     throw new Error('A CSV file needs a database to go into. Name one with -D.');

@@ -5,6 +5,7 @@ import { registerDump } from './dump';
 import { registerExport } from './export';
 import { registerImport } from './import';
 import { registerInspect } from './inspect';
+import { refuseMistypedCommand } from './mistyped-command';
 import { registerOpen } from './open';
 import { ExitCode } from './options';
 import { registerPlay } from './play';
@@ -30,6 +31,7 @@ export function createProgram(): Command {
     .version(version)
     .showHelpAfterError('(add --help for usage and an example)')
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : ExitCode.Usage))
+    .hook('preSubcommand', refuseMistypedCommand)
     .addHelpText('after', '\nExamples:\n  innoscope\n  innoscope serve ./data --port=3307\n  innoscope help sql');
   for (const register of COMMANDS) register(program);
   return program;

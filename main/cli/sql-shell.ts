@@ -148,7 +148,8 @@ export async function runSql(
   options: SqlOptions,
 ): Promise<void> {
   // A mistyped script name should not leave a new data directory behind.
-  if (file !== undefined && !fs.existsSync(file)) throw new Error(`There is no file ${file}`);
+  if (file !== undefined && !fs.existsSync(file))
+    throw new Error(`There is no file ${file}${/\s/.test(file) ? '. To run a statement, put -e before it.' : ''}`);
   if (file !== undefined && fs.statSync(file).isDirectory()) throw new Error(`${file} is a directory, not a script`);
   await withEngine(directory, engine, async (server) => {
     const localFile = new LocalFile();

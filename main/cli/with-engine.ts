@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { makeSettings } from '../../engine/common/settings';
 import { toPromise } from '../../engine/common/steps';
 import { realEnvironment } from '../../engine/io/environment';
@@ -11,7 +12,10 @@ export async function withEngine<T>(
   { adopt, settings }: EngineOptions,
   use: (server: SqlServer) => Promise<T>,
 ): Promise<T> {
+  const isNew = !existsSync(directory);
   const server = SqlServer.open(realEnvironment(directory), makeSettings(settings), { adopt });
+  // A mistyped path would otherwise look like a directory that has lost its tables.
+  if (isNew && process.stderr.isTTY) console.error(`Created a new data directory, ${directory}.`);
   limitHeapGrowth();
   const stopped = new Promise<never>((_, reject) =>
     server.onFatal((cause) =>

@@ -1,5 +1,6 @@
 import { renameSync } from 'node:fs';
 import fs from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { UNFINISHED } from '../../engine/io/disk';
 import { onceReleased } from '../../engine/io/held-files';
 
@@ -9,7 +10,10 @@ export async function writeWhole<T>(
   fill: (write: (text: string) => Promise<void>) => Promise<T>,
 ): Promise<T> {
   const unfinished = path + UNFINISHED;
-  const file = await fs.open(unfinished, 'w');
+  const file = await fs.open(unfinished, 'w').catch((cause: NodeJS.ErrnoException) => {
+    const reason = cause.code === 'ENOENT' ? `there is no directory ${dirname(path)}` : cause.message;
+    throw new Error(`Cannot write ${path}: ${reason}`, { cause });
+  });
   try {
     const result = await fill((text) => file.appendFile(text));
     await file.datasync();

@@ -54,7 +54,9 @@ export async function startWebFront(host: Host, port: number, files = packagePat
   });
 
   await once(server.listen(port, '127.0.0.1'), 'listening').catch((error: NodeJS.ErrnoException) => {
-    throw error.code === 'EADDRINUSE' ? new Error(`Port ${port} is already in use`) : error;
+    throw error.code === 'EADDRINUSE'
+      ? new Error(`Port ${port} is in use: choose another for the workbench, or 0 for a free one`)
+      : error;
   });
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/#token=${token}`,

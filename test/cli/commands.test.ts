@@ -131,3 +131,26 @@ describe('innoscope play', () => {
     });
   });
 });
+
+describe('a slip on the command line', () => {
+  it.each([
+    [['serv'], 'serve'],
+    [['inspct', 'data'], 'inspect'],
+    [['dupm', 't.ibd', '--deleted'], 'dump'],
+  ])('%j is not taken for a new directory', (args, meant) => {
+    expect(runCommand(args)).toMatchObject({ status: 64, stderr: expect.stringContaining(`Did you mean ${meant}?`) });
+    expect(fs.existsSync(args[0])).toBe(false);
+  });
+
+  it('is answered with what to do', () => {
+    const directory = scratchDirectory();
+    const complaint = (...args: string[]) => runCommand(args).stderr;
+    expect(complaint('sql', directory, 'SELECT 1')).toMatch(/put -e before it/);
+    expect(complaint('import', fileWith('SELECT 1'), directory)).toMatch(/data directory first/);
+    expect(complaint('dump', directory)).toMatch(/Name a table's \.ibd file/);
+    expect(complaint('sql', directory, SMALL, '-e', 'CREATE DATABASE d')).toBe('');
+    expect(complaint('export', directory, 'd', '-o', path.join(directory, 'absent', 'd.sql'))).toMatch(
+      /Cannot write .*d\.sql: there is no directory .*absent\n/,
+    );
+  });
+});

@@ -61,3 +61,33 @@ test('check exits with 0 for sound files, and with 2 and the page for damaged on
   const findings = JSON.parse(stdout).spaces.flatMap((space: { findings: unknown[] }) => space.findings);
   expect([status, findings]).toEqual([2, [{ page: 6, message: expect.stringMatching(/do not link to each other/) }]]);
 });
+
+test('check says when it walked no tree for want of a definition, and takes one', () => {
+  const folder = scratchDirectory();
+  const [lone, ddl] = [`${folder}/t.ibd`, `${folder}/definition.sql`];
+  const sound = copyOutDirectory(db);
+  fs.copyFileSync(`${sound}/test/t.ibd`, lone);
+  fs.writeFileSync(ddl, 'CREATE TABLE t (id INT PRIMARY KEY, v VARCHAR(300)) CHARSET utf8mb4');
+  expect(runCommand(['check', lone]).stdout).toMatch(/ 0 \| +0 \|[^]*only page by page/);
+  const { stdout } = runCommand(['check', lone, '--ddl', ddl]);
+  expect(stdout).toMatch(/ 1 \| +0 \|\n\S+\n\nNo problems found/);
+  expect(runCommand(['check', sound]).stdout).not.toMatch(/page by page/);
+});
+
+test('dump warns of a file that lags behind its log, and is not stopped by a ruined log', () => {
+  const dump = (root: string) => runCommand(['dump', `${root}/test/t.ibd`]);
+  const behind = openSql({ logFileSize: 1024 * 1024 });
+  behind.run('CREATE TABLE t (id INT PRIMARY KEY)');
+  behind.server.storage.pages.flushPages();
+  behind.server.storage.pages.checkpoint();
+  expect(dump(copyOutDirectory(behind))).toMatchObject({ status: 0, stderr: '' });
+  behind.run('INSERT INTO t VALUES (1)');
+  const killed = copyOutDirectory(behind);
+  expect(dump(killed)).toMatchObject({ status: 0, stderr: expect.stringMatching(/may lack committed changes/) });
+  const heldForExport = `${killed}/test/t.cfg`;
+  fs.writeFileSync(heldForExport, '');
+  expect(dump(killed)).toMatchObject({ status: 0, stderr: '' });
+  fs.rmSync(heldForExport);
+  fs.writeFileSync(`${killed}/ib_logfile0`, 'ruined');
+  expect(dump(killed)).toMatchObject({ status: 0, stderr: '' });
+});

@@ -1,6 +1,8 @@
 import { checkSpace, type Omission, type SpaceCheck } from '../../../engine/inspect/check';
 import { viewRedo } from '../../../engine/inspect/redo/log-headers';
 import type { Source } from '../../../engine/inspect/source';
+import { readSmallFile } from '../../../engine/reader/file-source';
+import type { CheckFlags } from '../check';
 import { ExitCode } from '../options';
 import { counted, percent, ProgressLine } from '../terminal';
 import { withFiles } from './open-files';
@@ -13,6 +15,9 @@ const OMISSIONS: Record<Omission, string> = {
   encrypted: 'An encrypted tablespace cannot be checked.',
   changing: 'Lists and trees changed while they were read.',
 };
+
+const TREES_LEFT_OUT =
+  'Some trees were checked only page by page, not for links and key order: their table was altered instantly, or has no definition here (give one with --ddl).';
 
 function checkWithProgress(source: Source, id: number, name: string): SpaceCheck {
   const work = checkSpace(source, id);
@@ -34,8 +39,19 @@ function logProblems(source: Source): { name: string; problem: string }[] {
   return lost ? [{ name: files[0].name, problem: 'Neither checkpoint is sound' }] : [];
 }
 
-export function runCheck(path: string, json: boolean): void {
+function notesOn(source: Source, { space, omission, treeCount }: SpaceCheck): string[] {
+  if (omission) return [OMISSIONS[omission]];
+  // With no definition no index is listed, yet a table has at least one.
+  const atLeast = source.space(space)?.info.role === 'table' ? 1 : 0;
+  return treeCount < Math.max(atLeast, source.indexes(space).length) ? [TREES_LEFT_OUT] : [];
+}
+
+export function runCheck(path: string, { ddl, json = false }: CheckFlags): void {
   withFiles(path, (source) => {
+    if (ddl !== undefined) {
+      if (source.spaces().length !== 1) throw new Error('--ddl defines one table, so name its .ibd file');
+      source.define(source.spaces()[0].info.id, readSmallFile(ddl));
+    }
     const spaces = source.spaces().map(({ info }) => checkWithProgress(source, info.id, info.name));
     const unreadable = [...source.unreadable(), ...logProblems(source)];
     const problemCount = spaces.reduce((sum, { findingCount }) => sum + findingCount, unreadable.length);
@@ -53,7 +69,7 @@ export function runCheck(path: string, json: boolean): void {
     ];
     const sections: Section[] = [{ title: 'Tablespaces', rows: files }];
     if (problemCount > 0) sections.push({ title: 'Problems', rows: problems });
-    const notes = new Set(spaces.flatMap(({ omission }) => (omission ? OMISSIONS[omission] : [])));
+    const notes = new Set(spaces.flatMap((space) => notesOn(source, space)));
     const verdict = problemCount === 0 ? 'No problems found.' : `${counted(problemCount, 'problem')} found.`;
     printReport(
       {
