@@ -17,8 +17,13 @@ export default defineConfig(({ mode }) => {
         input: engineOnly ? ENGINE_ENTRIES : { ...ENGINE_ENTRIES, ...WORKBENCH_ENTRIES },
         preserveEntrySignatures: 'allow-extension' as const,
         // Every chunk lies in out/main, so main/host/installation.ts finds the other outputs from any of them.
-        // Constants stay `const`, which V8 folds into compiled code.
-        output: { chunkFileNames: '[name]-[hash].js', topLevelVar: false },
+        output: {
+          chunkFileNames: '[name]-[hash].js',
+          // Constants stay `const`, which V8 folds into compiled code.
+          topLevelVar: false,
+          // The global `Buffer` is a getter, which would be called at each use.
+          intro: "import { Buffer } from 'node:buffer';",
+        },
       },
     },
   };

@@ -42,7 +42,9 @@ export const precompileServe = (): Plugin => ({
             format: 'cjs',
             entryFileNames: basename(SERVE_BUNDLE),
             dynamicImportInCjs: false,
+            // For the reasons in electron.vite.config.ts.
             topLevelVar: false,
+            intro: "const { Buffer } = require('node:buffer');",
           },
         },
       },

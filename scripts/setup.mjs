@@ -26,7 +26,11 @@ function isBuilt() {
 }
 
 export function ensureBuilt() {
-  if (!existsSync(join(root, 'node_modules', 'electron-vite')))
-    run('npm', 'ci', '--include=dev', '--no-audit', '--no-fund');
-  if (!isBuilt()) run('npm', 'run', 'build');
+  if (!existsSync(join(root, 'node_modules', 'electron-vite'))) {
+    console.log('Installing the dependencies…');
+    run('npm', 'ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
+  }
+  if (isBuilt()) return;
+  console.log('Building…');
+  run('npm', 'run', '--silent', 'build');
 }

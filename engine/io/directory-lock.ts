@@ -12,7 +12,7 @@ export class DirectoryInUseError extends Error {
     readonly user: 'Innoscope' | 'MySQL',
   ) {
     super(
-      `The directory '${directory}' is in use by ${user === 'MySQL' ? 'a running MySQL server' : 'another Innoscope'}`,
+      `The directory '${directory}' is in use by ${user === 'MySQL' ? 'a running MySQL server' : 'another Innoscope'}: stop that first, or connect to it`,
     );
   }
 }

@@ -100,7 +100,8 @@ export class RecordLock {
     heapCount: number,
   ) {
     this.capacity = 8 * (1 + ((heapCount + SPARE_BITS) >> 3));
-    this.bits = new Array<number>((this.capacity + 31) >> 5).fill(0);
+    this.bits = new Array<number>((this.capacity + 31) >> 5);
+    for (let word = 0; word < this.bits.length; word++) this.bits[word] = 0;
   }
 
   get table(): Table {

@@ -107,7 +107,10 @@ export class DataDirectory {
     this.unlock = disk.lock();
     const kind = directoryKind(disk);
     if (kind === 'not-innodb') {
-      throw new DirectoryRefusedError('not-innodb', `This directory is not empty, and has no ${SYSTEM_FILE}.`);
+      throw new DirectoryRefusedError(
+        'not-innodb',
+        `This directory is not empty, and has no ${SYSTEM_FILE}. Choose a data directory, or an empty or new one.`,
+      );
     }
     if (kind === 'empty' || (kind === 'ours' && readMarker(disk).state === 'creating')) this.create(kind === 'ours');
     else yield* this.recover(kind === 'foreign', options);

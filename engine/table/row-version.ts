@@ -2,7 +2,7 @@
 import { readOverflow } from '../btree/overflow';
 import type { BufferPool } from '../buffer/buffer-pool';
 import type { Index, Table } from '../dictionary/table';
-import { read48, write48 } from '../format/bytes';
+import { read48, sameBytes, write48 } from '../format/bytes';
 import { OVERFLOW_POINTER_SIZE, readOverflowPointer } from '../format/overflow';
 import { type Field, NONE_EXTERNAL, RecordFields, type Tuple } from '../format/record';
 import { InfoBit, infoBitsOf } from '../format/record-header';
@@ -142,7 +142,7 @@ export function entryOf(pool: BufferPool, index: Index, version: RowVersion): Fi
 }
 
 export function sameValue(a: Field, b: Field): boolean {
-  return a === b || (a !== null && b !== null && a.length === b.length && a.equals(b));
+  return a === b || (a !== null && b !== null && sameBytes(a, 0, a.length, b));
 }
 
 export function sameEntryBytes(a: readonly Field[], b: readonly Field[], count = a.length): boolean {

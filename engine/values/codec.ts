@@ -66,7 +66,10 @@ function charCodec(type: ColumnType, redundant: boolean): Codec<string> {
       const bytes = encode(text);
       if (bytes.length >= leastBytes) return bytes;
       const padded = Buffer.allocUnsafe(leastBytes);
-      return padded.fill(minBytes === 1 ? SPACE : encode(' '), bytes.copy(padded));
+      padded.set(bytes);
+      if (minBytes > 1) return padded.fill(encode(' '), bytes.length);
+      for (let at = bytes.length; at < leastBytes; at++) padded[at] = SPACE;
+      return padded;
     },
     decode(bytes, start, end) {
       if (minBytes > 1) return trimTrailing(decode(bytes, start, end));

@@ -2,6 +2,17 @@ import { malformedPacket, packetsOutOfOrder, packetTooLarge } from './errors';
 import { FULL_PACKET, HEADER_LENGTH, Marker } from './protocol';
 
 const NOTHING = Buffer.alloc(0);
+const LARGEST_SPARE = 4 * 1024 * 1024;
+
+/** The last buffer that a reader was done with. A dump is one long packet after another, and fresh memory is slow. */
+let spare: Buffer = NOTHING;
+
+function takeBuffer(size: number): Buffer {
+  if (size > spare.length) return Buffer.allocUnsafe(size > LARGEST_SPARE ? size : 2 ** Math.ceil(Math.log2(size)));
+  const taken = spare;
+  spare = NOTHING;
+  return taken;
+}
 
 /** Reads the fields of one payload where it lies. Reading past its end is error 1835. */
 export class Payload {
@@ -81,7 +92,9 @@ export class PacketReader {
   restart(): void {
     this.sequence = 0;
     this.show(NOTHING, 0, 0);
-    if (this.at === this.end && !this.borrowed) this.readFrom(NOTHING, 0);
+    if (this.at < this.end || this.borrowed) return;
+    if (this.bytes.length <= LARGEST_SPARE && this.bytes.length > spare.length) spare = this.bytes;
+    this.readFrom(NOTHING, 0);
   }
 
   /** Takes in the first bytes of a buffer, which must stay as they are until `giveBack`. */
@@ -129,7 +142,7 @@ export class PacketReader {
   private moveToOwnBuffer(arriving: number): void {
     const needed = this.buffered + arriving;
     // A packet whose length is known is moved once; other bytes get room to double.
-    const own = Buffer.allocUnsafe(needed <= this.expected ? this.expected + arriving : 2 * needed);
+    const own = takeBuffer(needed <= this.expected ? this.expected + arriving : 2 * needed);
     this.readFrom(own, this.bytes.copy(own, 0, this.at, this.end));
     this.borrowed = false;
   }

@@ -90,3 +90,23 @@ test('a bulk INSERT of expressions stores what its tree does, and none of it if 
   // A comment keeps the rows a tree.
   for (const ending of endings) expect(stored(rows + ending), ending).toEqual(stored(`(/**/${rows.slice(1)}${ending}`));
 });
+
+test('the rows of an INSERT of megabytes are checked with pauses, before any is stored', () => {
+  const rows = listOf(3000, (at) => `(${at},'${'x'.repeat(1000)}')`);
+  db.run('CREATE TABLE `values (` (id INT PRIMARY KEY, s TEXT); CREATE TABLE huge LIKE `values (`');
+  const pausesBeforeError = (sql) => {
+    const steps = db.session.execute(sql, { columns() {}, row() {} });
+    let pauses = 0;
+    expect(() => {
+      while (!steps.next().done) pauses++;
+    }).toThrow(/syntax/);
+    return pauses;
+  };
+  const { counters } = db.server.storage;
+  const { inserted } = counters;
+  expect(pausesBeforeError(`INSERT INTO huge VALUES ${rows} oops`)).toBe(3);
+  expect(counters.inserted).toBe(inserted);
+  expect(db.run(`INSERT INTO huge VALUES ${rows}`).affectedRows).toBe(3000);
+  // The name misleads the guess at where the rows start.
+  expect(db.run(`INSERT INTO \`values (\` VALUES ${rows}`).affectedRows).toBe(3000);
+});

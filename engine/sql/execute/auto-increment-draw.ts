@@ -18,15 +18,13 @@ export class AutoIncrementDraw {
   private batches = 0;
   /** Rows that the last batch was meant for and that have not come yet. */
   private rowsLeft = 0;
-  private readonly step: bigint;
+  private step = 1n;
 
   constructor(
     private readonly counter: AutoIncrement,
     private readonly variables: SessionVariables,
     private readonly rowCount: number | undefined,
-  ) {
-    this.step = BigInt(variables.autoIncrementIncrement);
-  }
+  ) {}
 
   get exhausted(): boolean {
     return this.next >= this.end;
@@ -35,6 +33,7 @@ export class AutoIncrementDraw {
   reserve(): void {
     const { autoIncrementIncrement, autoIncrementOffset } = this.variables;
     const wanted = this.batches === 0 ? (this.rowCount ?? 1) : Math.min(2 ** this.batches, LARGEST_BATCH);
+    this.step = BigInt(autoIncrementIncrement);
     this.rowsLeft ||= wanted;
     this.next = this.counter.reserve(this.rowsLeft, autoIncrementIncrement, autoIncrementOffset);
     if (this.next === MAX_UNSIGNED_BIGINT) throw autoIncrementExhausted();

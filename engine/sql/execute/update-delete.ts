@@ -51,9 +51,15 @@ class RowChanger {
   }
 }
 
+const infoOf = (matched: number, changed: number, warnings: number): string =>
+  `Rows matched: ${matched}  Changed: ${changed}  Warnings: ${warnings}`;
+const ONE_ROW_CHANGED = infoOf(1, 1, 0);
+
 function resultOf(context: StatementContext, updates: boolean, matched: number, changed: number): StatementResult {
   if (!updates) return { affectedRows: changed, insertId: 0, info: '' };
-  const info = `Rows matched: ${matched}  Changed: ${changed}  Warnings: ${context.warningCount}`;
+  const { warningCount } = context;
+  const info =
+    matched === 1 && changed === 1 && warningCount === 0 ? ONE_ROW_CHANGED : infoOf(matched, changed, warningCount);
   return { affectedRows: context.countsMatchedRows ? matched : changed, insertId: 0, info };
 }
 

@@ -7,6 +7,7 @@ import { NO_CHANGE, type ResultSink, type StatementResult } from '../result';
 import type { ServerCounters } from '../server';
 import type { DataStatement } from '../syntax/ast';
 import type { DdlStatement } from '../syntax/ddl-ast';
+import { CHECKED_AT_ONCE } from '../syntax/literal-rows';
 import { executeCommand, implicitCommit } from './commands';
 import { executionTimeExceeded, lockedTablesInTheWay, readOnlyTransaction, wrongArguments } from './errors';
 import type { PreparedStatement } from './prepared-statement';
@@ -31,6 +32,8 @@ export function* dispatch(
   sink: ResultSink,
 ): Steps<StatementResult> {
   const { context, server } = session;
+  if (typeof source === 'string' && source.length > CHECKED_AT_ONCE)
+    return yield* dispatch(session, yield* session.prepared.forHugeText(source), parameters, sink);
   server.counters.statements++;
   const shaped = typeof source === 'string' ? session.prepared.forShape(source) : undefined;
   const prepared = shaped?.statement ?? (typeof source === 'string' ? session.prepared.forText(source) : source);

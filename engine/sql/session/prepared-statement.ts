@@ -6,6 +6,7 @@ import type { Parameters } from '../parameters';
 import type { ResultColumn } from '../result';
 import type { DataStatement } from '../syntax/ast';
 import { parseStatement, type Statement } from '../syntax/parser';
+import type { CheckedRows } from '../syntax/token-cursor';
 import type { MetadataLock } from './metadata-locks';
 import type { SessionContext } from './session-context';
 
@@ -36,8 +37,9 @@ export class PreparedStatement {
     readonly sql: string,
     context: SessionContext,
     allowParameters: boolean,
+    checkedRows?: CheckedRows,
   ) {
-    const parsed = parseStatement(sql, { sqlMode: context.sqlMode, allowParameters });
+    const parsed = parseStatement(sql, { sqlMode: context.sqlMode, allowParameters, checkedRows });
     this.statement = parsed.statement;
     this.parameterCount = parsed.parameterCount;
     this.database = context.database;

@@ -1,9 +1,10 @@
 import { SqlError } from '../../common/errors';
-import type { Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import { BIGINT, BINARY_COLLATION, type ColumnType, NULL_TYPE } from '../../values/column-type';
 import { type Parameters, stringParameterType } from '../parameters';
 import type { DataStatement } from '../syntax/ast';
 import { liftLiterals } from '../syntax/lift-literals';
+import { checkRowsAhead } from '../syntax/literal-rows';
 import type { Statement } from '../syntax/parser';
 import { notPreparable, tooManyPreparedStatements, unknownPreparedStatement } from './errors';
 import { PreparedStatement } from './prepared-statement';
@@ -32,6 +33,12 @@ export class StatementStore {
     return sql.length > LONGEST_REMEMBERED_TEXT
       ? new PreparedStatement(sql, this.context, false)
       : this.remembered(sql, false);
+  }
+
+  *forHugeText(sql: string): Steps<PreparedStatement> {
+    // Receiving and decoding it have used up this turn.
+    yield PAUSE;
+    return new PreparedStatement(sql, this.context, false, yield* checkRowsAhead(sql));
   }
 
   /** The text as a statement that texts with other values share, and its own values; undefined if it cannot be. */

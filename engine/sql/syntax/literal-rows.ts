@@ -1,9 +1,10 @@
 // The rows of a bulk INSERT. Their tree would outlive several collections of the young heap and cost more than
 // inserting them does, so they are only checked at first, and are parsed one value at a time as they are stored.
+import { PAUSE, runNow, type Steps } from '../../common/steps';
 import type { Literal, LiteralRows } from './ast';
 import { parseLiteral } from './operand-parser';
 import { matchEnd, ROWS_END } from './row-text';
-import { TokenCursor } from './token-cursor';
+import { type CheckedRows, TokenCursor } from './token-cursor';
 
 const SHORTEST_BULK_TEXT = 2048;
 const BLANKS = String.raw`[ \t\r\n]*`;
@@ -13,34 +14,46 @@ const VALUE = String.raw`${BLANKS}(?:${STRING}|\d{1,20}|-\d{1,18}|-?\d{1,30}\.\d
 const OPENING = new RegExp(String.raw`${BLANKS}\(`, 'y');
 const VALUE_AND_DELIMITER = new RegExp(`${VALUE}[,)]`, 'y');
 const COMMA = new RegExp(`${BLANKS},`, 'y');
+/** Only a guess at where the rows start: the parser uses the result if it arrives at the same place. */
+const BEFORE_ROWS = /[^']{0,65536}?\bVALUES?\s*(?=\()/iy;
+/** So many characters are checked in some milliseconds. */
+export const CHECKED_AT_ONCE = 1024 * 1024;
+
+/** Checks the rows of a very long INSERT with pauses, which the parser cannot make. */
+export function* checkRowsAhead(text: string): Steps<CheckedRows | undefined> {
+  const start = matchEnd(BEFORE_ROWS, text, 0);
+  return start > 0 ? { start, rows: yield* checkRows(text, start) } : undefined;
+}
 
 /** Consumes a long list of rows that hold only plain literals, equally many each; otherwise nothing. */
 export function parseLiteralRows(cursor: TokenCursor): LiteralRows | undefined {
-  const { text, sqlMode } = cursor;
+  const { text, sqlMode, checkedRows } = cursor;
   const { start } = cursor.token;
   if (text.length - start < SHORTEST_BULK_TEXT || sqlMode.has('NO_BACKSLASH_ESCAPES')) return undefined;
-  let at = start;
-  const skip = (pattern: RegExp): boolean => {
-    pattern.lastIndex = at;
-    if (!pattern.test(text)) return false;
-    at = pattern.lastIndex;
-    return true;
-  };
+  const rows = checkedRows?.start === start ? checkedRows.rows : runNow(checkRows(text, start));
+  if (rows) cursor.jumpTo(start + rows.text.length);
+  return rows;
+}
+
+function* checkRows(text: string, start: number): Steps<LiteralRows | undefined> {
+  let end = start;
   let count = 0;
   let rowWidth = 0;
-  do {
-    if (!skip(OPENING)) return undefined;
+  for (let at = start, pausedAt = start; at > 0; at = matchEnd(COMMA, text, end)) {
     let width = 0;
+    end = matchEnd(OPENING, text, at);
     do {
-      if (!skip(VALUE_AND_DELIMITER)) return undefined;
+      end &&= matchEnd(VALUE_AND_DELIMITER, text, end);
       width++;
-    } while (text[at - 1] === ',');
-    if (count++ > 0 && width !== rowWidth) return undefined;
+    } while (text[end - 1] === ',');
+    if (end === 0 || (count++ > 0 && width !== rowWidth)) return undefined;
     rowWidth = width;
-  } while (skip(COMMA));
-  if (!matchEnd(ROWS_END, text, at)) return undefined;
-  cursor.jumpTo(at);
-  return { kind: 'literal-rows', text: text.slice(start, at), count, width: rowWidth };
+    if (end - pausedAt < CHECKED_AT_ONCE) continue;
+    pausedAt = end;
+    yield PAUSE;
+  }
+  if (!matchEnd(ROWS_END, text, end)) return undefined;
+  return { kind: 'literal-rows', text: text.slice(start, end), count, width: rowWidth };
 }
 
 const [ZERO, NINE, QUOTE, MINUS, COMMA_CODE, CLOSING] = [..."09'-,)"].map((character) => character.charCodeAt(0));
@@ -58,7 +71,7 @@ export class LiteralReader {
   read(): Literal | number | string {
     const { text } = this;
     let first = text.charCodeAt(this.at);
-    // Blanks, brackets and commas all come before the minus sign, but for the quote no value starts there.
+    // Blanks, brackets and commas have codes below the minus sign's. Of the values, only a string starts with such.
     while (first < MINUS && first !== QUOTE) first = text.charCodeAt(++this.at);
     return (first === QUOTE ? this.plainString() : this.shortInteger()) ?? this.anyLiteral();
   }

@@ -1,15 +1,22 @@
 import type { SqlError } from '../../common/errors';
 import { DEFAULT_SQL_MODE } from '../../values/context';
-import type { TableName } from './ast';
+import type { LiteralRows, TableName } from './ast';
 import { syntaxError, tooManyParameters } from './errors';
 import { Lexer, type Token } from './lexer';
 import { RESERVED_WORDS } from './reserved-words';
+
+/** What was found at a place in the text before parsing began; undefined if no plain rows start there. */
+export interface CheckedRows {
+  start: number;
+  rows: LiteralRows | undefined;
+}
 
 export interface ParseOptions {
   /** The upper-case names in `sql_mode`. */
   sqlMode?: ReadonlySet<string>;
   /** Whether `?` may stand for a value. */
   allowParameters?: boolean;
+  checkedRows?: CheckedRows;
 }
 
 /** Later stages walk the tree by recursion, so its height is bounded here, well inside the stack. */
@@ -37,6 +44,10 @@ export class TokenCursor {
     this.sqlMode = options.sqlMode ?? DEFAULT_SQL_MODE;
     this.lexer = new Lexer(text, this.sqlMode);
     this.token = this.lexer.next();
+  }
+
+  get checkedRows(): CheckedRows | undefined {
+    return this.options.checkedRows;
   }
 
   /** Consumes the current token and returns it. */
