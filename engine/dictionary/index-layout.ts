@@ -46,10 +46,8 @@ function fixedLengthOf({ mtype, prtype, length }: ColumnDefinition, compact: boo
 
 function fieldFor(table: TableShape, { column, prefixLength }: KeyPart): IndexField {
   const definition = table.columns[column] ?? HIDDEN_COLUMNS[column - table.columns.length];
-  const fixedLength = Math.min(
-    fixedLengthOf(definition, (table.flags & TableFlag.COMPACT) !== 0),
-    prefixLength || Infinity,
-  );
+  const wholeLength = fixedLengthOf(definition, (table.flags & TableFlag.COMPACT) !== 0);
+  const fixedLength = prefixLength > 0 && prefixLength < wholeLength ? prefixLength : wholeLength;
   return {
     fixedLength: fixedLength > MAX_FIXED_LENGTH ? 0 : fixedLength,
     nullable: (definition.prtype & PrType.NotNull) === 0,
@@ -80,7 +78,12 @@ export function layOutIndex(table: TableShape, index: IndexShape): IndexLayout {
     : [...index.fields, ...key.filter(notWhollyIn(index.fields))];
   const fields = parts.map((part) => fieldFor(table, part));
   const keyFieldCount = index.clustered ? key.length : fields.length;
-  const shape = recordShape((table.flags & TableFlag.COMPACT) !== 0, fields, keyFieldCount);
+  const { compact, nullBitmapSize, extraHeaderSize } = recordShape(
+    (table.flags & TableFlag.COMPACT) !== 0,
+    fields,
+    keyFieldCount,
+  );
   const uniqueFieldCount = index.unique && !index.clustered ? index.fields.length : keyFieldCount;
-  return { ...shape, fields, uniqueFieldCount };
+  // A spread would give layouts different hidden classes, and slow down every function that reads one.
+  return { compact, fields, nullBitmapSize, keyFieldCount, extraHeaderSize, uniqueFieldCount };
 }

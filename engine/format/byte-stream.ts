@@ -4,7 +4,7 @@
 //   u64Compressed    compressed high half, then the low half in 4 bytes
 //   muchCompressed   compressed, if the high half is 0; else 0xFF and both halves compressed
 import { CorruptionError } from '../common/errors';
-import { copyBytes, read16, read32, TWO_32, write16, write32 } from './bytes';
+import { copyBytes, joinWords, read16, read32, TWO_32, write16, write32 } from './bytes';
 
 /** The bytes end inside a value. At the end of the redo log this is normal. */
 export class TruncatedError extends CorruptionError {
@@ -50,13 +50,13 @@ export class ByteReader {
   }
 
   u64Compressed(): number {
-    return this.compressed() * TWO_32 + this.u32();
+    return joinWords(this.compressed(), this.u32());
   }
 
   muchCompressed(): number {
     if (this.source[this.at] !== 0xff) return this.compressed();
     this.skip(1);
-    return this.compressed() * TWO_32 + this.compressed();
+    return joinWords(this.compressed(), this.compressed());
   }
 
   /** A view, not a copy. */

@@ -10,13 +10,16 @@ export function read32(bytes: Uint8Array, at: number): number {
   return ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3]) >>> 0;
 }
 
+/** Multiplying would make a float of even a small id, and V8 would then reshape every object that comes to hold it. */
+export const joinWords = (high: number, low: number): number => (high === 0 ? low : high * TWO_32 + low);
+
 export function read48(bytes: Uint8Array, at: number): number {
-  return read16(bytes, at) * TWO_32 + read32(bytes, at + 2);
+  return joinWords(read16(bytes, at), read32(bytes, at + 2));
 }
 
 /** Exact up to 2^53, which LSNs and ids stay below. */
 export function read64(bytes: Uint8Array, at: number): number {
-  return read32(bytes, at) * TWO_32 + read32(bytes, at + 4);
+  return joinWords(read32(bytes, at), read32(bytes, at + 4));
 }
 
 export function write16(bytes: Uint8Array, at: number, value: number): void {
@@ -42,7 +45,7 @@ export function write64(bytes: Uint8Array, at: number, value: number): void {
 }
 
 /** Below this many bytes a loop beats the view that a native copy needs. */
-const SHORT_COPY = 160;
+const SHORT_COPY = 64;
 /** From this many bytes on, a native copy wins where it needs no view. */
 const SHORT_WHOLE_COPY = 24;
 

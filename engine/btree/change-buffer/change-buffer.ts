@@ -144,7 +144,8 @@ export class ChangeBuffer {
     if (counter >= MAX_CHANGES_PER_PAGE || volume > bytesPromisedBy(bits.room, PAGE_SIZE)) return false;
 
     const types = layout.fields.map(({ definition, fixedLength }) => ({
-      ...definition,
+      mtype: definition.mtype,
+      prtype: definition.prtype,
       length: fixedLength || definition.length,
     }));
     const fields = encodeBufferedChange({
@@ -225,12 +226,13 @@ export class ChangeBuffer {
     while (cursor.nextUserRecord() && wanted(cursor, changes.length)) {
       const key = cursor.key();
       const page = cursor.frame.bytes;
-      changes.push({
-        ...decodeBufferedChange(key),
-        key,
-        maxTrxId: maxTrxIdOf(page),
-        merged: isDeleteMarked(page, cursor.record, false),
-      });
+      changes.push(
+        Object.assign(decodeBufferedChange(key), {
+          key,
+          maxTrxId: maxTrxIdOf(page),
+          merged: isDeleteMarked(page, cursor.record, false),
+        }),
+      );
     }
     cursor.close();
     return changes;
