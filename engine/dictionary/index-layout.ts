@@ -78,12 +78,12 @@ export function layOutIndex(table: TableShape, index: IndexShape): IndexLayout {
     : [...index.fields, ...key.filter(notWhollyIn(index.fields))];
   const fields = parts.map((part) => fieldFor(table, part));
   const keyFieldCount = index.clustered ? key.length : fields.length;
-  const { compact, nullBitmapSize, extraHeaderSize } = recordShape(
+  const { compact, fieldCodes, nullBitmapSize, extraHeaderSize } = recordShape(
     (table.flags & TableFlag.COMPACT) !== 0,
     fields,
     keyFieldCount,
   );
   const uniqueFieldCount = index.unique && !index.clustered ? index.fields.length : keyFieldCount;
   // A spread would give layouts different hidden classes, and slow down every function that reads one.
-  return { compact, fields, nullBitmapSize, keyFieldCount, extraHeaderSize, uniqueFieldCount };
+  return { compact, fields, fieldCodes, nullBitmapSize, keyFieldCount, extraHeaderSize, uniqueFieldCount };
 }

@@ -21,6 +21,8 @@ export interface FieldShape {
 export interface RecordShape {
   compact: boolean;
   fields: readonly FieldShape[];
+  /** The same, a number for each, for the loop that every row passes through. */
+  fieldCodes: Int32Array;
   nullBitmapSize: number;
   /** The fields that identify a record in the tree; a node pointer holds them and then a page number. */
   keyFieldCount: number;
@@ -28,9 +30,23 @@ export interface RecordShape {
   extraHeaderSize: number;
 }
 
+const NULLABLE_BIT = 1;
+const LONG_BIT = 2;
+const LENGTH_SHIFT = 2;
+
+const codeOf = ({ fixedLength, long, nullable }: FieldShape): number =>
+  (fixedLength << LENGTH_SHIFT) | (long ? LONG_BIT : 0) | (nullable ? NULLABLE_BIT : 0);
+
 export function recordShape(compact: boolean, fields: readonly FieldShape[], keyFieldCount: number): RecordShape {
   const nullBitmapSize = (fields.filter((field) => field.nullable).length + 7) >> 3;
-  return { compact, fields, nullBitmapSize, keyFieldCount, extraHeaderSize: 0 };
+  return {
+    compact,
+    fields,
+    fieldCodes: new Int32Array(fields.map(codeOf)),
+    nullBitmapSize,
+    keyFieldCount,
+    extraHeaderSize: 0,
+  };
 }
 
 export const CHILD_POINTER_SIZE = 4;
@@ -125,19 +141,20 @@ export class RecordFields {
     const withChild = nodePointer && limit > declared;
     this.setCount(withChild ? count + 1 : count);
     const { bounds, flags } = this;
+    const { fieldCodes } = shape;
     const nulls = origin - 6 - shape.extraHeaderSize;
     let lengthAt = nulls - shape.nullBitmapSize;
     let nullBit = 0;
     let end = origin;
     bounds[0] = origin;
     for (let i = 0; i < count; i++) {
-      const field = shape.fields[i];
+      const code = fieldCodes[i];
       let flag = 0;
-      if (field.nullable && (page[nulls - (nullBit >> 3)] >> (nullBit++ & 7)) & 1) flag = NULL;
-      else if (field.fixedLength !== 0) end += field.fixedLength;
+      if (code & NULLABLE_BIT && (page[nulls - (nullBit >> 3)] >> (nullBit++ & 7)) & 1) flag = NULL;
+      else if (code >> LENGTH_SHIFT !== 0) end += code >> LENGTH_SHIFT;
       else {
         const length = page[lengthAt--];
-        if (length < 0x80 || !field.long) end += length;
+        if (length < 0x80 || !(code & LONG_BIT)) end += length;
         else {
           end += ((length & 0x3f) << 8) | page[lengthAt--];
           if (length & 0x40) {

@@ -84,7 +84,8 @@ export class IndexDecoder {
       ...original,
       nullBitmapSize: index.originalNullBitmapSize ?? original.nullBitmapSize,
     };
-    this.nodePointer = { ...this.original, fields: index.fields.slice(0, index.keyFieldCount) };
+    const key = this.formWith(index.fields.slice(0, index.keyFieldCount), 0);
+    this.nodePointer = { ...key, nullBitmapSize: this.original.nullBitmapSize };
   }
 
   /** The result, and `form`, hold until the next call. Throws `CorruptionError` for a form that cannot be. */

@@ -109,7 +109,7 @@ export class IndexScan implements RowSource, Resource {
       const passes = filter.test(row);
       this.testing = false;
       if (passes) break;
-      if (!this.options.keepsLocks) this.cursor.reject();
+      if (this.cursor.lock !== 'none' && !this.options.keepsLocks) this.cursor.reject();
     }
     // Fetching overflow pages may evict the page that a stored text points into.
     readInto(row, this.cursor, this.cursor.row.hasOverflow ? this.late : this.lateForwarding);
