@@ -33,6 +33,8 @@ export class LockSystem {
   readonly counters = { currentWaits: 0, waits: 0, waitTime: 0, longestWait: 0, deadlocks: 0, timeouts: 0 };
   /** Told of each lock as it is granted or queued. For the trace. */
   observer: ((request: RecordRequest | TableLock, waiting: boolean) => void) | null = null;
+  /** Those whom the release under way has let go on. */
+  private readonly freed: LockOwner[] = [];
 
   constructor(private readonly pages: PageStore) {}
 
@@ -133,12 +135,19 @@ export class LockSystem {
   releaseAll(owner: LockOwner): void {
     if (owner.locks.length === 0) return;
     this.cancelWait(owner, null);
-    for (let lock; (lock = owner.locks.pop());) this.grantWaiters(this.queues.unqueue(lock));
+    const { freed } = this;
+    for (let lock; (lock = owner.locks.pop());) this.grantWaiters(this.queues.unqueue(lock), freed);
     owner.tableLocks.length = 0;
+    if (freed.length > 1) for (const waiter of freed) waiter.startRace();
+    while (freed.pop());
   }
 
-  private grantWaiters(queue: readonly Lock[]): void {
-    for (const lock of queue) if (lock.waiting && this.queues.blockersOf(lock).length === 0) this.endWait(lock);
+  private grantWaiters(queue: readonly Lock[], freed?: LockOwner[]): void {
+    for (const lock of queue) {
+      if (!lock.waiting || this.queues.blockersOf(lock).length > 0) continue;
+      this.endWait(lock);
+      freed?.push(lock.owner);
+    }
   }
 
   private beginWait(lock: Lock): Grant {
