@@ -68,7 +68,9 @@ test('a torn page is mended in its file before any redo is applied', async () =>
 
   expect([await step(), await step()]).toEqual(['checkpoint-chosen', 'log-scanned']);
   expect(isSound()).toBe(false);
-  expect(await step()).toBe('page-restored');
+  // The cut also tears a write of the log, if the workload happens to have one unsynced.
+  const afterScan = await step();
+  expect(afterScan === 'group-dropped' ? await step() : afterScan).toBe('page-restored');
   await press('Rest of the pages');
   await region('Recovery').getByText('Records grouped by page').waitFor();
   expect(isSound()).toBe(true);
