@@ -4,12 +4,14 @@ import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 
+export type DirectoryUser = 'Innoscope' | 'MySQL';
+
 export class DirectoryInUseError extends Error {
   override name = 'DirectoryInUseError';
 
   constructor(
     directory: string,
-    readonly user: 'Innoscope' | 'MySQL',
+    readonly user: DirectoryUser,
   ) {
     super(
       `The directory '${directory}' is in use by ${user === 'MySQL' ? 'a running MySQL server' : 'another Innoscope'}: stop that first, or connect to it`,
@@ -83,4 +85,14 @@ export function lockDirectory(directory: string): () => void {
     process.platform === 'linux' || process.platform === 'win32' ? holdName(directory) : holdOpen(directory);
   if (!release) throw new DirectoryInUseError(directory, 'Innoscope');
   return release;
+}
+
+/** Who is running in a directory, if that can be told. It finds out by holding the lock for an instant. */
+export function directoryUser(directory: string): DirectoryUser | null {
+  try {
+    lockDirectory(directory)();
+    return null;
+  } catch (error) {
+    return error instanceof DirectoryInUseError ? error.user : null;
+  }
 }

@@ -1,14 +1,20 @@
-import { existsSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { stalenessOf } from '../../engine/inspect/sources/staleness';
 import { Dump } from '../../engine/reader/dump';
 import { readSmallFile } from '../../engine/reader/file-source';
 import type { RowFormatName } from '../../engine/reader/row-writers';
+import { writeWhole } from '../host/write-whole';
 import { ExitCode } from './options';
+import { formatOf, refuseDatabaseFile } from './output-file';
 import { counted, percent, print, printable, ProgressLine, unlessReaderLeft } from './terminal';
+import { withTerminalControl } from './transfer-control';
 
 export interface DumpFlags {
   ddl?: string;
-  format: RowFormatName;
+  output?: string;
+  format?: RowFormatName;
   deleted?: boolean;
   force?: boolean;
   table?: string;
@@ -17,49 +23,38 @@ export interface DumpFlags {
   data: boolean;
 }
 
-async function writeRows(dump: Dump, { format, createInfo, data }: DumpFlags, line: ProgressLine): Promise<void> {
-  for (const text of dump.text({ format, definition: createInfo, rows: data })) {
-    if (text.length > 0) await print(text);
-    line.show(() => `${percent(dump.progress)}, ${counted(dump.rowCount, 'row')}`);
-  }
-}
-
-/** Whether the file lies in a data directory whose redo log holds changes past its checkpoint. */
-async function lagsBehindLog(path: string): Promise<boolean> {
-  // MySQL keeps this beside a table while FLUSH TABLES … FOR EXPORT holds its file complete.
-  if (existsSync(path.replace(/(\.ibd|\.frm)?$/, '.cfg'))) return false;
-  const log = ['.', '..'].map((up) => join(dirname(path), up, 'ib_logfile0')).find((file) => existsSync(file));
-  if (log === undefined) return false;
-  const { needsRecovery } = await import('../../engine/inspect/check');
-  const { withFiles } = await import('./inspection/open-files');
-  try {
-    return withFiles(log, needsRecovery);
-  } catch {
-    // A ruined log must not stand in the way of salvaging rows.
-    return false;
-  }
+function writeRows(dump: Dump, flags: DumpFlags, line: ProgressLine): Promise<void> {
+  const fill = async (write: (text: Buffer) => Promise<void>, signal?: AbortSignal): Promise<void> => {
+    for (const text of dump.text({ format: formatOf(flags), definition: flags.createInfo, rows: flags.data })) {
+      await (text.length > 0 ? write(text) : nextTurn());
+      signal?.throwIfAborted();
+      line.show(() => `${percent(dump.progress)}, ${counted(dump.rowCount, 'row')}`);
+    }
+  };
+  const { output } = flags;
+  if (output === undefined) return fill(print).catch(unlessReaderLeft);
+  return withTerminalControl(line, ({ signal }) => writeWhole(output, (write) => fill(write, signal)));
 }
 
 export async function runDump(path: string, flags: DumpFlags): Promise<void> {
+  const { ddl, output } = flags;
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
     throw new Error(`${path} is a directory. Name a table's .ibd file in it, or use export for a whole database.`);
-  const line = new ProgressLine({ resultsGoToStdout: true });
+  if (output !== undefined && [path, ddl].some((input) => input !== undefined && resolve(input) === resolve(output)))
+    throw new Error(`The dump is read from ${output}. Give -o another name.`);
+  refuseDatabaseFile(output);
+  const line = new ProgressLine({ resultsGoToStdout: output === undefined });
   const say = (text: string): void => {
     line.erase();
     console.error(printable(text));
   };
   const dump = Dump.open(path, {
     ...flags,
-    ddl: flags.ddl === undefined ? undefined : readSmallFile(flags.ddl),
+    ddl: ddl === undefined ? undefined : readSmallFile(ddl),
     onProblem: ({ pageNo, message }) => say(pageNo === null ? message : `Page ${pageNo}: ${message}`),
   });
-  for (const note of dump.notes) say(note);
-  if (await lagsBehindLog(path))
-    say(
-      'Its server is running or was not shut down, so this file may lack committed changes and hold uncommitted ones.',
-    );
-  await writeRows(dump, flags, line).catch(unlessReaderLeft);
-  dump.close();
+  for (const note of [...dump.notes, stalenessOf(path)]) if (note) say(note);
+  await writeRows(dump, flags, line).finally(() => dump.close());
   const rows = counted(dump.rowCount, 'row');
   if (dump.problemCount > 0) {
     say(`The dump may be partial: ${rows} salvaged around the damage listed above.`);

@@ -7,7 +7,7 @@ export function registerExport(program: Command): void {
     .command('export')
     .description("write a database, tables or a query's result as SQL, CSV or JSON Lines")
     .argument('<directory>', 'the data directory')
-    .argument('<database>')
+    .argument('<database>', 'or one table, as database.table')
     .argument('[tables...]', 'by default all tables and views; CSV and JSON Lines hold one')
     .option('-e, --query <select>', 'write the result of this query')
     .option('-o, --output <file>', 'by default standard output')
@@ -22,7 +22,7 @@ export function registerExport(program: Command): void {
       `
 Examples:
   innoscope export ./data shop > shop.sql
-  innoscope export ./data shop orders -o orders.csv --bom
+  innoscope export ./data shop.orders -o orders.csv --bom
   innoscope export ./data shop -e "SELECT * FROM orders WHERE total > 100" --format=jsonl
 
 Exit status: 0, 1 on an error, 130 if cancelled. A file given with -o appears only once it is whole.`,

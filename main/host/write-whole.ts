@@ -7,7 +7,7 @@ import { onceReleased } from '../../engine/io/held-files';
 /** Writes under another name until the file is whole, so that a failed or cancelled run neither passes for one nor replaces one. */
 export async function writeWhole<T>(
   path: string,
-  fill: (write: (text: string) => Promise<void>) => Promise<T>,
+  fill: (write: (text: string | Buffer) => Promise<void>) => Promise<T>,
 ): Promise<T> {
   const unfinished = path + UNFINISHED;
   const file = await fs.open(unfinished, 'w').catch((cause: NodeJS.ErrnoException) => {

@@ -132,6 +132,16 @@ describe('innoscope play', () => {
   });
 });
 
+describe('innoscope export', () => {
+  it('takes database.table, but prefers a database of that very name', () => {
+    const directory = scratchDirectory();
+    const tables = 'CREATE TABLE d.t SELECT 1 AS a; CREATE TABLE d.u SELECT 2 AS b; CREATE TABLE `d.u`.v SELECT 3 AS c';
+    runCommand(['sql', directory, SMALL, '-e', `CREATE DATABASE d; CREATE DATABASE \`d.u\`; ${tables}`]);
+    const csv = (...names: string[]) => runCommand(['export', directory, ...names, '--format=csv']).stdout;
+    expect([csv('d.t'), csv('d', 'd.u'), csv('d.u')]).toEqual(['a\n1\n', 'b\n2\n', 'c\n3\n']);
+  });
+});
+
 describe('a slip on the command line', () => {
   it.each([
     [['serv'], 'serve'],

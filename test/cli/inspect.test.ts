@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { editPage, insertRows } from '../support/dead-files';
 import { copyOutDirectory } from '../support/inspect';
-import { runCommand } from '../support/product-server';
+import { runCommand, startProduct } from '../support/product-server';
 import { cleanUp, scratchDirectory } from '../support/server-process';
 import { openSql } from '../support/sql';
 
@@ -90,4 +90,36 @@ test('dump warns of a file that lags behind its log, and is not stopped by a rui
   fs.rmSync(heldForExport);
   fs.writeFileSync(`${killed}/ib_logfile0`, 'ruined');
   expect(dump(killed)).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('dump warns of an open transaction whose changes have all reached the files', () => {
+  expect(runCommand(['dump', `${copyOutDirectory(db)}/test/t.ibd`])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("(7,'red"),
+    stderr: expect.stringMatching(/transaction open, so this file may hold uncommitted changes/),
+  });
+});
+
+test('check and dump say when a server is running in the directory', async () => {
+  const server = await startProduct({ flags: ['--innodb-log-file-size=2M'] });
+  const client = await server.connect();
+  for (const sql of ['CREATE DATABASE d', 'CREATE TABLE d.t (a INT)']) await client.run(sql);
+  expect(runCommand(['check', server.directory]).stdout).toMatch(/in use by a running Innoscope/);
+  await server.stop();
+  expect(JSON.parse(runCommand(['check', server.directory, '--json']).stdout).inUseBy).toBe(null);
+  const again = await startProduct({ directory: server.directory });
+  expect(runCommand(['dump', `${server.directory}/d/t.ibd`]).stderr).toMatch(/^Innoscope is running in its directory/);
+  await again.stop();
+});
+
+test('dump -o takes its format from the extension, and replaces no file of a database', () => {
+  const [root, output] = [copyOutDirectory(db), `${scratchDirectory()}/rows.csv`];
+  const file = `${root}/test/t.ibd`;
+  expect(runCommand(['dump', file, '-o', output])).toMatchObject({ status: 0, stdout: '' });
+  expect(fs.readFileSync(output, 'utf8')).toBe(runCommand(['dump', file, '--format=csv']).stdout);
+  for (const kept of [file, `${root}/ibdata1`]) {
+    const before = fs.readFileSync(kept);
+    expect(runCommand(['dump', file, '-o', kept]).stderr).toMatch(/Give -o another name/);
+    expect(fs.readFileSync(kept).equals(before)).toBe(true);
+  }
 });

@@ -73,7 +73,7 @@ export class DeadFiles extends FileDefinitions implements Source {
   }
 
   /** A file that cannot be read is listed as such. A redo log file is opened with the others of its ring. */
-  static open(path: string): DeadFiles {
+  static open(path: string, { withTables = true } = {}): DeadFiles {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (!stats) throw new Error(`There is no file or directory ${path}`);
     const root = stats.isDirectory() ? path : dirname(path);
@@ -82,6 +82,7 @@ export class DeadFiles extends FileDefinitions implements Source {
     if (stats.isDirectory())
       paths = filesUnder(root).filter((file) => TABLESPACE_NAME.test(basename(file)) || isLog(file));
     else if (isLog(path)) paths = filesUnder(root, 0).filter(isLog);
+    if (!withTables) paths = paths.filter((file) => !file.endsWith('.ibd'));
     paths.sort(inNumericOrder);
 
     const handles = new Handles();

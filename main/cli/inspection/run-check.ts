@@ -1,6 +1,8 @@
 import { checkSpace, type Omission, type SpaceCheck } from '../../../engine/inspect/check';
 import { viewRedo } from '../../../engine/inspect/redo/log-headers';
 import type { Source } from '../../../engine/inspect/source';
+import { dataDirectoryOf } from '../../../engine/inspect/sources/staleness';
+import { directoryUser } from '../../../engine/io/directory-lock';
 import { readSmallFile } from '../../../engine/reader/file-source';
 import type { CheckFlags } from '../check';
 import { ExitCode } from '../options';
@@ -39,7 +41,11 @@ function logProblems(source: Source): { name: string; problem: string }[] {
   return lost ? [{ name: files[0].name, problem: 'Neither checkpoint is sound' }] : [];
 }
 
-function notesOn(source: Source, { space, omission, treeCount }: SpaceCheck): string[] {
+const inUseNote = (user: string): string =>
+  `This directory is in use by a running ${user}, so its files lag behind and change while they are read. Stop it and check again, or run CHECK TABLE in it.`;
+
+function notesOn(source: Source, { space, omission, treeCount }: SpaceCheck, isInUse: boolean): string[] {
+  if (omission === 'needs-recovery' && isInUse) return ['Lists and trees were not checked.'];
   if (omission) return [OMISSIONS[omission]];
   // With no definition no index is listed, yet a table has at least one.
   const atLeast = source.space(space)?.info.role === 'table' ? 1 : 0;
@@ -47,6 +53,8 @@ function notesOn(source: Source, { space, omission, treeCount }: SpaceCheck): st
 }
 
 export function runCheck(path: string, { ddl, json = false }: CheckFlags): void {
+  const directory = dataDirectoryOf(path);
+  const inUseBy = directory === undefined ? null : directoryUser(directory);
   withFiles(path, (source) => {
     if (ddl !== undefined) {
       if (source.spaces().length !== 1) throw new Error('--ddl defines one table, so name its .ibd file');
@@ -69,12 +77,12 @@ export function runCheck(path: string, { ddl, json = false }: CheckFlags): void 
     ];
     const sections: Section[] = [{ title: 'Tablespaces', rows: files }];
     if (problemCount > 0) sections.push({ title: 'Problems', rows: problems });
-    const notes = new Set(spaces.flatMap((space) => notesOn(source, space)));
+    const notes = new Set(spaces.flatMap((space) => notesOn(source, space, inUseBy !== null)));
     const verdict = problemCount === 0 ? 'No problems found.' : `${counted(problemCount, 'problem')} found.`;
     printReport(
       {
-        data: { sound: problemCount === 0, spaces, unreadable },
-        sections: [...sections, [...notes, verdict].join('\n')],
+        data: { sound: problemCount === 0, inUseBy, spaces, unreadable },
+        sections: [...sections, [...(inUseBy ? [inUseNote(inUseBy)] : []), ...notes, verdict].join('\n')],
       },
       json,
     );

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
+import { stalenessOf } from '../../../engine/inspect/sources/staleness';
 import { Dump } from '../../../engine/reader/dump';
 import { UnreadableFileError } from '../../../engine/reader/errors';
 import type { Problem } from '../../../engine/reader/rows/leaves';
@@ -36,6 +37,12 @@ export interface DumpOutcome {
 
 const placesOf = ({ target }: WorkerContext): TablePlace[] => tablesAt(target.path);
 
+function placeOf(context: WorkerContext, table: string): TablePlace {
+  const place = context.local(placesOf).find(({ label }) => label === table);
+  if (!place) throw new Error(`There is no table ${table} here`);
+  return place;
+}
+
 /** Runs work on a dump. It must await `pace` often, which reports progress and notices a cancel. */
 async function withDump<T>(
   context: WorkerContext,
@@ -44,8 +51,7 @@ async function withDump<T>(
   work: (dump: Dump, pace: () => Promise<void>) => Promise<T>,
 ): Promise<T & DumpOutcome> {
   if (context.server) throw new Error('A running engine has rows that its files lack. Export them from the console.');
-  const place = context.local(placesOf).find(({ label }) => label === table);
-  if (!place) throw new Error(`There is no table ${table} here`);
+  const place = placeOf(context, table);
   const problems: Problem[] = [];
   const dump = Dump.open(place.path, {
     table: place.table,
@@ -89,6 +95,7 @@ export default defineArea('dump', {
           return {
             refusal: null,
             definition: definitionView(dump),
+            staleness: stalenessOf(placeOf(context, input.table).path),
             shown: shown.slice(0, PAGE_ROWS),
             pageRows: PAGE_ROWS,
           };
@@ -115,7 +122,7 @@ export default defineArea('dump', {
       return withDump(context, input, call, async (dump, pace) => {
         await writeWhole(path, async (write) => {
           for (const text of dump.text(input)) {
-            if (text.length > 0) await write(text.toString());
+            if (text.length > 0) await write(text);
             await pace();
           }
         });
