@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, expect, test } from 'vitest';
-import { cleanUp, scratchDirectory } from '../support/server-process';
+import { PASSWORD } from '../support/client';
+import { cleanUp, scratchDirectory, startProcess } from '../support/server-process';
 import { openWorkbench, runSql } from '../support/workbench';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -69,7 +70,7 @@ test.each([
   ['a packed tarball', fromTarball],
   ['a git URL', fromGit],
 ])(
-  'installed from %s, the command line, the library and the workbench share a table',
+  'installed from %s, the command line, the library, the server and the workbench share a table',
   async (_, source) => {
     const project = scratchDirectory();
     writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
@@ -90,13 +91,16 @@ test.each([
       { id: 2, via: 'library' },
     ]);
 
-    const workbench = await openWorkbench({
-      cli: join(installed, 'out', 'main', 'cli.js'),
-      args: [join(project, 'data'), '--no-launch'],
-    });
+    const [cli, data] = [join(installed, 'out', 'main', 'cli.js'), join(project, 'data')];
+    const serve = [process.execPath, cli, 'serve', data, `--password=${PASSWORD}`];
+    const server = await startProcess(data, (port) => [...serve, `--port=${port}`]);
+    await (await server.connect()).run("INSERT INTO d.t VALUES (3, 'server')");
+    expect(await server.stop()).toBe(0);
+
+    const workbench = await openWorkbench({ cli, args: [data, '--no-launch'] });
     try {
       expect(workbench.product.output()).toContain('The desktop window cannot run');
-      expect(await runSql(workbench.page, 'SELECT via FROM d.t')).toEqual([['command'], ['library']]);
+      expect(await runSql(workbench.page, 'SELECT via FROM d.t')).toEqual([['command'], ['library'], ['server']]);
     } finally {
       await workbench.close();
     }
