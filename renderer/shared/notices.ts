@@ -5,7 +5,7 @@ import { t } from './shared-messages';
 const SHOWN_MS = 4000;
 
 export interface Notice {
-  tone: 'info' | 'danger';
+  tone: 'info' | 'warning' | 'danger';
   text: string;
 }
 
@@ -15,7 +15,7 @@ export function dismiss(text: string): void {
   for (const notice of notices) if (notice.text === text) notices.delete(notice);
 }
 
-/** A short message in the window's corner. Errors stay until they are dismissed. */
+/** A short message in the window's corner. Warnings and errors stay until they are dismissed. */
 export function notify(text: string, tone: Notice['tone'] = 'info'): void {
   dismiss(text);
   const notice = { text, tone };

@@ -4,7 +4,9 @@ import type { ViewId } from './address';
 
 /** Places in the shell where a view's folder may add components, and the props that they receive there. */
 export interface SlotProps {
-  /** Beside Kill and Restart. */
+  /** Between Kill and Restart: other ways to end the engine. */
+  crashButtons: Record<string, never>;
+  /** After the engine's buttons. */
   toolbar: Record<string, never>;
   /** Below the schema tree; use `SidebarSection`. */
   sidebar: Record<string, never>;

@@ -19,15 +19,16 @@ onCommands({ kill: workspace.kill, stop: workspace.stop, restart: workspace.rest
 
 <template>
   <span class="badge phase" :class="TONES[phase]" role="status" :data-phase="phase">● {{ label }}</span>
-  <UnsafeSettings v-if="host.running && host.pulse" :pulse="host.pulse" />
   <template v-if="alive || phase === 'dead'">
     <button class="danger" :disabled="!alive" :title="t('killHint')" @click="workspace.kill()">
       <Skull />{{ t('kill') }}
     </button>
+    <ViewSlot name="crashButtons" />
     <button :disabled="alive && !host.running" :title="t('restartHint')" @click="workspace.restart()">
       <RotateCw />{{ t('restart') }}
     </button>
   </template>
+  <UnsafeSettings v-if="host.running && host.pulse" :pulse="host.pulse" />
   <ViewSlot name="toolbar" />
 </template>
 

@@ -142,6 +142,12 @@ test('with flushing paused a changed page stays on the flush list, until it is s
   await eventually(flushEverything).toBe(true);
 });
 
+test('a reload of the page keeps the latest result', async () => {
+  await runSql(page, "SELECT CONCAT('still', ' here')");
+  await page.reload();
+  await consolePane(page).getByRole('gridcell', { name: 'still here' }).waitFor();
+});
+
 test('a script in UTF-16 opens in a tab, and tabs, history and language come back', async () => {
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.keyboard.press('ControlOrMeta+O')]);
   await chooser.setFiles({

@@ -30,6 +30,14 @@ async function step() {
     .getAttribute('data-step');
 }
 
+test('an unsafe setting made in the console is announced until it is taken back', async () => {
+  const notice = page.getByText('= 0: a kill or a power cut loses the latest commits');
+  await runSql(page, 'SET GLOBAL innodb_flush_log_at_trx_commit = 0');
+  await notice.waitFor();
+  await runSql(page, 'SET GLOBAL innodb_flush_log_at_trx_commit = 1');
+  await notice.waitFor({ state: 'detached' });
+});
+
 test('a power cut asks first, and then acts on a scratch copy only', async () => {
   await press('Power cut');
   await press('On a scratch copy');

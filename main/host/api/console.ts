@@ -46,6 +46,8 @@ function* exportedText({ header, rows }: StoredResult, format: RowFormatName): G
 export default defineArea('console', {
   connections: procedure(nothing, (context) => connectionsOf(context).describe()),
 
+  latestRuns: procedure(nothing, (context) => connectionsOf(context).latestRuns()),
+
   disconnect: procedure(z.object({ connection }), (context, input) =>
     connectionsOf(context).disconnect(input.connection),
   ),

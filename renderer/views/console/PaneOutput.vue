@@ -28,13 +28,14 @@ watch(
     const failed = run.interruption !== null || run.report?.statements.at(-1)?.failure;
     shown.value = failed || run.report?.current ? LOG : run.results.length - 1;
   },
+  { immediate: true },
 );
 </script>
 
 <template>
   <div class="output column">
     <EmptyState
-      v-if="!run.request"
+      v-if="!run.request && !run.report"
       :title="t('nothingRun')"
       :hint="t('nothingRunHint', { keys: keyLabel('Mod+Enter') })"
     />

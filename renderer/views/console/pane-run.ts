@@ -44,6 +44,11 @@ function show(run: PaneRun, report: RunReport): void {
   );
 }
 
+/** Shows a run that ended before this page was loaded, unless the pane has run something since. */
+export function restoreRun(run: PaneRun, report: RunReport): void {
+  if (!run.request) show(run, report);
+}
+
 export async function runInPane(pane: SavedPane, run: PaneRun, request: RunRequest): Promise<void> {
   const running = new AbortController();
   const earlier = [...run.earlier, ...(run.report?.statements ?? [])].slice(-LOG_LINES);

@@ -12,7 +12,7 @@ import { useLive } from '../../shared/use-live';
 import { consoleApi, schemaApi } from './client';
 import { history, keepInHistory } from './history';
 import { t } from './messages';
-import { newPaneRun, runInPane, type PaneRun, type RunRequest } from './pane-run';
+import { newPaneRun, restoreRun, runInPane, type PaneRun, type RunRequest } from './pane-run';
 import { newPane, newScript, panesOf, saved, type SavedPane } from './saved-panes';
 
 const LARGEST_SCRIPT = 4 * 1024 * 1024;
@@ -40,6 +40,7 @@ export const useConsole = defineStore('console', () => {
       const { target, scratch } = host.status;
       runs.clear();
       panes.value = target?.kind === 'directory' ? panesOf(scratch ? null : target.path, target.name === 'sample') : [];
+      if (host.running) await restoreRuns();
     },
     { immediate: true },
   );
@@ -52,6 +53,13 @@ export const useConsole = defineStore('console', () => {
   function runOf(name: string): PaneRun {
     if (!runs.has(name)) runs.set(name, newPaneRun());
     return runs.get(name)!;
+  }
+
+  /** Connections belong to the engine, and so do their results, which a reload of the page therefore finds again. */
+  async function restoreRuns(): Promise<void> {
+    const { generation } = host.status;
+    const latest = await consoleApi.latestRuns().catch(() => []);
+    if (generation === host.status.generation) for (const { name, report } of latest) restoreRun(runOf(name), report);
   }
 
   /** The pane of that name, or by default of the first unused one; added if need be. */

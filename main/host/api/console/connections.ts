@@ -3,13 +3,15 @@ import { CollectingSink, type StatementResult } from '../../../../engine/sql/res
 import type { Session } from '../../../../engine/sql/session/session';
 import { quoteName } from '../../../../engine/schema/quote-name';
 import type { WorkerContext } from '../../worker/context';
-import type { ConnectionReport } from './reports';
+import type { ConnectionReport, RunReport } from './reports';
 import type { StoredResult } from './stored-result';
 
 export interface ConsoleConnection {
   readonly session: Session;
   /** Of its latest run. */
   results: StoredResult[];
+  /** Its latest run that has ended, for a page that is loaded anew. */
+  report: RunReport | null;
   busy: boolean;
   /** Wraps each statement's steps, for the trace. */
   watch?: (sql: string, steps: Steps<StatementResult>) => Steps<StatementResult>;
@@ -29,7 +31,7 @@ export class ConsoleConnections {
     if (known && !known.session.closing) return known;
     this.disconnect(name);
     const session = this.context.engine().connect({ host: `console ${name}` });
-    const connection = { session, results: [], busy: false };
+    const connection = { session, results: [], report: null, busy: false };
     this.open.set(name, connection);
     this.names.set(session.id, name);
     if (database !== null)
@@ -53,6 +55,10 @@ export class ConsoleConnections {
     const found = [...this.open.values()].flatMap(({ results }) => results).find((result) => result.id === id);
     if (!found) throw new Error('This result is no longer kept: run the statement again');
     return found;
+  }
+
+  latestRuns(): { name: string; report: RunReport }[] {
+    return [...this.open].flatMap(([name, { report }]) => (report ? [{ name, report }] : []));
   }
 
   describe(): ConnectionReport[] {

@@ -61,6 +61,7 @@ export async function runScript(
   const { session } = connection;
   if (connection.busy) throw new Error('This connection is still running a statement');
   connection.busy = true;
+  connection.report = null;
   for (const result of connection.results.splice(0)) result.rows.close();
   const listed: StatementReport[] = [];
   const reportAt = (done: number, current: StatementPlace | null): RunReport => ({
@@ -87,5 +88,6 @@ export async function runScript(
   } finally {
     call.signal.removeEventListener('abort', cancel);
     connection.busy = false;
+    connection.report = reportAt(done, null);
   }
 }

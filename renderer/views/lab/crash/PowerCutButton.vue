@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ZapOff } from '@lucide/vue';
-import { computed, shallowRef } from 'vue';
+import { shallowRef } from 'vue';
 import type { CopyProgress } from '../../../../main/host/copy-directory';
 import { formatBytes } from '../../../shared/format';
 import { useHost } from '../../../shared/host-store';
@@ -13,7 +13,6 @@ import { crashApi, useCrashLab } from './store';
 const host = useHost();
 const lab = useCrashLab();
 const progress = shallowRef<CopyProgress | null>(null);
-const hasEngine = computed(() => !['closed', 'readOnly'].includes(host.status.phase));
 let preparing = new AbortController();
 
 async function cut(): Promise<void> {
@@ -43,7 +42,7 @@ function cancel(): void {
 </script>
 
 <template>
-  <button v-if="hasEngine" class="danger" :disabled="!host.running" :title="t('powerCutHint')" @click="cut">
+  <button class="danger" :disabled="!host.running" :title="t('powerCutHint')" @click="cut">
     <ZapOff />{{ t('power-cutAction') }}
   </button>
   <ModalDialog v-if="lab.asking" :title="t('askTitle')" @close="cancel">

@@ -15,5 +15,5 @@ export default {
   order: 30,
   title: () => t('title'),
   load: () => import('./CrashSection.vue'),
-  slots: { toolbar: PowerCutButton },
+  slots: { crashButtons: PowerCutButton },
 } satisfies LabSection;
