@@ -55,17 +55,17 @@ describe('one answer under every plan', () => {
     'SELECT id FROM n ORDER BY s, id LIMIT 4000, 5',
     'SELECT k DIV 2 AS g, COUNT(*), MAX(s) FROM n GROUP BY g',
     'SELECT * FROM (SELECT DISTINCT s, j FROM n) d ORDER BY s, j',
-    'SELECT COUNT(*), SUM(k) FROM (SELECT k FROM n UNION SELECT id * 2 FROM n UNION SELECT NULL) u',
+    'SELECT COUNT(*), SUM(k) FROM (SELECT k * 99 AS k FROM n UNION SELECT a.id * 990 + b.id * 33 FROM n a, n b WHERE b.id < 10 UNION SELECT NULL) u',
     'SELECT DISTINCT j, s FROM n ORDER BY s DESC, j',
-    'SELECT COUNT(DISTINCT k + 0) FROM n',
-    'SELECT COUNT(*) FROM n WHERE k + 1 IN (SELECT id * 2 FROM n)',
+    'SELECT COUNT(DISTINCT k * 99) FROM n',
+    'SELECT COUNT(*) FROM n WHERE k * 99 IN (SELECT id * 198 FROM n)',
     'SELECT SUM(n.id * d.id) FROM n STRAIGHT_JOIN (SELECT id, k FROM n LIMIT 9999) d ON d.k = n.id + 0',
   ])('spilled pages give the same rows and are handed back: %s', (sql) => {
     const db = large;
     db.run('SET tmp_table_size = DEFAULT');
     const expected = db.rows(sql);
     const spills = vi.spyOn(db.server.storage, 'createSpillFile');
-    db.run('SET tmp_table_size = 65536');
+    db.run('SET tmp_table_size = 32768');
     expect(db.rows(sql)).toEqual(expected);
     const files: SpillFile[] = spills.mock.results.map(({ value }) => value);
     spills.mockRestore();
