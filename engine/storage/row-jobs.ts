@@ -14,7 +14,7 @@ export class PurgeJob implements Job {
   }
 
   *round(): Steps {
-    this.store.purge.run(this.store.pages.settings.purgeBatchSize);
+    this.store.purge.run(this.store.pages.settings.purgeBatchSize, this.store.slice);
     yield PAUSE;
   }
 }

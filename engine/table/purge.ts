@@ -13,6 +13,7 @@ import { findRow, removeRow } from './clustered-records';
 import type { RowServices } from './row-services';
 import { entryOf, readVersion, type RowVersion, someVersionHas, stampOf, withFields } from './row-version';
 import { isMarked, removeEntry } from './secondary-writes';
+import { type TimeSlice, WRITE_WORK } from './time-slice';
 
 /** The next undo record to purge; offset 0 stands for the first on its page. */
 export interface PurgePosition extends FileAddress {
@@ -34,10 +35,11 @@ export class Purge {
   }
 
   /** Takes up to so many steps, each an undo record or the end of a log. Returns how many it took. */
-  run(limit: number): number {
+  run(limit: number, slice?: TimeSlice): number {
     const { maxTrxId } = this.services.transactions.advancePurgeView();
     let steps = 0;
     for (let position; steps < limit && (position = this.position ??= this.oldestLog(maxTrxId)); steps++) {
+      if (steps > 0 && slice?.isOver(WRITE_WORK)) break;
       if (this.purgeNext(position)) continue;
       position.segment.dropOldest();
       this.position = null;

@@ -1,7 +1,7 @@
 import { readOverflow } from '../btree/overflow';
 import type { Position } from '../btree/search';
 import { invariant } from '../common/errors';
-import type { Steps } from '../common/steps';
+import { PAUSE, type Steps } from '../common/steps';
 import type { ForeignKey, Index, Table } from '../dictionary/table';
 import { write48 } from '../format/bytes';
 import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag, readOverflowPointer } from '../format/overflow';
@@ -26,6 +26,7 @@ import {
   withFields,
 } from './row-version';
 import { tryInsertEntry, tryMarkEntry } from './secondary-writes';
+import { WRITE_WORK } from './time-slice';
 
 const MAX_CASCADE_DEPTH = 15;
 /** They take the room of DB_TRX_ID and DB_ROLL_PTR until the undo record is written. */
@@ -182,6 +183,10 @@ export class RowWriter {
     const depth = (this.cascade?.depth ?? 0) + 1;
 
     for (let after: Field[] | null = null; ;) {
+      if (after && services.slice.isOver(WRITE_WORK)) {
+        yield PAUSE;
+        trx.throwIfInterrupted();
+      }
       const entry = findChild(services, trx, constraint, key, after);
       if (entry === null) return;
       if (entry !== 'wait') {

@@ -1,15 +1,26 @@
 import type { Clock } from '../io/clock';
 
 const SLICE_MILLISECONDS = 5;
-/** Reading the clock costs about as much as reading a row. */
-const WORK_BETWEEN_LOOKS = 256;
+/** Reading the clock costs about as much as reading a row, so cheap work looks at it only so often. */
+const LONGEST_STRIDE = 256;
+/** Dear work, such as rows with long values or long conditions, looks about as often as this. */
+const MILLISECONDS_BETWEEN_LOOKS = 1;
+/** Work whose pace is not yet known looks early, and then ever more seldom. */
+const FIRST_STRIDE = 4;
+const STRIDE_GROWTH = 16;
 
 /** The work of changing a row, in rows read. */
 export const WRITE_WORK = 16;
 
 /** Tells long work when to pause. Being shared by all work, it asks for at most one pause in each slice. */
 export class TimeSlice {
-  private workLeft = WORK_BETWEEN_LOOKS;
+  /** The work from the last look at the clock to the next. */
+  private stride = FIRST_STRIDE;
+  private workLeft = FIRST_STRIDE;
+  /** Cheap work is asked to pause only once this adds up to the longest stride. */
+  private workDone = 0;
+  private lookedAt = 0;
+  private paceKnown = false;
   private endsAt = 0;
 
   constructor(private readonly clock: Clock) {}
@@ -21,11 +32,33 @@ export class TimeSlice {
 
   /** Counts work, in rows read. True if the caller should pause now. */
   isOver(work = 1): boolean {
-    if ((this.workLeft -= work) > 0) return false;
-    this.workLeft = WORK_BETWEEN_LOOKS;
+    return (this.workLeft -= work) <= 0 && this.look();
+  }
+
+  /** Other work comes next, at a pace of its own. */
+  handOver(): void {
+    this.paceKnown = false;
+    this.startStride(Math.min(this.stride, FIRST_STRIDE));
+  }
+
+  private look(): boolean {
     const now = this.clock.now();
+    const elapsed = this.paceKnown ? now - this.lookedAt : 0;
+    const work = this.stride - this.workLeft;
+    const fitting = Math.ceil((work * MILLISECONDS_BETWEEN_LOOKS) / elapsed);
+    this.startStride(this.paceKnown ? Math.min(fitting, work * STRIDE_GROWTH, LONGEST_STRIDE) : this.stride);
+    this.lookedAt = now;
+    this.paceKnown = true;
+    if (this.workDone < LONGEST_STRIDE && 2 * elapsed < MILLISECONDS_BETWEEN_LOOKS) return false;
+    this.workDone = 0;
     if (now < this.endsAt) return false;
     this.endsAt = now + SLICE_MILLISECONDS;
+    this.handOver();
     return true;
+  }
+
+  private startStride(stride: number): void {
+    this.workDone += this.stride - this.workLeft;
+    this.stride = this.workLeft = stride;
   }
 }

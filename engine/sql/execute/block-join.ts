@@ -44,6 +44,7 @@ export class BlockJoin extends SpillingStore implements RowSource {
   private outerEnded = false;
   private candidates = NO_ENTRIES;
   private at = 0;
+  private testing = false;
 
   constructor(
     execution: Execution,
@@ -76,6 +77,7 @@ export class BlockJoin extends SpillingStore implements RowSource {
   override reset(): void {
     super.reset();
     this.phase = 'fill';
+    this.testing = false;
     this.block = [];
     this.buckets = new Map();
     this.candidates = NO_ENTRIES;
@@ -104,10 +106,12 @@ export class BlockJoin extends SpillingStore implements RowSource {
     const { outerSlots, keys, test } = this.options;
     for (;;) {
       while (this.at < this.candidates.length) {
-        execution.tick();
+        if (!this.testing) execution.tick();
+        this.testing = true;
         const entry = this.candidates[this.at];
         restore(execution.row, outerSlots, entry.values);
         const matches = !test || test(execution.row);
+        this.testing = false;
         this.at++;
         if (matches) return (entry.matched = true);
       }

@@ -79,7 +79,10 @@ export class Execution {
     this.context.checkInterrupted();
   }
 
-  /** Counts work done outside storage, in rows, and suspends when the time slice is used up. */
+  /**
+   * Counts work done outside storage, in rows, and suspends when the time slice is used up. It is not called on the
+   * way back into something suspended: that might then never get its turn.
+   */
   tick(rows = 1): void {
     if (this.context.storage.slice.isOver(rows)) throw new Suspension(waitFor(PAUSE));
   }

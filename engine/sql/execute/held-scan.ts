@@ -28,8 +28,9 @@ export class HeldScan implements RowSource, Resource {
   }
 
   next(): boolean {
+    const reader = (this.reader ??= this.start());
     this.execution.tick();
-    const values = (this.reader ??= this.start()).read();
+    const values = reader.read();
     if (values) restore(this.execution.row, this.slots, values);
     return values !== undefined;
   }

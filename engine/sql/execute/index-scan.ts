@@ -135,11 +135,11 @@ export class IndexScan implements RowSource, Resource {
 
   private openNextRange(): boolean {
     const { compiler } = this;
-    compiler.execution.tick();
     if (!this.ranges) {
       this.ranges = this.options.ranges(this.row);
       this.nextRange = 0;
     }
+    compiler.execution.tick();
     if (this.nextRange === this.ranges.length) return false;
     if (!this.held) this.acquire();
     this.cursor.open(compiler.context.transaction(), this.ranges[this.nextRange++]);

@@ -120,6 +120,7 @@ export class SessionContext implements StatementContext {
     this.interruption = undefined;
     this.transactions.standsAlone = false;
     this.tables.endStatement();
+    this.storage.slice.handOver();
   }
 
   /** Makes the running statement throw the error at its next check, and ends any wait that it is in. */
