@@ -30,6 +30,12 @@ interface Bounds {
   high: Field[] | null;
 }
 
+interface Child {
+  pageNo: number;
+  level: number;
+  key: Field[] | null;
+}
+
 const MAX_PROBLEMS = 100;
 const MAX_LEVEL = 64;
 
@@ -37,6 +43,9 @@ class TreeChecker implements TreeCheck {
   readonly problems: Problem[] = [];
   pages = 0;
   records = 0;
+  /** The key of the last leaf visited, once that is not the first. */
+  reached: Field[] | null = null;
+  private leaves = 0;
   /** For each level, the page last visited and where it points. Unknown after a damaged page. */
   private readonly last = new Map<number, { pageNo: number; next: number } | 'unknown'>();
   private readonly fields = new RecordFields();
@@ -44,6 +53,8 @@ class TreeChecker implements TreeCheck {
   constructor(
     private readonly read: PageReader,
     private readonly tree: CheckedTree,
+    /** The pages before those that hold this key are left out. */
+    private readonly from: Field[] | null = null,
   ) {}
 
   *check(): Steps {
@@ -57,7 +68,8 @@ class TreeChecker implements TreeCheck {
   private *visit(pageNo: number, level: number | null, bounds: Bounds): Steps {
     if (this.problems.length >= MAX_PROBLEMS) return;
     yield PAUSE;
-    let children: { pageNo: number; level: number; key: Field[] | null }[];
+    if (level === 0 && this.leaves++ > 0) this.reached = bounds.low;
+    let children: Child[];
     try {
       children = this.checkPage(pageNo, level, bounds);
     } catch (error) {
@@ -71,11 +83,7 @@ class TreeChecker implements TreeCheck {
     }
   }
 
-  private checkPage(
-    pageNo: number,
-    expectedLevel: number | null,
-    bounds: Bounds,
-  ): { pageNo: number; level: number; key: Field[] | null }[] {
+  private checkPage(pageNo: number, expectedLevel: number | null, bounds: Bounds): Child[] {
     const fail = (message: string): never => {
       throw new CorruptionError(message);
     };
@@ -86,7 +94,7 @@ class TreeChecker implements TreeCheck {
       fail('it is not a page of this index');
     if (level !== (expectedLevel ?? Math.min(level, MAX_LEVEL)))
       fail(`it is on level ${level}, which is not where the tree has it`);
-    const before = this.last.get(level);
+    const before = this.last.get(level) ?? (this.from ? 'unknown' : undefined);
     if (
       before !== 'unknown' &&
       (previousPageOf(page) !== (before?.pageNo ?? NO_PAGE) || (before && before.next !== pageNo))
@@ -107,11 +115,20 @@ class TreeChecker implements TreeCheck {
     if (disorder) fail(disorder);
 
     if (level === 0) this.records += records.length;
-    return (level === 0 ? [] : records).map((record) => ({
+    return (level === 0 ? [] : this.pointersWanted(page, records)).map((record) => ({
       pageNo: this.fields.parse(page, record, layout).childPage(),
       level: level - 1,
       key: marked(record) ? null : this.fields.copyFields(this.fields.count - 1),
     }));
+  }
+
+  private pointersWanted(page: Buffer, records: readonly number[]): readonly number[] {
+    const { from, tree } = this;
+    if (!from || this.leaves > 0) return records;
+    const start = records.findLastIndex(
+      (record, at) => at === 0 || tree.order!.compare(from, from.length, page, record) >= 0,
+    );
+    return records.slice(start);
   }
 
   private checkOrder(page: Buffer, level: number, records: readonly number[], { low, high }: Bounds): string | null {
@@ -126,6 +143,29 @@ class TreeChecker implements TreeCheck {
     return high && order.compare(high, high.length, page, records[records.length - 1]) <= 0
       ? 'its last key belongs to the next page'
       : null;
+  }
+}
+
+/**
+ * Checks a tree that may change whenever `mustPause` says so. After a pause it descends anew to the last leaf checked,
+ * so that it holds no page number meanwhile and still sees every link between neighbours.
+ */
+export function* checkChangingTree(
+  read: PageReader,
+  tree: CheckedTree & { order: KeyOrder },
+  mustPause: () => boolean,
+): Steps<Problem[]> {
+  // The pages on the way down are checked again.
+  const problems = new Map<string, Problem>();
+  for (let from: Field[] | null = null; ;) {
+    const checker: TreeChecker = new TreeChecker(read, tree, from);
+    const steps = checker.check();
+    let ended = false;
+    while (!ended && !(checker.reached && mustPause())) ended = steps.next().done === true;
+    for (const problem of checker.problems) problems.set(`${problem.pageNo} ${problem.message}`, problem);
+    if (ended || problems.size >= MAX_PROBLEMS) return [...problems.values()];
+    from = checker.reached;
+    yield PAUSE;
   }
 }
 

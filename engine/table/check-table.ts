@@ -1,7 +1,7 @@
 // The one integrity check of a live table: its trees, its tablespace, and whether its indexes agree.
-import { checkTree } from '../btree/check-tree';
+import { checkChangingTree } from '../btree/check-tree';
 import { CorruptionError } from '../common/errors';
-import { PAUSE, runNow, type Steps } from '../common/steps';
+import type { Steps } from '../common/steps';
 import type { Index, Table } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
 import { PAGE_SIZE } from '../format/fil-page';
@@ -16,15 +16,7 @@ const PAGE_WORK = 256;
 
 function* checkStructure(services: RowServices, index: Index): Steps<string[]> {
   const read = (pageNo: number): Buffer => services.pages.pool.get(index.space, pageNo).bytes;
-  const { changeCount } = index.table;
-  const steps = checkTree(read, index);
-  let step = steps.next();
-  for (; !step.done && index.table.changeCount === changeCount; step = steps.next()) {
-    if (services.slice.isOver(PAGE_WORK)) yield PAUSE;
-  }
-  // A tree that changed during a pause is checked again without any.
-  const { problems } =
-    step.done && index.table.changeCount === changeCount ? step.value : runNow(checkTree(read, index));
+  const problems = yield* checkChangingTree(read, index, () => services.slice.isOver(PAGE_WORK));
   return problems.map(({ pageNo, message }) => `Index ${index.name}, page ${pageNo}: ${message}`);
 }
 
