@@ -10,12 +10,17 @@ export const LONG_STATEMENTS = {
   union: 'SELECT COUNT(*) FROM (SELECT k FROM t UNION SELECT id FROM t) AS u',
   'in subquery': 'SELECT COUNT(*) FROM t WHERE id + 0 IN (SELECT k FROM t)',
   'join a derived table': 'SELECT COUNT(*) FROM t JOIN (SELECT DISTINCT id + 0 AS n FROM t) AS d ON d.n = t.id + 0',
+  'in subquery of texts': 'SELECT COUNT(*) FROM t WHERE CONCAT(c) IN (SELECT c FROM t)',
   'lock every row': 'BEGIN; SELECT COUNT(*) FROM t FOR UPDATE; COMMIT',
   'update and roll back': 'BEGIN; UPDATE t SET k = k + 1; ROLLBACK',
   'build an index': 'CREATE INDEX by_k ON t (k); CHECK TABLE t; DROP INDEX by_k ON t',
   'build a text index': 'CREATE INDEX by_c ON t (c); DROP INDEX by_c ON t',
   'copy and delete': 'CREATE TABLE u LIKE t; INSERT INTO u SELECT * FROM t; DELETE FROM u; DROP TABLE u',
   compress: 'CREATE TABLE u (PRIMARY KEY (id)) ROW_FORMAT=COMPRESSED SELECT * FROM t WHERE id % 8 = 0; DROP TABLE u',
+  cascade: `CREATE TABLE u (id INT PRIMARY KEY, o INT, FOREIGN KEY (o) REFERENCES other (id) ON DELETE CASCADE);
+    INSERT INTO other VALUES (2); INSERT INTO u SELECT id, 2 FROM t WHERE id % 8 = 0;
+    DELETE FROM other WHERE id = 2; DROP TABLE u`,
+  'dear rows': 'SELECT MAX(SHA2(REPEAT(c, 5000), 256)) FROM t WHERE id < (SELECT MAX(id) DIV 2000 FROM t)',
   rebuild: 'ALTER TABLE t FORCE',
 };
 
@@ -29,6 +34,7 @@ export const WIDE_STATEMENTS = {
     WHERE t0.id < 100 AND ${listOf(59, (at) => `t${at + 1}.id = t${at}.k`, ' AND ')}`,
   'a list of 50,000 numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(50_000, (at) => (at * 7919) % 299_993)})`,
   'a list of 50,000 strings': `SELECT COUNT(*) FROM t WHERE c IN (${listOf(50_000, (at) => `'${at * 7919}-'`)})`,
+  'an OR of 10,000 equalities': `SELECT COUNT(*) FROM t WHERE ${listOf(10_000, (at) => `id = ${7 * at}`, ' OR ')}`,
   'an INSERT of 8 MB': insertOf(listOf(75_000, (at) => `(${at},${at},'${'x'.repeat(90)}')`)),
   'an INSERT of 20,000 rows of expressions': insertOf(listOf(20_000, (at) => `(${at},${at}+1,CONCAT('x',${at}))`)),
 };

@@ -85,12 +85,19 @@ export class InsertPlan extends ChangingPlan {
     return { count: rows.length, immediate: rows.every((row) => subqueriesIn(row).length === 0), open };
   }
 
-  private lazyRows({ count, rows }: LazyRows): RowSupply {
+  private lazyRows({ count, reused, rows }: LazyRows): RowSupply {
+    const kept: Evaluator[][] = [];
     const open = (): (() => boolean) => {
-      const remaining = rows();
-      return this.filler(() =>
-        remaining.next().value?.map((expr, at) => this.writer.valueFor(this.columnsGiven[at], expr, true)),
-      );
+      const remaining = kept.length < count ? rows() : undefined;
+      let next = 0;
+      return this.filler(() => {
+        if (!remaining) return kept[next++];
+        const cells = remaining
+          .next()
+          .value?.map((expr, at) => this.writer.valueFor(this.columnsGiven[at], expr, true));
+        if (cells && reused) kept[next++] = cells;
+        return cells;
+      });
     };
     return { count, immediate: true, open };
   }

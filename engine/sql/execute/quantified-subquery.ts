@@ -11,6 +11,7 @@ import { CompiledBlock } from './compiled-block';
 import type { CompiledQuery, Compiler } from './compiler';
 import { capture, type Resource } from './execution';
 import { convertAll, equalityKey } from './keys';
+import { PartialSearch } from './partial-search';
 import { KeySet, RowList } from './row-stores';
 import { ExistsSubquery, Memo } from './subqueries';
 
@@ -54,6 +55,7 @@ export class QuantifiedSubquery implements Resource {
   private hasNull = false;
   private extremes: [least: Present, greatest: Present] | undefined;
   private listed: Value[] | undefined;
+  private readonly partialSearch: PartialSearch | undefined;
 
   constructor(
     private readonly subquery: Subquery & { kind: 'quantified' },
@@ -72,6 +74,11 @@ export class QuantifiedSubquery implements Resource {
     this.incomplete = new RowList(compiler.execution);
     this.complete = new RowList(compiler.execution);
     this.memo = Memo.of(resolved, compiler, { start: () => this.start(), proceed: () => this.summarise() });
+    if (this.lefts.length > 1) {
+      const inputs = [...slotsReadBy(this.lefts), ...outerReferences(resolved)].map(({ slot }) => slot);
+      const volatile = isVolatile(subquery, compiler.variablesChange);
+      this.partialSearch = new PartialSearch(compiler.execution, this.comparisons, inputs, volatile);
+    }
     this.probe = resolved.kind === 'block' ? this.compileProbe(resolved) : undefined;
   }
 
@@ -111,23 +118,15 @@ export class QuantifiedSubquery implements Resource {
     const operand = convertAll(comparisons, 'left', values);
     const key = this.operator === '=' ? equalityKey(comparisons, operand) : null;
     if (key !== null && this.keys.has(key)) return true;
-    if (operand.length > 1)
-      return this.mayEqual(this.incomplete, operand) || (key === null && this.mayEqual(this.complete, operand))
-        ? null
-        : false;
+    if (this.partialSearch) {
+      if (key !== null && !this.hasNull) return false;
+      const lists = key === null ? [this.incomplete, this.complete] : [this.incomplete];
+      return this.partialSearch.mayEqual(row, operand, lists) ? null : false;
+    }
     const [value] = operand;
     if (value === null) return null;
     if (this.extremes?.some((extreme) => HOLDS[this.operator](comparisons[0].compare(value, extreme)))) return true;
     return this.hasNull ? null : false;
-  }
-
-  /** Whether some row differs from the operand in no place where both have a value. */
-  private mayEqual(rows: RowList, operand: Value[]): boolean {
-    const agrees = (value: Value, at: number): boolean =>
-      value === null || operand[at] === null || this.comparisons[at].compare(operand[at], value) === 0;
-    const reader = rows.reader();
-    for (let values = reader.read(); values; values = reader.read()) if (values.every(agrees)) return true;
-    return false;
   }
 
   private start(): void {

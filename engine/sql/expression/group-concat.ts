@@ -7,6 +7,7 @@ import type { Value } from '../../values/value';
 import type { Aggregate, AggregateSpecification } from './aggregates';
 import type { ExpressionContext } from './compiled';
 import { strictly } from './operands';
+import { SortedList } from './sorted-list';
 import { StringDomain } from './string-domain';
 
 interface Piece {
@@ -14,11 +15,12 @@ interface Piece {
   /** What DISTINCT compares. */
   identity: Key | null;
   keys: Value[];
-  arrival: number;
 }
 
 /** A result that may be longer than this is a TEXT. */
 const LONGEST_VARCHAR = 512;
+const LONGEST_CHARACTER = 4;
+const NO_KEYS: Value[] = [];
 
 export function groupConcat(specification: AggregateSpecification, context: ExpressionContext): Aggregate {
   const { args, distinct, separator = ',' } = specification;
@@ -44,22 +46,12 @@ export function groupConcat(specification: AggregateSpecification, context: Expr
       const order = comparators[at](a.keys[at], b.keys[at]);
       if (order !== 0) return orderBy[at].descending ? -order : order;
     }
-    // Of two that sort alike, MySQL puts the later first.
-    return comparators.length === 0 ? 0 : b.arrival - a.arrival;
+    return 0;
   }
 
-  /** Sorts, and drops the pieces that lie wholly beyond the limit. Returns the length of those kept. */
-  function prune(pieces: Piece[]): number {
-    pieces.sort(comparePieces);
-    let length = 0;
-    let kept = 0;
-    while (kept < pieces.length && length <= limit + glue.length) length += pieces[kept++].text.length + glue.length;
-    pieces.length = kept;
-    return length;
-  }
-
-  function finish(pieces: Piece[]): Value {
-    const text = pieces.map((piece) => piece.text).join(glue);
+  function finish(pieces: SortedList<Piece>): Value {
+    const text = pieces.chunks.map((chunk) => chunk.map((piece) => piece.text).join(glue)).join(glue);
+    if (!domain.isBytes && LONGEST_CHARACTER * text.length <= limit) return text;
     const bytes = domain.isBytes ? Buffer.from(text, 'latin1') : domain.charset.encode(text);
     if (bytes.length <= limit) return domain.isBytes ? bytes : text;
     raise(context, new SqlError(1260, 'HY000', `Row ${pieces.length} was cut by GROUP_CONCAT()`));
@@ -75,29 +67,34 @@ export function groupConcat(specification: AggregateSpecification, context: Expr
     nullable: true,
     coercibility,
     create() {
-      const pieces: Piece[] = [];
+      // Of two that sort alike, MySQL puts the later first.
+      const pieces = new SortedList(orderBy.length > 0 ? comparePieces : undefined);
+      const seen = distinct ? new Set<Key | null>() : undefined;
       let length = 0;
-      let seen = new Set<Key | null>();
-      let arrivals = 0;
-      let pruneAt = 2 * limit;
+      /** Drops the pieces that lie wholly beyond the limit. */
+      const prune = (): void => {
+        while (length - pieces.last!.text.length - glue.length > limit + glue.length) {
+          const { text, identity } = pieces.pop();
+          length -= text.length + glue.length;
+          seen?.delete(identity);
+        }
+      };
       return {
         add(row) {
           const text = textOf(row);
           if (text === null || (text === '' && glue === '' && pieces.length > 0)) return;
-          const keys = orderBy.map(({ value }) => value.evaluate(row));
-          const identity = distinct ? identify(args.map((arg) => arg.evaluate(row))) : null;
-          if (distinct && seen.size === seen.add(identity).size) return;
-          pieces.push({ text, identity, keys, arrival: arrivals++ });
+          const keys = orderBy.length > 0 ? orderBy.map(({ value }) => value.evaluate(row)) : NO_KEYS;
+          const identity = seen ? identify(args.map((arg) => arg.evaluate(row))) : null;
+          if (seen && seen.size === seen.add(identity).size) return;
+          const piece = { text, identity, keys };
+          const full = length > limit + glue.length;
+          if (full && (orderBy.length === 0 || comparePieces(piece, pieces.last!) > 0))
+            return void seen?.delete(identity);
+          pieces.add(piece);
           length += text.length + glue.length;
-          if (length <= pruneAt) return;
-          length = prune(pieces);
-          pruneAt = 2 * length + limit;
-          seen = new Set(pieces.map((piece) => piece.identity));
+          prune();
         },
-        result() {
-          prune(pieces);
-          return pieces.length === 0 ? null : finish(pieces);
-        },
+        result: () => (pieces.length === 0 ? null : finish(pieces)),
       };
     },
   };

@@ -44,6 +44,8 @@ export interface InsertTarget {
 export interface LazyRows {
   kind: 'lazy-rows';
   count: number;
+  /** They hold parameters, so their plan is likely to run again. */
+  reused: boolean;
   rows(): Generator<Expr[], undefined, void>;
 }
 
@@ -121,7 +123,11 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
       for (const row of rowsIn(text)) yield resolveRow(row, at++);
     };
     target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
-    return { ...resolved, source: { kind: 'lazy-rows', count: text.count, rows }, readsTarget: false };
+    return {
+      ...resolved,
+      source: { kind: 'lazy-rows', count: text.count, reused: text.parameters > 0, rows },
+      readsTarget: false,
+    };
   }
 
   const scopes: Scope[] = [];

@@ -247,6 +247,8 @@ export interface RowText {
   count: number;
   /** Of the first. */
   width: number;
+  /** How many `?` they hold, which are the statement's first. */
+  parameters: number;
 }
 
 export interface Insert {

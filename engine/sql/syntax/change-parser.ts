@@ -47,7 +47,7 @@ function parseRow(cursor: TokenCursor): Expr[] {
 }
 
 export function* rowsIn({ text, start, sqlMode }: RowText): Generator<Expr[], undefined, void> {
-  const cursor = new TokenCursor(text, { sqlMode });
+  const cursor = new TokenCursor(text, { sqlMode, allowParameters: true });
   cursor.jumpTo(start);
   do yield parseRow(cursor);
   while (cursor.accept(','));

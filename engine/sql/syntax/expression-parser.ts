@@ -3,7 +3,7 @@ import { call, parseIntervalUnit } from './call-parser';
 import { parseOperand } from './operand-parser';
 import { atSubquery, parseSubquery } from './query-parser';
 import type { TokenCursor } from './token-cursor';
-import { parseValueList } from './value-lists';
+import { gatherEqualities, parseValueList } from './value-lists';
 
 /** How tightly operators bind, loosest first. */
 const Level = {
@@ -158,7 +158,9 @@ function parseLogical(cursor: TokenCursor, first: Expr, level: number): Expr {
     cursor.advance();
     operands.push(parseFrom(cursor, level + 1));
   }
-  return { kind: 'logical', operator: level === Level.Or ? 'OR' : level === Level.Xor ? 'XOR' : 'AND', operands };
+  if (level !== Level.Or) return { kind: 'logical', operator: level === Level.Xor ? 'XOR' : 'AND', operands };
+  const gathered = gatherEqualities(operands);
+  return gathered.length === 1 ? gathered[0] : { kind: 'logical', operator: 'OR', operands: gathered };
 }
 
 function parseIs(cursor: TokenCursor, operand: Expr): Expr {

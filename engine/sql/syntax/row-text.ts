@@ -4,7 +4,7 @@ import type { TokenCursor } from './token-cursor';
 
 const SHORTEST_TEXT = 16 * 1024;
 const quoted = (quote: string): string => String.raw`${quote}[^${quote}\\]*(?:\\[^][^${quote}\\]*){0,20000}${quote}`;
-/** Up to a parenthesis, or to what may need more of the statement: a subquery, VALUES(), a variable, a comment. */
+/** Up to a parenthesis or a `?`, or to what may need more of the statement: a subquery, VALUES(), a variable, a comment. */
 const PLAIN = new RegExp(
   String.raw`(?:[^()'"\`?@#/sv-]+|${quoted("'")}|${quoted('"')}|s(?!elect)|v(?!alues)|-(?!-)|/(?!\*)){0,20000}`,
   'iy',
@@ -19,12 +19,13 @@ export function matchEnd(pattern: RegExp, text: string, at: number): number {
   return pattern.test(text) ? pattern.lastIndex : 0;
 }
 
-function rowEnd(text: string, at: number): number {
-  for (let depth = 0; text[at] === '(' || text[at] === ')'; at = matchEnd(PLAIN, text, at + 1)) {
-    depth += text[at] === '(' ? 1 : -1;
-    if (depth === 0) return at + 1;
+function rowEnd(text: string, at: number, seen: { parameters: number }): number {
+  for (let depth = 0; ; at = matchEnd(PLAIN, text, at + 1)) {
+    if (text[at] === '?') seen.parameters++;
+    else if (text[at] === '(') depth++;
+    else if (text[at] !== ')') return 0;
+    else if (--depth === 0) return at + 1;
   }
-  return 0;
 }
 
 /** Consumes a long list of rows, having checked only its parentheses; otherwise nothing. */
@@ -36,10 +37,13 @@ export function skipRows(cursor: TokenCursor, widthOfFirst: () => number): RowTe
   if (text.slice(0, token.start).includes('/*!')) return undefined;
   let count = 0;
   let end = 0;
+  const seen = { parameters: 0 };
   for (let at = token.start; at > 0; at = matchEnd(NEXT_ROW, text, end), count++)
-    if (!(end = rowEnd(text, at))) return undefined;
-  if (!matchEnd(ROWS_END, text, end)) return undefined;
+    if (!(end = rowEnd(text, at, seen))) return undefined;
+  const { parameters } = seen;
+  if (!matchEnd(ROWS_END, text, end) || parameters > cursor.parametersLeft) return undefined;
   const width = widthOfFirst();
   cursor.jumpTo(end);
-  return { kind: 'row-text', text, start: token.start, sqlMode, count, width };
+  cursor.parameterCount = parameters;
+  return { kind: 'row-text', text, start: token.start, sqlMode, count, width, parameters };
 }

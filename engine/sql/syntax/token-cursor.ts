@@ -50,6 +50,10 @@ export class TokenCursor {
     return this.options.checkedRows;
   }
 
+  get parametersLeft(): number {
+    return this.options.allowParameters ? MAX_PARAMETERS - this.parameterCount : 0;
+  }
+
   /** Consumes the current token and returns it. */
   advance(): Token {
     const { token } = this;

@@ -1,6 +1,6 @@
 // A long IN list of integers or of strings is kept as bare values. As a tree, every stage would visit each of them
 // without a pause.
-import type { Expr, InValues, Literal } from './ast';
+import type { ColumnReference, Expr, InValues, Literal } from './ast';
 import { Lexer } from './lexer';
 import type { TokenCursor } from './token-cursor';
 
@@ -33,6 +33,38 @@ export function parseValueList(cursor: TokenCursor): InValues['values'] | undefi
     cursor.jumpTo(end);
     return values;
   }
+}
+
+function equalityOf(expr: Expr): { column: ColumnReference; value: number | string } | undefined {
+  if (expr.kind !== 'comparison' || expr.operator !== '=' || expr.left.kind !== 'column') return undefined;
+  const { left: column, right } = expr;
+  if (right.kind === 'string' && right.charset === undefined) return { column, value: right.value };
+  const isSafe = right.kind === 'number' && right.form === 'integer' && right.text.length <= LONGEST_SAFE_INTEGER;
+  return isSafe ? { column, value: Number(right.text) } : undefined;
+}
+
+const sameColumn = (a: ColumnReference, b: ColumnReference): boolean =>
+  a.name === b.name && a.table === b.table && a.database === b.database;
+
+/** The operands of an OR, with each long run of `column = value` as such a list. */
+export function gatherEqualities(operands: Expr[]): Expr[] {
+  if (operands.length < FEWEST_VALUES) return operands;
+  const gathered: Expr[] = [];
+  for (let start = 0; start < operands.length;) {
+    const first = equalityOf(operands[start]);
+    const values = first ? [first.value] : [];
+    while (first && start + values.length < operands.length) {
+      const next = equalityOf(operands[start + values.length]);
+      if (!next || !sameColumn(first.column, next.column) || typeof next.value !== typeof first.value) break;
+      values.push(next.value);
+    }
+    const end = start + Math.max(values.length, 1);
+    if (first && values.length >= FEWEST_VALUES)
+      gathered.push({ kind: 'in-values', operand: first.column, values, negated: false });
+    else gathered.push(...operands.slice(start, end));
+    start = end;
+  }
+  return gathered;
 }
 
 export const literalOf = (value: number | string): Literal =>

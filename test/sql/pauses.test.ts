@@ -1,0 +1,154 @@
+// Long work pauses, and gives the same answer whatever others do meanwhile.
+import { describe, expect, test, vi } from 'vitest';
+import { checkChangingTree, checkTree } from '../../engine/btree/check-tree';
+import { runNow } from '../../engine/common/steps';
+import { levelOf } from '../../engine/format/index-page';
+import { Random } from '../../engine/io/random';
+import { TimeSlice, WRITE_WORK } from '../../engine/table/time-slice';
+import { openSql } from '../support/sql';
+
+const NEXT_PAGE_AT = 12;
+
+const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+
+const pauseWhen = (db, isOver) => vi.spyOn(db.server.storage.slice, 'isOver').mockImplementation(isOver);
+
+describe('the time slice', () => {
+  function pace(rowMilliseconds, rows) {
+    let now = 0;
+    const clock = { now: vi.fn(() => now) };
+    const slice = new TimeSlice(clock as never);
+    let [pausedAt, longest] = [0, 0];
+    for (let row = 0; row < rows; row++) {
+      now += rowMilliseconds;
+      longest = Math.max(longest, now - pausedAt);
+      if (slice.isOver()) pausedAt = now;
+    }
+    return { longest, looks: clock.now.mock.calls.length };
+  }
+
+  test.each([0.0001, 0.01, 0.3, 2])('rows of %f ms pause in time', (milliseconds) => {
+    expect(pace(milliseconds, 20_000).longest).toBeLessThanOrEqual(16);
+  });
+
+  test('cheap rows seldom read the clock', () => {
+    expect(pace(0.0001, 100_000).looks).toBeLessThan(410);
+  });
+});
+
+test('a cascade pauses between its rows', () => {
+  const db = openSql();
+  db.run(`CREATE TABLE p (id INT PRIMARY KEY); INSERT INTO p VALUES (1);
+    CREATE TABLE c (id INT PRIMARY KEY, p INT, FOREIGN KEY (p) REFERENCES p (id) ON DELETE CASCADE);
+    INSERT INTO c VALUES ${times(200, (id) => `(${id}, 1)`)}; BEGIN`);
+  const pauses = pauseWhen(db, (work) => work === WRITE_WORK);
+  db.run('DELETE FROM p');
+  expect(pauses.mock.calls.length).toBeGreaterThan(200);
+  expect(db.value('SELECT COUNT(*) FROM c')).toBe('0');
+});
+
+test('a row with a NULL is compared with a subquery across pauses', () => {
+  const db = openSql();
+  db.run(
+    `CREATE TABLE t (a INT, b INT); INSERT INTO t VALUES ${times(60, (at) => `(${at}, ${2 * at})`)}, (NULL, 1000)`,
+  );
+  const sql = `SELECT (NULL, a) IN (SELECT a, b FROM t), (a, 1000) IN (SELECT a, b FROM t),
+    (a, NULL) IN (SELECT b, a FROM t i WHERE i.a < o.a) FROM t o WHERE a IN (57, 58)`;
+  const expected = [
+    ['0', null, '0'],
+    [null, null, null],
+  ];
+  expect(db.rows(sql)).toEqual(expected);
+  let calls = 0;
+  pauseWhen(db, () => ++calls % 7 === 0);
+  expect(db.rows(sql)).toEqual(expected);
+});
+
+test('a long OR of equalities answers as its terms do', () => {
+  const db = openSql();
+  db.run(`CREATE TABLE t (id INT PRIMARY KEY, k INT, s VARCHAR(9), d DECIMAL(9, 1));
+    INSERT INTO t VALUES ${times(90, (id) => `(${id}, NULLIF(${id}, 5), 'S${id}', ${id / 2})`)}`);
+  for (const [column, valueOf] of Object.entries({ id: String, k: String, d: String, s: (n) => `'s${n} '` })) {
+    const chain = (term) => `${times(1200, (at) => term(valueOf(3 * at))).join(' OR ')} OR id = 1`;
+    const [gathered, plain] = [chain((value) => `${column} = ${value}`), chain((value) => `${value} = ${column}`)];
+    for (const sql of ['SELECT (#) AS x FROM t', 'SELECT id FROM t WHERE #', 'SELECT id FROM t WHERE NOT (#)'])
+      expect(db.rows(sql.replace('#', gathered))).toEqual(db.rows(sql.replace('#', plain)));
+  }
+});
+
+test('many rows of parameters keep their places, however often they run', () => {
+  const db = openSql();
+  const rows = times(1500, (id) => `(${id} + ?, CONCAT("?", ?))`);
+  db.run(`CREATE TABLE t (id INT PRIMARY KEY, s VARCHAR(20));
+    PREPARE p FROM 'INSERT INTO t VALUES ${rows} ON DUPLICATE KEY UPDATE s = ?'`);
+  const execute = `EXECUTE p USING ${times(1500, (id) => (id % 2 ? '@base, @odd' : '@base, @even'))}, @again`;
+  for (const base of [0, 1498])
+    db.run(`SET @base = ${base}, @odd = 'o${base}', @even = 'e${base}', @again = 'again'; ${execute}`);
+  expect(db.column('SELECT s FROM t WHERE id IN (0, 1497, 1498, 1500, 2997)')).toEqual([
+    '?e0',
+    '?o0',
+    'again',
+    '?e1498',
+    '?o1498',
+  ]);
+  expect(db.outcome(`INSERT INTO t VALUES ${rows}`)).toBe('error 1064');
+});
+
+test('a long GROUP_CONCAT is in order, with the later of two equals first', () => {
+  const db = openSql();
+  const ids = times(3000, (id) => id);
+  db.run(`CREATE TABLE t (id INT PRIMARY KEY); INSERT INTO t VALUES ${ids.map((id) => `(${id})`)}`);
+  const expected = ids.toSorted((a, b) => ((a * 7) % 101) - ((b * 7) % 101) || b - a).join();
+  for (const limit of [4, 5000, 100_000]) {
+    db.run(`SET group_concat_max_len = ${limit}`);
+    expect(db.rows('SELECT GROUP_CONCAT(id ORDER BY id * 7 % 101), GROUP_CONCAT(id) FROM t')).toEqual([
+      [expected.slice(0, limit), ids.join().slice(0, limit)],
+    ]);
+  }
+});
+
+describe('checking a tree that changes', () => {
+  const row = (key) => `(RPAD(${key}, 900, 'k'), REPEAT('p', 900))`;
+
+  function threeLevels() {
+    const db = openSql();
+    db.run('CREATE TABLE t (k VARBINARY(900) PRIMARY KEY, pad VARBINARY(900)) ROW_FORMAT=DYNAMIC');
+    db.run(`INSERT INTO t VALUES ${times(600, (at) => row(10_000 + 10 * at))}`);
+    const { storage } = db.server;
+    const index = storage.catalog.openTable('test', 't')!.table.clustered;
+    return { db, index, read: (pageNo) => storage.pages.pool.get(index.space, pageNo).bytes };
+  }
+
+  test('splits and merges during its pauses are no problem', () => {
+    const { db, index, read } = threeLevels();
+    const random = new Random(3);
+    const steps = checkChangingTree(read, index, () => true);
+    let pauses = 0;
+    let step = steps.next();
+    for (; !step.done; step = steps.next(), pauses++) {
+      const at = random.int(10_000, 16_000);
+      if (pauses % 2) db.run(`INSERT IGNORE INTO t VALUES ${times(20, (more) => row(at + more))}`);
+      else db.run(`DELETE FROM t WHERE k BETWEEN '${at}' AND '${at + 150}'`);
+      db.server.storage.purge.run(1000);
+    }
+    expect(pauses).toBeGreaterThan(30);
+    expect(step.value).toEqual([]);
+  });
+
+  test('a broken link is found wherever it lies', () => {
+    const { index, read } = threeLevels();
+    const problemsWith = (reader) => runNow(checkChangingTree(reader, index, () => true));
+    const pages = new Set<number>();
+    expect(problemsWith((pageNo) => (pages.add(pageNo), read(pageNo)))).toEqual([]);
+    expect(pages.size).toBe(runNow(checkTree(read, index)).pages);
+    expect(levelOf(read(index.rootPage))).toBe(2);
+    for (const damaged of pages) {
+      const copy = Buffer.from(read(damaged));
+      copy.writeUInt32BE(9999, NEXT_PAGE_AT);
+      expect(
+        problemsWith((pageNo) => (pageNo === damaged ? copy : read(pageNo))),
+        `page ${damaged}`,
+      ).not.toEqual([]);
+    }
+  });
+});
