@@ -1,5 +1,7 @@
 -- @title A row's bytes, in four formats
 -- @title [zh] 一行数据的字节：四种行格式
+-- @summary Length list, NULL bitmap, header and hidden columns
+-- @summary [zh] 长度列表、NULL 位图、记录头和隐藏列
 
 -- A row is stored as a record: its column values back to back, with a little bookkeeping in front. Here is one in
 -- the COMPACT format. Select any field, and its bytes light up.

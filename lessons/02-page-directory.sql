@@ -1,5 +1,7 @@
 -- @title The page directory
 -- @title [zh] 页目录
+-- @summary Slots, groups, and heap order against key order
+-- @summary [zh] 槽、分组，以及堆中顺序与键顺序的区别
 
 -- A page finds a record without reading them all, through a small directory at its end. Even an empty page has two
 -- records, infimum and supremum, which sort before and after everything, and a directory slot for each.

@@ -1,5 +1,7 @@
 -- @title Long values overflow
 -- @title [zh] 长值的溢出存储
+-- @summary The 20-byte pointer, BLOB chains and the 768-byte prefix
+-- @summary [zh] 20 字节的指针、BLOB 页链和 768 字节的前缀
 
 -- A page of 16 KiB must hold at least two records, so a record may take about 8,000 bytes. Below that a value stays
 -- in its row, even if it is a TEXT.

@@ -1,5 +1,7 @@
 -- @title A page splits
 -- @title [zh] 页分裂
+-- @summary Raising the root, ascending and middle splits, merges
+-- @summary [zh] 根页升高、顺序分裂与中间分裂，以及合并
 
 -- A table is a B+tree, and it begins as one page. These rows are padded to about 2,000 bytes, so seven of them fill
 -- it.

@@ -1,5 +1,7 @@
 -- @title From fragment pages to extents
 -- @title [zh] 从碎片页到区
+-- @summary Segments, 32 fragment pages, extents, and why files do not shrink
+-- @summary [zh] 段、32 个碎片页、区，以及文件为什么不会变小
 
 -- A table's file starts small: 96 KiB. Three pages keep its books, one is the root of the tree, and two are free.
 -- Each index owns two segments, one for its leaves and one for the pages above them.

@@ -1,5 +1,7 @@
 -- @title Delete marks and purge
 -- @title [zh] 删除标记与清理
+-- @summary The history list, an old snapshot in the way, the garbage list
+-- @summary [zh] History 链表、挡路的旧快照和垃圾链表
 
 -- DELETE removes nothing at first. To see that, we pause purge, the background job that does the removing. B takes a
 -- snapshot, as a long report or a backup would.

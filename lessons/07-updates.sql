@@ -1,5 +1,7 @@
 -- @title Three kinds of update
 -- @title [zh] 三种更新
+-- @summary In place, with a new size, and with a new key
+-- @summary [zh] 就地更新、长度改变的更新和键改变的更新
 
 -- What an UPDATE does to a page depends on what it changes. Note where the record of row 1 lies. Purge is paused, so
 -- that what is left behind stays in view.

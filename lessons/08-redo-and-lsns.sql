@@ -1,5 +1,7 @@
 -- @title LSNs and mini-transactions
 -- @title [zh] LSN 与迷你事务
+-- @summary What an insert and a commit log; groups of records
+-- @summary [zh] 插入和提交各写下什么日志；成组的日志记录
 -- @setting innodb_flush_log_at_timeout = 2700
 
 -- Before a page may change on disk, the change is described in the redo log. A position in that log is a log

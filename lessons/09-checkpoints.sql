@@ -1,5 +1,7 @@
 -- @title Checkpoints and the ring
 -- @title [zh] 检查点与日志环
+-- @summary The flush list, the checkpoint, and a full ring
+-- @summary [zh] flush 链表、检查点和写满的日志环
 -- @setting innodb_log_file_size = 1M
 
 -- The redo log is a ring of fixed size: here, two files of 1 MiB. Its start is the checkpoint, where recovery would

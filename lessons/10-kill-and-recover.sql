@@ -1,5 +1,7 @@
 -- @title Kill, then recover
 -- @title [zh] 强制终止，再恢复
+-- @summary Redo of everything, then undo of the uncommitted
+-- @summary [zh] 先全部重做，再撤销未提交的部分
 
 -- A crash loses the buffer pool, and every change in it. Recovery has to bring back what was committed, and take
 -- away what was not. We pause flushing, so that none of the next changes reaches the table's file.

@@ -1,5 +1,7 @@
 -- @title What a commit promises
 -- @title [zh] 提交的承诺：三种刷盘模式
+-- @summary The three flush modes under a kill and a power cut
+-- @summary [zh] 三种刷盘模式在强制终止和断电时的表现
 -- @setting innodb_flush_log_at_timeout = 2700
 
 -- Redo travels from the engine's memory to the operating system's cache, and from there to the disk.

@@ -1,5 +1,7 @@
 -- @title A torn page
 -- @title [zh] 残缺的页
+-- @summary A bad checksum, and its cure from the doublewrite area
+-- @summary [zh] 错误的校验和，以及如何用双写区修复
 
 -- A page is 16 KiB, and a disk promises only to write each 512-byte sector whole. If the power fails in the middle
 -- of a write, the page is part new and part old. Redo cannot mend that: a record such as "insert after this one"

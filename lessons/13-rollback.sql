@@ -1,5 +1,7 @@
 -- @title Rollback and savepoints
 -- @title [zh] 回滚与保存点
+-- @summary Undo records and their numbers; statement rollback
+-- @summary [zh] undo 记录及其编号；语句级回滚
 
 -- InnoDB changes rows at once, and does not wait for COMMIT. To be able to go back, it first writes an undo record
 -- for each change. That of an insert is only the key: enough to find the row and remove it.

@@ -1,5 +1,7 @@
 -- @title Version chains and read views
 -- @title [zh] 版本链与读视图
+-- @summary Which version each reader sees, and by which rule
+-- @summary [zh] 每个读者看到哪个版本，依据哪条规则
 
 -- A page holds only the newest version of a row. Its `DB_ROLL_PTR` leads to an undo record, from which the version
 -- before can be rebuilt, and so on: a chain. B reads, and so takes a read view: a note of which transactions had

@@ -1,5 +1,7 @@
 -- @title The four isolation levels
 -- @title [zh] 四种隔离级别
+-- @summary Dirty reads, phantoms and lost updates
+-- @summary [zh] 脏读、幻读和丢失更新
 -- @setting innodb_lock_wait_timeout = 3600
 
 -- The levels differ mainly in which version a plain SELECT reads. Three readers begin, each at its own level, and

@@ -1,5 +1,7 @@
 -- @title Gap locks and phantoms
 -- @title [zh] 间隙锁与幻读
+-- @summary Record, gap, next-key and insert-intention locks
+-- @summary [zh] 记录锁、间隙锁、next-key 锁和插入意向锁
 -- @setting innodb_lock_wait_timeout = 3600
 
 -- A row that does not exist yet cannot be locked. To keep new rows out of a range, InnoDB locks the gaps between

@@ -1,5 +1,7 @@
 -- @title A deadlock
 -- @title [zh] 死锁
+-- @summary The cycle, the victim and the cure
+-- @summary [zh] 等待环、被回滚的一方和解决办法
 -- @setting innodb_lock_wait_timeout = 3600
 
 -- Two transfers run in opposite directions. Each starts by locking the account that pays.

@@ -1,5 +1,7 @@
 -- @title The LRU list and scans
 -- @title [zh] LRU 链表与全表扫描
+-- @summary Young and old pages, with and without `innodb_old_blocks_time`
+-- @summary [zh] young 页与 old 页，以及 `innodb_old_blocks_time` 的作用
 -- @setting innodb_buffer_pool_size = 2M
 
 -- The buffer pool here holds 128 pages. `hot` takes about 20, and `big` takes 300. We restart, to begin with a pool

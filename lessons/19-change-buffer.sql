@@ -1,5 +1,7 @@
 -- @title The change buffer
 -- @title [zh] 变更缓冲（change buffer）
+-- @summary Buffered inserts, merged on read and in the background
+-- @summary [zh] 被缓冲的插入，在读取时或在后台合并
 
 -- Rows arrive in the order of their primary key, but their secondary entries land all over the index, and each leaf
 -- that is not in memory would cost a read. We build an index of many leaves, restart to empty the pool, and pause

@@ -115,9 +115,9 @@ class ScenarioParser {
   }
 
   private readDirective(name: string, rest: string): void {
-    if (name === 'title') {
-      const [language = DEFAULT_LANGUAGE, title] = splitLanguage(rest);
-      this.scenario.title[language] = title.trim();
+    if (name === 'title' || name === 'summary') {
+      const [language = DEFAULT_LANGUAGE, text] = splitLanguage(rest);
+      this.scenario[name] = { ...this.scenario[name], [language]: text.trim() };
     } else if (name === 'setting') {
       this.readSetting(rest);
     } else if (name === 'varies') {

@@ -51,6 +51,8 @@ export interface Step {
 /** Plain data, so that it can cross to the workbench as it is. */
 export interface Scenario {
   title: Localized;
+  /** A line that says what it shows. */
+  summary?: Localized;
   /** What the engine starts with. */
   settings: Partial<Settings>;
   steps: Step[];

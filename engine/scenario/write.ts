@@ -7,6 +7,12 @@ const languageMark = (language: string): string => (language === DEFAULT_LANGUAG
 
 export const resultComment = (line: string): string => `-- > ${line}`;
 
+function headingLines(name: string, texts: Localized): string[] {
+  return Object.entries(texts).map(
+    ([language, text]) => `-- @${name} ${languageMark(language)}${text.replace(/\s+/g, ' ')}`,
+  );
+}
+
 function explanationLines(explanation: Localized): string[] {
   return Object.entries(explanation).flatMap(([language, text], at) =>
     normalized(text)
@@ -31,10 +37,8 @@ export function actionLines(action: Action, named = true): string[] {
 }
 
 /** The file that `parseScenario` reads back as this scenario. */
-export function scenarioText({ title, settings, steps, conclusion }: Scenario): string {
-  const lines = Object.entries(title).map(
-    ([language, text]) => `-- @title ${languageMark(language)}${text.replace(/\s+/g, ' ')}`,
-  );
+export function scenarioText({ title, summary = {}, settings, steps, conclusion }: Scenario): string {
+  const lines = [...headingLines('title', title), ...headingLines('summary', summary)];
   for (const key of SETTING_KEYS) {
     const value = settings[key];
     if (value !== undefined) lines.push(`-- @setting ${SETTINGS[key].name} = ${settingText(value)}`);

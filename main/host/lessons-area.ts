@@ -1,8 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { z } from 'zod';
+import { messageOf } from '../../engine/common/errors';
 import { parseScenario } from '../../engine/scenario/parse';
-import type { Scenario } from '../../engine/scenario/scenario';
+import { DEFAULT_LANGUAGE, type Localized, type Scenario } from '../../engine/scenario/scenario';
 import { defineArea, nothing, proceduresFor } from './area';
 import type { Host } from './host';
 import { packagePath } from './installation';
@@ -26,6 +27,17 @@ function readLesson(id: string): Scenario {
   return parseScenario(readTextFile(packagePath(`lessons/${id}.sql`)));
 }
 
+/** A file that cannot be read is listed with the reason, and hides no other. */
+function listEntryOf(id: string): { id: string; title: Localized; summary: Localized } {
+  const name = { [DEFAULT_LANGUAGE]: id };
+  try {
+    const { title, summary, steps } = readLesson(id);
+    return { id, title: Object.keys(title).length > 0 ? title : name, summary: summary ?? steps[0].explanation };
+  } catch (error) {
+    return { id, title: name, summary: { [DEFAULT_LANGUAGE]: messageOf(error) } };
+  }
+}
+
 function playbackOf(host: Host): Playback {
   const playback = playbacks.get(host);
   if (!playback?.isOpen) throw new Error('No scenario is being played');
@@ -38,12 +50,7 @@ async function play(host: Host, source: string, isLesson: boolean, scenario: Sce
 
 /** Lessons, and the playing and recording of scenarios. They live in the host, because a scenario may kill the worker. */
 export default defineArea('lessons', {
-  list: procedure(nothing, () =>
-    lessonIds().map((id) => {
-      const { title, steps } = readLesson(id);
-      return { id, title, introduction: steps[0].explanation };
-    }),
-  ),
+  list: procedure(nothing, () => lessonIds().map(listEntryOf)),
 
   begin: procedure(z.object({ id: z.string() }), (host, { id }) => play(host, id, true, readLesson(id))),
 

@@ -127,7 +127,7 @@ describe.each(LESSONS)('the lesson %s', (id) => {
     const explanations = scenario.steps
       .map(({ explanation }) => explanation)
       .filter((text, at) => at === 0 || Object.keys(text).length > 0);
-    for (const text of [scenario.title, ...explanations, scenario.conclusion]) {
+    for (const text of [scenario.title, scenario.summary ?? {}, ...explanations, scenario.conclusion]) {
       expect(text).toEqual({
         en: expect.not.stringMatching(/\p{Script=Han}/u),
         zh: expect.stringMatching(/\p{Script=Han}/u),

@@ -7,8 +7,8 @@ import { scenarioText, withResults } from '../../../engine/scenario/write';
 
 const LESSON = `-- @title A deadlock
 -- @title [zh] 死锁
+-- @summary Two wait for each other
 -- @setting innodb_buffer_pool_size = 8M
-
 CREATE TABLE t (id INT); # a remark
 
 -- First paragraph,
@@ -35,8 +35,9 @@ const withoutLines = ({ steps, ...rest }) => ({ ...rest, steps: steps.map(({ lin
 
 describe('reading a scenario', () => {
   it('finds titles, settings, connections, explanations, directives and results', () => {
-    const { title, settings, steps, conclusion } = parseScenario(LESSON);
+    const { title, summary, settings, steps, conclusion } = parseScenario(LESSON);
     expect(title).toEqual({ en: 'A deadlock', zh: '死锁' });
+    expect(summary).toEqual({ en: 'Two wait for each other' });
     expect(settings).toEqual({ bufferPoolSize: 8 * 1024 * 1024 });
     expect(conclusion).toEqual({ en: 'The end.' });
     expect(steps[1].explanation).toEqual({ en: 'First paragraph,\nsecond line.\n\n@not a directive', zh: '第一段。' });

@@ -17,7 +17,7 @@ const recording = useRecording();
     <p class="muted">{{ t('lessonsHint') }}</p>
     <div class="lessons">
       <button
-        v-for="({ id, title, introduction }, at) in store.lessons"
+        v-for="({ id, title, summary }, at) in store.lessons"
         :key="id"
         class="card"
         :data-lesson="id"
@@ -27,7 +27,7 @@ const recording = useRecording();
         <h3>
           <span class="faint">{{ at + 1 }}</span> {{ localized(title) }}
         </h3>
-        <div class="introduction muted"><ProseText :text="localized(introduction)" /></div>
+        <div class="summary muted"><ProseText :text="localized(summary)" /></div>
       </button>
     </div>
     <h2>{{ t('scenarios') }}</h2>
@@ -55,7 +55,7 @@ const recording = useRecording();
   text-align: left;
   white-space: normal;
 }
-.introduction {
+.summary {
   display: -webkit-box;
   overflow: hidden;
   -webkit-box-orient: vertical;
