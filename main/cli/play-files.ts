@@ -7,6 +7,7 @@ import { actionLines, resultComment, withResults } from '../../engine/scenario/w
 import { readTextFile } from '../host/text-file';
 import { writeWhole } from '../host/write-whole';
 import { ExitCode } from './options';
+import { printable } from './terminal';
 
 export interface PlayOptions {
   check?: boolean;
@@ -14,21 +15,24 @@ export interface PlayOptions {
   language: string;
 }
 
+/** The file may be somebody else's. */
+const say = (text: string): void => console.log(printable(text));
+
 function printProse(text: Localized, language: string): void {
   const chosen = text[language] ?? text[DEFAULT_LANGUAGE] ?? Object.values(text)[0];
-  if (chosen) console.log(`\n${chosen.replace(/^/gm, '-- ')}`);
+  if (chosen) say(`\n${chosen.replace(/^/gm, '-- ')}`);
 }
 
 function printStep({ step, results }: StepReport, language: string): void {
   printProse(step.explanation, language);
-  console.log([...actionLines(step.action), ...results.map(resultComment)].join('\n'));
+  say([...actionLines(step.action), ...results.map(resultComment)].join('\n'));
 }
 
 function printDifference(file: string, { step, results }: StepReport): void {
   const shown = (lines: string[]): string =>
     (lines.length > 0 ? lines : ['ok']).map((line) => `    ${line}`).join('\n');
-  console.log(`${file}:${step.line}: ${actionLines(step.action).at(-1)}`);
-  console.log(`  recorded:\n${shown(step.recorded)}\n  got:\n${shown(results)}`);
+  say(`${file}:${step.line}: ${actionLines(step.action).at(-1)}`);
+  say(`  recorded:\n${shown(step.recorded)}\n  got:\n${shown(results)}`);
 }
 
 /** False if a check found a difference. */
@@ -48,7 +52,7 @@ async function playFile(file: string, { check, update, language }: PlayOptions):
     const changed = reports.map(({ matches, results }) => (matches ? undefined : results));
     await writeWhole(file, (write) => write(withResults(text, changed)));
   }
-  console.log(
+  say(
     `${file}: ${differing === 0 ? `all ${reports.length} steps as recorded` : `${differing} of ${reports.length} steps ${update ? 'updated' : 'differ'}`}`,
   );
   return update || differing === 0;
@@ -60,7 +64,9 @@ export async function playFiles(files: string[], options: PlayOptions): Promise<
       if (!(await playFile(file, options))) process.exitCode ??= ExitCode.Found;
     } catch (error) {
       console.error(
-        error instanceof ScenarioError ? `${file}:${error.line}: ${error.reason}` : `${file}: ${messageOf(error)}`,
+        printable(
+          error instanceof ScenarioError ? `${file}:${error.line}: ${error.reason}` : `${file}: ${messageOf(error)}`,
+        ),
       );
       process.exitCode = ExitCode.Failed;
     }

@@ -123,6 +123,11 @@ describe('innoscope play', () => {
     );
   });
 
+  it('shows control characters in a scenario as text', () => {
+    const { stdout } = runCommand(['play', fileWith("-- red\x1b[31m\nDO 'bell\x07';\n")]);
+    expect(stdout).toMatch(/red\\x1b\[31m[^]*bell\\x07/);
+  });
+
   it('refuses a malformed scenario with its line', () => {
     const file = fileWith('DO 1;\n-- @explode\n');
     expect(runCommand(['play', file])).toMatchObject({
