@@ -7,11 +7,12 @@ import { TableFlag } from '../../dictionary/table-definition';
 import type { Tablespace } from '../../files/tablespace';
 import { PAGE_SIZE } from '../../format/fil-page';
 import { SpaceFlag } from '../../format/space-pages';
+import { EXTENT_PAGES } from '../../space/extent';
 import type { StatementContext } from '../context';
 import { capitalized } from './relation-tables';
 import { emptyTable, MOMENT, nulls, number, schemaTable, text } from './schema-table';
 
-const EXTENT_BYTES = 64 * PAGE_SIZE;
+const EXTENT_BYTES = EXTENT_PAGES * PAGE_SIZE;
 const FILE_TYPES = { system: 'TABLESPACE', user: 'TABLESPACE', undo: 'UNDO LOG', temporary: 'TEMPORARY' };
 
 const tables = ({ catalog }: StatementContext): StoredTable[] =>

@@ -3,6 +3,7 @@ import { rowFormatOf } from '../../catalog/placement';
 import type { Tablespace } from '../../files/tablespace';
 import { read32 } from '../../format/bytes';
 import { SPACE_HEADER } from '../../format/space-pages';
+import { EXTENT_PAGES } from '../../space/extent';
 import { collationOf } from '../../values/collation';
 import { SYSTEM_COLLATION, UNSIGNED_BIGINT } from '../../values/column-type';
 import type { StatementContext } from '../context';
@@ -37,14 +38,12 @@ function size(pick: (sizes: { rows: number; data: number; indexes: number }) => 
   });
 }
 
-const PAGES_PER_EXTENT = 64;
-
 /** Whole extents that no segment has: those on the FREE list, and those that the file has beyond the free limit. */
 function freeBytesIn({ pages }: StatementContext['storage'], space: Tablespace): number {
   const header = pages.pool.peek(space, 0);
   const unlisted = Math.max(0, read32(header, SPACE_HEADER.size) - read32(header, SPACE_HEADER.freeLimit));
-  const extents = read32(header, SPACE_HEADER.free) + Math.floor(unlisted / PAGES_PER_EXTENT);
-  return extents * PAGES_PER_EXTENT * space.physicalPageSize;
+  const extents = read32(header, SPACE_HEADER.free) + Math.floor(unlisted / EXTENT_PAGES);
+  return extents * EXTENT_PAGES * space.physicalPageSize;
 }
 
 const SIZE_FIELDS: Fields<TableItem> = {
