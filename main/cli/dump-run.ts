@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { stalenessOf } from '../../engine/inspect/sources/staleness';
+import { type Staleness, stalenessOf } from '../../engine/inspect/sources/staleness';
 import { Dump } from '../../engine/reader/dump';
 import { readSmallFile } from '../../engine/reader/file-source';
 import type { RowFormatName } from '../../engine/reader/row-writers';
@@ -22,6 +22,12 @@ export interface DumpFlags {
   createInfo: boolean;
   data: boolean;
 }
+
+const STALENESS: Record<Staleness, string> = {
+  'in-use': 'Its server is running, so this file may lack committed changes and hold uncommitted ones.',
+  'needs-recovery': 'Its server was not shut down, so this file may lack committed changes and hold uncommitted ones.',
+  'open-transaction': 'Its server stopped with a transaction open, so this file may hold uncommitted changes.',
+};
 
 function writeRows(dump: Dump, flags: DumpFlags, line: ProgressLine): Promise<void> {
   const fill = async (write: (text: Buffer) => Promise<void>, signal?: AbortSignal): Promise<void> => {
@@ -53,7 +59,9 @@ export async function runDump(path: string, flags: DumpFlags): Promise<void> {
     ddl: ddl === undefined ? undefined : readSmallFile(ddl),
     onProblem: ({ pageNo, message }) => say(pageNo === null ? message : `Page ${pageNo}: ${message}`),
   });
-  for (const note of [...dump.notes, stalenessOf(path)]) if (note) say(note);
+  for (const note of dump.notes) say(note);
+  const staleness = stalenessOf(path);
+  if (staleness) say(STALENESS[staleness]);
   await writeRows(dump, flags, line).finally(() => dump.close());
   const rows = counted(dump.rowCount, 'row');
   if (dump.problemCount > 0) {

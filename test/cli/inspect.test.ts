@@ -108,7 +108,7 @@ test('check and dump say when a server is running in the directory', async () =>
   await server.stop();
   expect(JSON.parse(runCommand(['check', server.directory, '--json']).stdout).inUseBy).toBe(null);
   const again = await startProduct({ directory: server.directory });
-  expect(runCommand(['dump', `${server.directory}/d/t.ibd`]).stderr).toMatch(/^Innoscope is running in its directory/);
+  expect(runCommand(['dump', `${server.directory}/d/t.ibd`]).stderr).toMatch(/^Its server is running/);
   await again.stop();
 });
 

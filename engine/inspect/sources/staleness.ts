@@ -6,33 +6,31 @@ import { needsRecovery } from '../check';
 import { viewUndo } from '../undo/undo-overview';
 import { DeadFiles } from './dead-files';
 
-const EITHER_WAY = 'so this file may lack committed changes and hold uncommitted ones.';
+export type Staleness = 'in-use' | 'needs-recovery' | 'open-transaction';
 
 /** The data directory that a path is, or whose file it is. */
 export function dataDirectoryOf(path: string): string | undefined {
   return [path, dirname(path), join(dirname(path), '..')].find((place) => existsSync(join(place, 'ibdata1')));
 }
 
-function unfinishedWork(directory: string): string | null {
+function unfinishedWork(directory: string): Staleness | null {
   const files = DeadFiles.open(directory, { withTables: false });
   try {
-    if (needsRecovery(files)) return `Its server was not shut down, ${EITHER_WAY}`;
-    if (viewUndo(files).active.length === 0) return null;
-    return 'Its server stopped with a transaction open, so this file may hold uncommitted changes.';
+    if (needsRecovery(files)) return 'needs-recovery';
+    return viewUndo(files).active.length > 0 ? 'open-transaction' : null;
   } finally {
     files.close();
   }
 }
 
 /** Why the rows in a tablespace file may not be the committed ones, if anything says so. */
-export function stalenessOf(path: string): string | null {
+export function stalenessOf(path: string): Staleness | null {
   // MySQL keeps this beside a table while FLUSH TABLES … FOR EXPORT holds its file complete.
   if (existsSync(path.replace(/(\.ibd|\.frm)?$/, '.cfg'))) return null;
   const directory = dataDirectoryOf(path);
   if (directory === undefined) return null;
   try {
-    const user = directoryUser(directory);
-    return user ? `${user} is running in its directory, ${EITHER_WAY}` : unfinishedWork(directory);
+    return directoryUser(directory) ? 'in-use' : unfinishedWork(directory);
   } catch {
     // A ruined log or system tablespace must not stand in the way of salvaging rows.
     return null;

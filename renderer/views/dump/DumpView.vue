@@ -24,9 +24,6 @@ const table = computed({
 
 <template>
   <div class="column grow">
-    <p v-if="host.status.phase === 'dead' && host.status.cause !== 'stopped'" class="banner info">
-      {{ t('unrecovered') }}
-    </p>
     <LiveContent v-slot="{ data }" :of="tables">
       <EmptyState v-if="data.length === 0" :icon="LifeBuoy" :title="t('noTables')" :hint="t('noTablesHint')" />
       <TableRows v-else :key="`${host.status.generation} ${table}`" :table="table">

@@ -134,7 +134,7 @@ const range = computed(() => ({
       <span v-if="refusal.reason === 'no-definition'" class="faint">{{ t('structureHint') }}</span>
     </EmptyState>
     <template v-else-if="page">
-      <p v-if="page.staleness" class="callout warning note">{{ page.staleness }}</p>
+      <p v-if="page.staleness" class="callout warning note">{{ t(page.staleness) }}</p>
       <p v-for="note in page.definition.notes" :key="note" class="callout info note">{{ note }}</p>
       <ProblemList v-if="outcome" :outcome="outcome" :space="page.definition.space" />
       <RowGrid v-if="page.shown.length > 0" :definition="page.definition" :rows="page.shown" />

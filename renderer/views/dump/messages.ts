@@ -2,8 +2,16 @@ import { defineMessages } from '../../shared/messages';
 
 export const t = defineMessages({
   title: ['Rows', '行数据'],
-  unrecovered: [
-    'These are the files as the engine left them. Until it restarts, they lack what only the redo log has, and hold what was never committed.',
+  'in-use': [
+    'A server is running on these files, so they may lack committed changes and hold uncommitted ones.',
+    '有服务器正在使用这些文件，它们可能缺少已提交的修改，也可能含有未提交的修改。',
+  ],
+  'open-transaction': [
+    'The engine stopped with a transaction open. Until it restarts, these rows may hold changes that were never committed.',
+    '引擎停止时还有未结束的事务。重启之前，这些行可能含有未提交的修改。',
+  ],
+  'needs-recovery': [
+    'These are the files as the engine left them. Until it restarts, they lack what only the redo log has, and may hold what was never committed.',
     '这是引擎停止时留下的文件。重启之前，它们缺少仅存在于 redo 日志中的修改，也可能含有未提交的修改。',
   ],
   table: ['Table', '表'],
