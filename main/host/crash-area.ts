@@ -39,10 +39,16 @@ export default defineArea('crash', {
   ),
 
   openScratchCopy: procedure(nothing, async (host, _, call: Call<CopyProgress>) => {
-    const { target } = host.status;
+    const { target, phase } = host.status;
     if (target?.kind !== 'directory') throw new Error('No directory is open');
     await host.stop();
-    await host.openScratch(`${target.name} copy`, { adopt: true }, (path) => copyDirectory(target.path, path, call));
+    try {
+      await host.openScratch(`${target.name} copy`, { adopt: true }, (path) => copyDirectory(target.path, path, call));
+    } catch (error) {
+      // A copy that was cancelled, or found no room, must not leave the user's engine stopped.
+      if (phase === 'running') await host.restart();
+      throw error;
+    }
   }),
 
   allowPowerCutsHere: procedure(nothing, (host) => host.restart({ canCutPower: true })),

@@ -7,6 +7,9 @@ import { onHostEvent } from './transport';
 
 export const workspace = areaClient<typeof workspaceArea>('workspace');
 
+/** Long enough for the pulse that follows a change to arrive. */
+const EAGER_MS = 500;
+
 /** What is open, and how its engine is doing. */
 export const useHost = defineStore('host', () => {
   const status = shallowRef<HostStatus>({
@@ -28,6 +31,15 @@ export const useHost = defineStore('host', () => {
   const userChanges = ref(0);
   const running = computed(() => status.value.phase === 'running');
   const busy = computed(() => running.value && pulse.value?.busy === true);
+  let eagerUntil = 0;
+
+  function noteUserChange(): void {
+    eagerUntil = performance.now() + EAGER_MS;
+    userChanges.value++;
+  }
+
+  /** How long a view is to rest after a fetch. */
+  const restOf = (usual: number): number => (performance.now() < eagerUntil ? 0 : usual);
 
   onHostEvent('status', (next) => {
     status.value = next;
@@ -39,5 +51,5 @@ export const useHost = defineStore('host', () => {
     revision.value++;
   });
 
-  return { status, pulse, revision, userChanges, running, busy };
+  return { status, pulse, revision, userChanges, running, busy, noteUserChange, restOf };
 });

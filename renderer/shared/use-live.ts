@@ -42,6 +42,7 @@ export function useLive<Input, T>(
   function stop(): void {
     request.abort();
     clearTimeout(rest);
+    rest = undefined;
     busy = stale = false;
   }
 
@@ -61,10 +62,12 @@ export function useLive<Input, T>(
     data.value = answer.status === 'fulfilled' ? answer.value : null;
     error.value = answer.status === 'rejected' ? errorText(answer.reason) : null;
     loading.value = false;
-    rest = setTimeout(wake, Math.min((performance.now() - started) * REST_FACTOR, MAX_REST_MS));
+    rest = setTimeout(wake, host.restOf(Math.min((performance.now() - started) * REST_FACTOR, MAX_REST_MS)));
   }
 
   function wake(): void {
+    clearTimeout(rest);
+    rest = undefined;
     busy = false;
     if (stale) void load();
   }
@@ -81,11 +84,13 @@ export function useLive<Input, T>(
     if (busy) stale = true;
     else void load();
   });
-  if (!follow)
-    watch(
-      () => host.userChanges,
-      () => void load(),
-    );
+  watch(
+    () => host.userChanges,
+    () => {
+      if (!follow) void load();
+      else if (rest !== undefined) wake();
+    },
+  );
   onScopeDispose(stop);
 
   return { data, error, loading, refresh: () => void load() };

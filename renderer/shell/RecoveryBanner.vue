@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import type { Recovery } from '../../main/host/protocol';
 import { counted } from '../shared/counted';
 import { formatDuration } from '../shared/format';
@@ -9,9 +9,26 @@ import IconButton from '../shared/widgets/IconButton.vue';
 import { t } from './recovery-messages';
 import RecoveryDialog from './RecoveryDialog.vue';
 
-defineProps<{ report: Recovery; afterCrash: boolean }>();
+const { report } = defineProps<{ report: Recovery; afterCrash: boolean }>();
 const dismissed = ref(false);
 const showsReport = ref(false);
+const mendedPages = computed(() => report.recordsApplied + report.restoredPages.length > 0);
+const summary = computed(() => {
+  const { restoredPages, recordsApplied, rolledBack } = report;
+  const redone = {
+    time: formatDuration(report.milliseconds),
+    records: counted(recordsApplied, 'redoRecord'),
+    pages: counted(report.pagesChanged, 'page'),
+  };
+  return [
+    restoredPages.length > 0 && t('summaryTorn', { n: restoredPages.length }),
+    recordsApplied > 0 && t('summary', redone),
+    !mendedPages.value && t('nothingToRedo'),
+    rolledBack.length > 0 && t('summaryUndo', { n: rolledBack.length }),
+  ]
+    .filter(Boolean)
+    .join(' ');
+});
 </script>
 
 <template>
@@ -21,19 +38,8 @@ const showsReport = ref(false);
     role="status"
     data-recovery
   >
-    <span>
-      {{
-        report.recordsApplied === 0
-          ? t('nothingToRedo')
-          : t('summary', {
-              time: formatDuration(report.milliseconds),
-              records: counted(report.recordsApplied, 'redoRecord'),
-              pages: counted(report.pagesChanged, 'page'),
-            })
-      }}
-      <template v-if="report.rolledBack.length > 0">{{ t('summaryUndo', { n: report.rolledBack.length }) }}</template>
-    </span>
-    <span v-if="afterCrash && report.recordsApplied === 0" class="muted">{{ t('pauseToSeeRedo') }}</span>
+    <span>{{ summary }}</span>
+    <span v-if="afterCrash && !mendedPages" class="muted">{{ t('pauseToSeeRedo') }}</span>
     <button @click="showsReport = true">{{ t('report') }}</button>
     <span class="grow" />
     <IconButton :icon="X" :label="shared('close')" @click="dismissed = true" />

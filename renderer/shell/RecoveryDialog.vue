@@ -56,8 +56,12 @@ watch(
       <li>
         <h3>{{ t('torn') }}</h3>
         <p>{{ t(report.restoredPages.length > 0 ? 'tornText' : 'tornNone') }}</p>
-        <p v-for="{ spaceId, pageNo, path } in report.restoredPages" :key="`${spaceId} ${pageNo}`">
-          <AddressLink class="mono" :to="{ view: 'pages', space: spaceId, page: pageNo }"
+        <p class="pages">
+          <AddressLink
+            v-for="{ spaceId, pageNo, path } in report.restoredPages"
+            :key="`${spaceId} ${pageNo}`"
+            class="mono"
+            :to="{ view: 'pages', space: spaceId, page: pageNo }"
             >{{ path }}:{{ pageNo }}</AddressLink
           >
         </p>
@@ -84,6 +88,11 @@ ol {
 }
 p {
   color: var(--text-muted);
+}
+.pages {
+  display: flex;
+  flex-wrap: wrap;
+  column-gap: 12px;
 }
 h3 > a {
   margin-left: 6px;

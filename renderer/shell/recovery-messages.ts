@@ -6,6 +6,10 @@ export const t = defineMessages({
     '{n} unfinished transaction rolled back. | {n} unfinished transactions rolled back.',
     '回滚了 {n} 个未完成的事务。',
   ],
+  summaryTorn: [
+    '{n} torn page restored from the doublewrite buffer. | {n} torn pages restored from the doublewrite buffer.',
+    '从 doublewrite 缓冲区恢复了 {n} 个残缺的页。',
+  ],
   nothingToRedo: [
     'Nothing had to be redone: every logged change had reached the data files.',
     '无需重做：所有已记录的修改都已写入数据文件。',

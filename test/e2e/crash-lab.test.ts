@@ -66,6 +66,15 @@ test('a power cut asks first, and then acts on a scratch copy only', async () =>
   expect(await runSql(page, survivors)).toEqual([['10'], ['20']]);
 });
 
+test("an experiment does not roll back a transaction in the user's directory", async () => {
+  await runSql(page, 'BEGIN; DELETE FROM shop.accounts WHERE id = 10');
+  await showLab();
+  await press('A torn page');
+  await page.getByText('A has an open transaction').waitFor();
+  expect(await runSql(page, 'SELECT id FROM shop.accounts WHERE id <= 20')).toEqual([['20']]);
+  await runSql(page, 'ROLLBACK');
+});
+
 test('a torn page is mended in its file before any redo is applied', async () => {
   await showLab();
   await press('A torn page');
@@ -90,6 +99,7 @@ test('a torn page is mended in its file before any redo is applied', async () =>
   await region('Verdict')
     .getByText(/No acknowledged commit was lost\.\s+The balances add up to [\d,]+, as before/)
     .waitFor();
+  expect(await page.locator('[data-recovery]').innerText()).toMatch(/^\d+ torn pages? restored/);
 });
 
 test('at flush mode 0 a kill loses commits that were acknowledged, and no transfer is half done', async () => {

@@ -82,3 +82,10 @@ test('a scratch directory is deleted when it is left, and is never among the rec
   });
   expect(host.preferences.recent()).toEqual([directory]);
 });
+
+test('cancelling the copy for a power cut starts the engine again', async () => {
+  const copying = host.call('copy', 'crash.openScratchCopy', null);
+  host.cancel('copy');
+  expect((await copying).ok).toBe(false);
+  expect(host.status).toMatchObject({ phase: 'running', scratch: false, target: { path: directory } });
+});

@@ -11,9 +11,11 @@ import type { Audit } from './reports';
 const ACCOUNTS = 200;
 const OPENING_BALANCE = 1000;
 const TELLERS = 3;
-/** In milliseconds: a teller's mean rest, and how often the slower things happen. */
+/** In milliseconds: a teller's mean rest, and how long a draft stays open. */
 const REST = 55;
-const BEAT = 700;
+const DRAFT_LIFE = 1400;
+/** Short, so that a crash among page writes damages few enough pages to follow one by one. */
+const FLUSH_INTERVAL = 60;
 const NO_SUCH_TABLE = 1146;
 
 /** Left alone, a busy engine with a large ring would not write a page for minutes. */
@@ -144,13 +146,13 @@ export class TransferWorkload {
   private *draft(session: Session): Steps {
     yield* run(session, 'BEGIN');
     yield* run(session, `INSERT INTO crash_lab.draft (note) VALUES ${Array(5).fill("('never committed')").join()}`);
-    yield* this.rest(2 * BEAT);
+    yield* this.rest(DRAFT_LIFE);
     yield* run(session, 'ROLLBACK');
   }
 
   private *flush(): Steps {
     const { background } = this.server.storage;
-    yield* this.rest(BEAT);
+    yield* this.rest(FLUSH_INTERVAL);
     yield* background.step('flush');
     yield* background.step('checkpoint');
   }

@@ -73,7 +73,8 @@ function findTornPages(disk: Disk, { writes }: PowerCutReport): PageId[] {
   } finally {
     spaces.close();
   }
-  return [...pages.values()];
+  // A table's pages say more to a reader than those of the system tablespace.
+  return [...pages.values()].sort((a, b) => b.spaceId - a.spaceId);
 }
 
 const ALL_BUT_THE_LAST_BLOCK: WriteFate = (sector, sectors) => sector < sectors - 1;

@@ -61,6 +61,10 @@ export const t = defineMessages({
   placeholder: ['Type SQL, then press {keys}', '输入 SQL，然后按 {keys}'],
   notRunning: ['No engine is running, so there is nothing to run SQL on.', '没有正在运行的引擎，无法执行 SQL。'],
 
+  openTransaction: [
+    'This shuts your directory down, and {name} has an open transaction: commit it or roll it back first',
+    '这会关闭你的目录，而 {name} 还有未结束的事务：请先提交或回滚',
+  ],
   stillRunning: ['Connection {name} is still running a statement.', '连接 {name} 仍在执行语句。'],
 
   log: ['Log', '日志'],

@@ -6,6 +6,7 @@ import { saveText } from '../../shared/files';
 import { formatBytes } from '../../shared/format';
 import { useHost } from '../../shared/host-store';
 import { useNavigation } from '../../shared/navigation';
+import { dismiss } from '../../shared/notices';
 import { appearance } from '../../shared/preferences';
 import { remember } from '../../shared/remembered';
 import { useLive } from '../../shared/use-live';
@@ -86,8 +87,16 @@ export const useConsole = defineStore('console', () => {
     const state = runOf(name);
     if (state.running) throw new Error(t('stillRunning', { name }));
     await runInPane(paneNamed(name), state, request);
-    host.userChanges++;
+    host.noteUserChange();
     return state;
+  }
+
+  /** For whatever leaves the user's directory for a scratch one, which would roll their work back unasked. */
+  async function expectNoTransaction(): Promise<void> {
+    const open = host.running && !host.status.scratch ? await consoleApi.connections() : [];
+    const unfinished = open.find(({ inTransaction }) => inTransaction);
+    if (unfinished) throw new Error(t('openTransaction', { name: unfinished.name }));
+    for (const name of CONNECTION_NAMES) dismiss(t('openTransaction', { name }));
   }
 
   function reveal(): void {
@@ -125,6 +134,7 @@ export const useConsole = defineStore('console', () => {
     paneNamed,
     closePane,
     run,
+    expectNoTransaction,
     reveal,
     addScript,
     openScript,

@@ -110,16 +110,18 @@ export function useSpaceMap(info: () => SpaceInfo): SpaceMap {
       version.value++;
     }
     clearTimeout(rest);
-    rest = setTimeout(wake, Math.max(LEAST_REST_MS, (performance.now() - started) * REST_FACTOR));
+    rest = setTimeout(wake, Math.max(LEAST_REST_MS, host.restOf((performance.now() - started) * REST_FACTOR)));
     void pump();
   }
 
   function wake(): void {
+    clearTimeout(rest);
     rest = undefined;
     void pump();
   }
 
   watch([() => host.revision, () => info().pageCount], pump, { immediate: true });
+  watch(() => host.userChanges, wake);
   onScopeDispose(() => (stopped = true));
 
   return {

@@ -38,12 +38,12 @@ const { data: aftermath } = useLive(() => undefined, crashApi.aftermath, { follo
         <CrashControls v-if="host.running || host.status.armed" />
         <template v-if="aftermath?.wreck">
           <WreckSummary :wreck="aftermath.wreck" :interrupted-recovery="aftermath.wreck.interruptedRecovery" />
-          <RecoverySteps />
           <VerdictTable
             v-if="aftermath.verdicts && host.running"
             :verdicts="aftermath.verdicts"
             :unlisted="aftermath.wreck.memory?.earlierCommits ?? 0"
           />
+          <RecoverySteps />
         </template>
         <RecoverySteps v-else-if="host.status.cause === 'killed'" />
       </template>

@@ -59,8 +59,8 @@ export const t = defineMessages({
 
   askTitle: ['Where may data be lost?', '允许在哪里丢失数据？'],
   askText: [
-    'Power cuts and unsafe settings can lose commits for good. Either way the engine restarts cleanly first, and from then on tracks which writes are synced. Run what you like, and then cut the power.',
-    '断电和不安全的设置可能永久丢失已提交的数据。无论选择哪一项，引擎都会先正常重启，并从此记录哪些写入已同步。之后请随意执行语句，再切断电源。',
+    'Power cuts and unsafe settings can lose commits for good. Either way the engine restarts cleanly first, which rolls back open transactions, and from then on tracks which writes are synced. Run what you like, and then cut the power.',
+    '断电和不安全的设置可能永久丢失已提交的数据。无论选择哪一项，引擎都会先正常重启（未结束的事务会被回滚），并从此记录哪些写入已同步。之后请随意执行语句，再切断电源。',
   ],
   useCopy: ['On a scratch copy', '在临时副本上'],
   useThis: ['On {name} itself', '就在 {name} 上'],

@@ -5,6 +5,7 @@ import type { CrashAction } from '../../../../engine/scenario/scenario';
 import type crashLabArea from '../../../../main/host/api/crash-lab';
 import type crashArea from '../../../../main/host/crash-area';
 import { areaClient } from '../../../shared/api';
+import { useConsole } from '../../console/store';
 import { EXPERIMENTS, type ExperimentName } from './experiments';
 
 export const crashApi = areaClient<typeof crashArea>('crash');
@@ -12,6 +13,7 @@ export const labApi = areaClient<typeof crashLabArea>('crashLab');
 
 /** What must outlive the view, which is made anew for each directory. */
 export const useCrashLab = defineStore('crashLab', () => {
+  const consoles = useConsole();
   const preparing = ref<ExperimentName | null>(null);
   /** Something unsafe was asked for, and the user is to say where it may happen. */
   const asking = ref(false);
@@ -28,6 +30,7 @@ export const useCrashLab = defineStore('crashLab', () => {
     const { crash: action, ...settings } = EXPERIMENTS[name];
     preparing.value = name;
     try {
+      await consoles.expectNoTransaction();
       await crashApi.openExperiment(settings);
       await labApi.startTransfers({ provoke: action.at });
       await crashApi.order(action);

@@ -6,6 +6,7 @@ import type { PlayedStep } from '../../../../main/host/lessons/playback';
 import { allTabs } from '../../../shared/view-registry';
 import AddressLink from '../../../shared/widgets/AddressLink.vue';
 import ConnectionChip from '../../../shared/widgets/ConnectionChip.vue';
+import { t as crashText } from '../crash/messages';
 import { t } from './messages';
 import StatementOutcome from './StatementOutcome.vue';
 
@@ -23,7 +24,9 @@ const sentence = computed(() => {
     const tab = allTabs().find(({ id }) => id === props.played?.destination?.view);
     return tab ? t('open', { view: tab.title() }) : t('openLater');
   }
-  return 'at' in action && action.at ? t('at', { crash: t(action.kind), point: action.at }) : t(action.kind, action);
+  return 'at' in action && action.at
+    ? t('at', { crash: t(action.kind), when: crashText(action.at) })
+    : t(action.kind, action);
 });
 </script>
 

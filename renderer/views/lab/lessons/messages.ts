@@ -10,10 +10,6 @@ export const t = defineMessages({
     'Each lesson runs real SQL in a scratch directory, and opens the view that shows what happened. Between steps, try anything you like. Your own directory is shut down meanwhile, and comes back when you leave.',
     '每节课都在临时目录中执行真实的 SQL，并打开相应的视图展示发生了什么。两步之间可以随意尝试。期间你自己的目录会被关闭，退出课程后重新打开。',
   ],
-  openTransaction: [
-    'This shuts your directory down, and {name} has an open transaction: commit it or roll it back first',
-    '这会关闭你的目录，而 {name} 还有未结束的事务：请先提交或回滚',
-  ],
   scenarios: ['Your own scenarios', '你自己的场景'],
   scenariosHint: [
     'Record what you do in the consoles, with the tables that it uses, as a .sql file. A colleague can replay it here step by step, or with innoscope play.',
@@ -44,7 +40,7 @@ export const t = defineMessages({
   repeated: ['{n} times', '重复 {n} 次'],
   kill: ['Kill the engine', '强制终止引擎'],
   'power-cut': ['Cut the power', '切断电源'],
-  at: ['{crash} when it reaches {point}', '在到达 {point} 时{crash}'],
+  at: ['{crash} {when}', '{when}{crash}'],
   shutdown: ['Shut the engine down', '关闭引擎'],
   restart: ['Restart the engine', '重启引擎'],
   pause: ['Pause the {job} job', '暂停 {job} 任务'],

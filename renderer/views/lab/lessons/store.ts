@@ -7,11 +7,9 @@ import { CONNECTION_NAMES } from '../../../shared/connections';
 import { pickFile, saveFile } from '../../../shared/files';
 import { useHost } from '../../../shared/host-store';
 import { useNavigation } from '../../../shared/navigation';
-import { dismiss } from '../../../shared/notices';
 import { useLive } from '../../../shared/use-live';
 import { useConsole } from '../../console/store';
 import { chaptersOf } from './chapters';
-import { t } from './messages';
 
 const api = areaClient<typeof lessonsArea>('lessons');
 /** As in engine/scenario/scenario.ts. */
@@ -84,16 +82,14 @@ export const useLessons = defineStore('lessons', () => {
       playback.value = { ...playback.value, played: [...playback.value.played, played] };
       if (action.kind === 'sql') offerPane(action.connection);
       if (played.destination) navigation.go(played.destination);
-      host.userChanges++;
+      host.noteUserChange();
     }
   }
 
   /** A lesson opens with its first chapter played; a replay, with its tables made. */
   function start(begin: () => Promise<void>): Promise<void> {
     return exclusively(async () => {
-      const unfinished = consoles.connections?.find(({ inTransaction }) => inTransaction);
-      if (unfinished && !host.status.scratch) throw new Error(t('openTransaction', { name: unfinished.name }));
-      for (const name of CONNECTION_NAMES) dismiss(t('openTransaction', { name }));
+      await consoles.expectNoTransaction();
       await begin();
       await refresh();
       if (!playback.value) return;
