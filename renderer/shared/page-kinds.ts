@@ -56,7 +56,7 @@ export const kindNote = defineMessages<PageKind>({
     '记录放不下的长值的一部分，记录里只留一个 20 字节的指针。',
   ],
   definition: [
-    'MySQL 8 keeps each table’s definition in its own file, as compressed JSON in a small B+tree.',
+    "MySQL 8 keeps each table's definition in its own file, as compressed JSON in a small B+tree.",
     'MySQL 8 把表定义以压缩的 JSON 存在表自己文件里的一棵小 B+ 树中。',
   ],
   undo: [
@@ -68,7 +68,7 @@ export const kindNote = defineMessages<PageKind>({
     '存放活跃事务 undo 日志的槽，以及已提交事务的历史链表。',
   ],
   spaceHeader: [
-    'Page 0: the tablespace’s size and lists, and the descriptors of its first extents.',
+    "Page 0: the tablespace's size and lists, and the descriptors of its first extents.",
     '第 0 页：表空间的大小和各链表，以及最前面那些区的描述符。',
   ],
   descriptors: [

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ArrowLeft, ArrowRight, Columns2 } from '@lucide/vue';
 import { TabsList, TabsRoot, TabsTrigger } from 'reka-ui';
-import { computed, ref, watch } from 'vue';
+import { computed, nextTick, ref, watch } from 'vue';
 import type { Address, ViewId } from '../shared/address';
 import { keyLabel, onCommands, runCommand } from '../shared/commands';
 import { useHost } from '../shared/host-store';
@@ -49,7 +49,15 @@ onCommands({
   forward: navigation.forward,
   toggleBeside: () => (appearance.beside = !appearance.beside),
 });
-useShortcuts((position) => tabs.value[position] && navigation.show(tabs.value[position].id));
+useShortcuts(async (position) => {
+  const id = tabs.value.at(position)?.id;
+  if (!id) return;
+  navigation.show(id);
+  await nextTick();
+  // The keyboard comes along: into the console's editor, or else onto the view's tab.
+  const editor = document.querySelector<HTMLElement>(`[data-pane="${id}"] .monaco-editor [role="textbox"]`);
+  (editor ?? document.querySelector<HTMLElement>(`[data-view="${id}"]`))?.focus();
+});
 </script>
 
 <template>

@@ -142,6 +142,25 @@ test('with flushing paused a changed page stays on the flush list, until it is s
   await eventually(flushEverything).toBe(true);
 });
 
+test('the keyboard follows a change of view, comes back from a dialog, and passes a list in one stop', async () => {
+  const focused = page.locator(':focus');
+  await page.getByRole('button', { name: 'Beside the console' }).click();
+  await page.keyboard.press('Alt+4');
+  await focused.and(page.getByRole('tab', { name: 'Redo' })).waitFor();
+  await page.keyboard.press('F1');
+  await page.getByRole('dialog').waitFor();
+  await page.keyboard.press('Escape');
+  await focused.and(page.getByRole('tab', { name: 'Redo' })).waitFor();
+  await page.getByRole('navigation').getByText('Lessons', { exact: true }).focus();
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowDown');
+  await focused.getByText('The page directory').waitFor();
+  await page.keyboard.press('Tab');
+  expect(await focused.getAttribute('role')).toBe('separator');
+  await page.keyboard.press('Alt+1');
+  await consolePane(page).locator('.monaco-editor :focus').waitFor({ state: 'attached' });
+});
+
 test('a reload of the page keeps the latest result', async () => {
   await runSql(page, "SELECT CONCAT('still', ' here')");
   await page.reload();

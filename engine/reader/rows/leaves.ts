@@ -114,7 +114,7 @@ export class LeafWalk {
         break;
       }
       if (previous !== undefined && previous !== previousPageOf(leaf.bytes)) {
-        this.fail(pageNo, 'its links disagree with its neighbour’s, as in a file copied while the server ran');
+        this.fail(pageNo, "its links disagree with its neighbour's, as in a file copied while the server ran");
       }
       yield leaf;
       previous = pageNo;

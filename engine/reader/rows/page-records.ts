@@ -33,7 +33,7 @@ function locateChecked(decoder: IndexDecoder, page: Buffer, origin: number): Rec
   const record = decoder.locate(page, origin);
   const { fields, compact } = decoder.form;
   if (!(record.first >= heapStartOf(compact) && record.last <= heapTopOf(page))) {
-    throw new CorruptionError('a record runs out of the page’s heap');
+    throw new CorruptionError("a record runs out of the page's heap");
   }
   for (let at = 0; at < fields.length; at++) {
     const field = fields[at];

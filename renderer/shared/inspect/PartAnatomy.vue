@@ -6,6 +6,8 @@ import { t } from './messages';
 import { partKey } from './parts';
 
 const BYTES_SHOWN = 7;
+/** Short of room, only fields longer than a record's header give some up. */
+const BYTES_NEVER_CUT = 5;
 
 /** One record, taken apart from left to right: each field's name, bytes and value. `origin` is marked. */
 const props = defineProps<{ part: Part; bytes: Uint8Array; colour: string; origin?: number; path: readonly Part[] }>();
@@ -30,7 +32,11 @@ const atOrigin = computed(() => props.part.parts?.find(({ start }) => start === 
       v-for="field in part.parts"
       :key="partKey(field)"
       class="field"
-      :class="{ origin: field === atOrigin, selected: path.includes(field) }"
+      :class="{
+        origin: field === atOrigin,
+        selected: path.includes(field),
+        short: field.end - field.start <= BYTES_NEVER_CUT,
+      }"
       :style="{ '--colour': colourOf(field) }"
       :title="field === atOrigin ? t('origin', { n: origin }) : explain(field.name)"
       @click="emit('pick', field)"
@@ -56,6 +62,10 @@ const atOrigin = computed(() => props.part.parts?.find(({ start }) => start === 
   max-width: 180px;
   font-size: 11px;
   cursor: pointer;
+}
+.short {
+  flex-shrink: 0;
+  max-width: 130px;
 }
 .field > * {
   padding: 0 5px;

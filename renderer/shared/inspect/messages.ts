@@ -1,9 +1,9 @@
 import { defineMessages } from '../messages';
 
 export const t = defineMessages({
-  diagram: ['The page’s bytes, in order of position', '页内字节，按位置排列'],
+  diagram: ["The page's bytes, in order of position", '页内字节，按位置排列'],
   trueScale: ['To scale', '按比例'],
-  origin: ['The record’s origin, {n}: pointers to the record point here', '记录的原点 {n}：指向记录的指针都指向这里'],
+  origin: ["The record's origin, {n}: pointers to the record point here", '记录的原点 {n}：指向记录的指针都指向这里'],
   hex: ['Bytes', '字节'],
   fields: ['Fields', '字段'],
   bytes: ['{n} byte | {n} bytes', '{n} 字节'],
@@ -11,7 +11,7 @@ export const t = defineMessages({
   chain: ['Records in key order, by directory group', '按键序排列的记录，按目录分组'],
   slot: ['slot {n}', '槽 {n}'],
   owns: [
-    'Directory slot {slot} points to this group’s last record, which owns {n}',
+    "Directory slot {slot} points to this group's last record, which owns {n}",
     '目录槽 {slot} 指向本组最后一条记录，它拥有 {n} 条',
   ],
   garbageList: ['garbage list', '垃圾链表'],

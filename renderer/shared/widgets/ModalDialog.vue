@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
-import { onMounted, useTemplateRef } from 'vue';
+import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue';
 import { t } from '../shared-messages';
 import IconButton from './IconButton.vue';
 
@@ -10,6 +10,8 @@ const emit = defineEmits<{ close: [] }>();
 const dialog = useTemplateRef('dialog');
 
 onMounted(() => dialog.value?.showModal());
+// Only a dialog that is closed, and not just removed, gives the keyboard back to what opened it.
+onBeforeUnmount(() => dialog.value?.close());
 </script>
 
 <template>

@@ -17,7 +17,7 @@ import { t } from './messages';
 const list = useLive(() => undefined, api.flushList);
 const columns = computed((): Column<PoolPage>[] => [
   { key: 'page', label: t('page'), width: '72px', mono: true },
-  { key: 'kind', label: t('kind'), width: '130px' },
+  { key: 'kind', label: t('kind'), width: '170px' },
   { key: 'owner', label: t('owner'), width: '3fr' },
   { key: 'oldestModification', label: t('oldest'), width: '108px', numeric: true },
   { key: 'newestModification', label: t('newest'), width: '108px', numeric: true },

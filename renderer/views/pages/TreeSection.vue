@@ -77,8 +77,7 @@ const compared = computed(() =>
       <input v-model="typedKey" class="mono" :aria-label="t('key')" :placeholder="keyFields" />
       <button type="submit"><Search aria-hidden="true" />{{ t('search') }}</button>
     </template>
-    <span class="grow" />
-    <template v-if="tree.data.value">
+    <div v-if="tree.data.value" class="row sizes">
       <span class="muted">{{ t('height', { n: tree.data.value.levels[0].level + 1 }) }}</span>
       <AddressLink
         v-for="segment in tree.data.value.segments"
@@ -90,7 +89,7 @@ const compared = computed(() =>
           {{ t('pages', { n: segment.usedPages, count: formatCount(segment.usedPages) }) }}</PageKindBadge
         >
       </AddressLink>
-    </template>
+    </div>
   </form>
   <div ref="body" class="grow scroll padded stack">
     <EmptyState v-if="!view.index" :icon="ListTree" :title="t('noTree')" :hint="t('noTreeHint')" />
@@ -125,6 +124,10 @@ select {
 }
 input {
   width: 150px;
+}
+.sizes {
+  flex-wrap: wrap;
+  margin-left: auto;
 }
 .chain {
   min-height: 84px;

@@ -9,7 +9,7 @@ export const t = defineMessages({
   ],
   notDecoded: ['The records of this log are not decoded', '不解码此日志中的记录'],
   notDecodedHint: [
-    'It was written by {format}. Records are decoded only in a sound log of MySQL 5.7’s format; its headers and checkpoints are shown here.',
+    "It was written by {format}. Records are decoded only in a sound log of MySQL 5.7's format; its headers and checkpoints are shown here.",
     '它由 {format} 写入。只有完好的 MySQL 5.7 格式日志才会解码记录；这里显示它的文件头和检查点。',
   ],
   ring: ['The log files as a ring. Click to go to that place.', '日志文件组成的环。点击可跳到该位置。'],

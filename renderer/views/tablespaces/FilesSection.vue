@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { FileBox, FileX } from '@lucide/vue';
+import { RovingFocusGroup, RovingFocusItem } from 'reka-ui';
 import { formatBytes } from '../../shared/format';
 import { useFiles } from '../../shared/inspect/client';
 import { useNavigation } from '../../shared/navigation';
@@ -19,18 +20,21 @@ function isShown(id: number): boolean {
 
 <template>
   <SidebarSection v-if="files.listing" :title="t('files')">
-    <button
-      v-for="space in files.spaces.slice(0, MOST_SHOWN)"
-      :key="space.id"
-      class="list-item file"
-      :aria-current="isShown(space.id)"
-      :title="`${space.name} · ${t(space.role)}`"
-      @click="navigation.go({ view: 'tablespaces', space: space.id })"
+    <RovingFocusGroup orientation="vertical">
+      <RovingFocusItem
+        v-for="space in files.spaces.slice(0, MOST_SHOWN)"
+        :key="space.id"
+        as="button"
+        class="list-item file"
+        :aria-current="isShown(space.id)"
+        :title="`${space.name} · ${t(space.role)}`"
+        @click="navigation.go({ view: 'tablespaces', space: space.id })"
+      >
+        <FileBox class="faint" aria-hidden="true" />
+        <span class="grow ellipsis">{{ space.name }}</span>
+        <small class="faint">{{ formatBytes(space.pageCount * space.physicalPageSize) }}</small>
+      </RovingFocusItem></RovingFocusGroup
     >
-      <FileBox class="faint" aria-hidden="true" />
-      <span class="grow ellipsis">{{ space.name }}</span>
-      <small class="faint">{{ formatBytes(space.pageCount * space.physicalPageSize) }}</small>
-    </button>
     <p v-if="files.spaces.length > MOST_SHOWN" class="faint file">
       {{ t('moreFiles', { n: files.spaces.length - MOST_SHOWN }) }}
     </p>

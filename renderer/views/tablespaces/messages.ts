@@ -3,7 +3,7 @@ import { defineMessages } from '../../shared/messages';
 export const t = defineMessages({
   title: ['Tablespaces', '表空间'],
   files: ['Files', '文件'],
-  moreFiles: ['{n} more in the view’s list', '另有 {n} 个，见视图中的列表'],
+  moreFiles: ["{n} more in the view's list", '另有 {n} 个，见视图中的列表'],
   map: [
     'Map of pages. Arrow keys move, Enter opens the page, + and - zoom.',
     '页分布图。方向键移动，回车打开页，+ 和 - 缩放。',
@@ -59,7 +59,7 @@ export const t = defineMessages({
     'Holds temporary tables, their undo and spilled sorts. It has no redo, and is made anew at each start.',
     '存放临时表、它们的 undo 和溢出到磁盘的排序。不写 redo，每次启动重建。',
   ],
-  usage: ['Where the file’s bytes go', '文件空间的去向'],
+  usage: ["Where the file's bytes go", '文件空间的去向'],
   data: ['data', '数据'],
   garbage: ['garbage', '垃圾'],
   slack: ['empty in pages', '页内空闲'],

@@ -123,6 +123,6 @@ export const t = defineMessages({
     '上一版本的 undo 记录不在文件中：已被 purge，或尚未写盘。',
   ],
   unreachable: ['Older versions lie in a tablespace that is not open.', '更早的版本位于未打开的表空间中。'],
-  undecoded: ['The old values in MySQL 8’s undo records are not decoded.', '不解码 MySQL 8 undo 记录中的旧值。'],
+  undecoded: ["The old values in MySQL 8's undo records are not decoded.", '不解码 MySQL 8 undo 记录中的旧值。'],
   'too-long': ['There are older versions; only these are shown.', '还有更早的版本，这里只显示这些。'],
 });

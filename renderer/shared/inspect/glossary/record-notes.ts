@@ -30,9 +30,9 @@ export const RECORD_NOTES: Sentences = {
     'On a secondary leaf, the newest transaction that changed it; an older read view must look at the clustered rows.',
     '二级索引叶子页上最近修改它的事务；更早的读视图必须回表判断。',
   ],
-  PAGE_LEVEL: ['The page’s height in the tree; leaves are 0.', '本页在树中的层级，叶子为 0。'],
+  PAGE_LEVEL: ["The page's height in the tree; leaves are 0.", '本页在树中的层级，叶子为 0。'],
   PAGE_INDEX_ID: ['The index that the page belongs to.', '本页所属的索引。'],
-  PAGE_BTR_SEG_LEAF: ['On the root only: the segment of the index’s leaves.', '仅根页有效：索引叶子页所在的段。'],
+  PAGE_BTR_SEG_LEAF: ["On the root only: the segment of the index's leaves.", '仅根页有效：索引叶子页所在的段。'],
   PAGE_BTR_SEG_TOP: [
     'On the root only: the segment of the pages above the leaves, and of the root itself.',
     '仅根页有效：非叶子页（含根页自身）所在的段。',
@@ -42,10 +42,10 @@ export const RECORD_NOTES: Sentences = {
     '比所有记录都小的固定记录，链表从它开始。',
   ],
   supremum: [
-    'A fixed record that sorts after all others; a lock on it covers the gap at the page’s end.',
+    "A fixed record that sorts after all others; a lock on it covers the gap at the page's end.",
     '比所有记录都大的固定记录；锁住它就是锁住页尾的间隙。',
   ],
-  fixedText: ['The record’s own name, in ASCII.', '这条记录的名字（ASCII）。'],
+  fixedText: ["The record's own name, in ASCII.", '这条记录的名字（ASCII）。'],
   heap: [
     'Records in the order in which they found room; their next pointers give the key order.',
     '记录按获得空间的先后排列；键序由 next 指针给出。',
@@ -54,17 +54,17 @@ export const RECORD_NOTES: Sentences = {
     'Its header lies before its origin and is read backwards; its fields follow the origin.',
     '记录头位于原点之前并倒着读，各字段位于原点之后。',
   ],
-  nodePointer: ['The smallest key of a child page, and that page’s number.', '某个子页的最小键，以及该子页的页号。'],
+  nodePointer: ["The smallest key of a child page, and that page's number.", '某个子页的最小键，以及该子页的页号。'],
   garbageRecord: [
     'Taken out of the chain by purge, a rollback or a split. Its bytes stay until they are reused.',
     '因 purge、回滚或分裂而移出链表；其字节在被重用前一直保留。',
   ],
   lostBytes: [
-    'Left over when a smaller record took a larger one’s room; only a reorganisation wins it back.',
+    "Left over when a smaller record took a larger one's room; only a reorganisation wins it back.",
     '较小的记录重用了较大记录的空间后剩下的部分，只有重组才能收回。',
   ],
   directory: [
-    'A pointer to every fourth to eighth record, growing down from the page’s end, and searched by bisection.',
+    "A pointer to every fourth to eighth record, growing down from the page's end, and searched by bisection.",
     '每 4–8 条记录一个指针，从页尾向前增长，供二分查找。',
   ],
   directorySlot: [
@@ -80,17 +80,17 @@ export const RECORD_NOTES: Sentences = {
     'DELETED 表示记录等待 purge；MIN_RECORD 表示一层中的第一个节点指针。',
   ],
   REC_N_OWNED: [
-    'In the last record of a directory group, the group’s size; otherwise 0.',
+    "In the last record of a directory group, the group's size; otherwise 0.",
     '在目录分组的最后一条记录中是该组的记录数，其余为 0。',
   ],
-  REC_HEAP_NO: ['The record’s number in the heap, by which locks name it.', '记录在堆中的编号，锁用它来指明记录。'],
+  REC_HEAP_NO: ["The record's number in the heap, by which locks name it.", '记录在堆中的编号，锁用它来指明记录。'],
   REC_STATUS: [
     'A leaf record, a node pointer, the infimum or the supremum.',
     '叶子记录、节点指针、infimum 或 supremum。',
   ],
   REC_N_FIELDS: ['How many fields the record has.', '记录的字段数。'],
   REC_OLD_SHORT: [
-    '1 if each field’s end takes one byte, and 0 if two.',
+    "1 if each field's end takes one byte, and 0 if two.",
     '字段结束偏移各占 1 字节时为 1，占 2 字节时为 0。',
   ],
   REC_NEXT: [
@@ -123,7 +123,7 @@ export const RECORD_NOTES: Sentences = {
     '从原点算起。最高几位表示 NULL，以及（+）值延续到溢出页。',
   ],
   column: [
-    'A column’s value in its stored form. Integers are big-endian with the sign bit flipped, so that bytes sort as numbers do.',
+    "A column's value in its stored form. Integers are big-endian with the sign bit flipped, so that bytes sort as numbers do.",
     '列值的存储形式。整数为大端且符号位取反，使字节顺序与数值顺序一致。',
   ],
   DB_ROW_ID: [
@@ -147,7 +147,7 @@ export const RECORD_NOTES: Sentences = {
   BTR_EXTERN_SPACE_ID: ['The tablespace of the overflow pages.', '溢出页所在的表空间。'],
   BTR_EXTERN_PAGE_NO: ['The first overflow page.', '第一个溢出页。'],
   BTR_EXTERN_OFFSET: [
-    'Where on that page the chain starts; in MySQL 8, the value’s version.',
+    "Where on that page the chain starts; in MySQL 8, the value's version.",
     '溢出链在该页中的起始位置；在 MySQL 8 中是值的版本。',
   ],
   BTR_EXTERN_FLAGS: [
@@ -161,9 +161,9 @@ export const RECORD_NOTES: Sentences = {
   ],
   BTR_BLOB_HDR_PART_LEN: ['How many bytes of the value this page holds.', '本页存放的字节数。'],
   BTR_BLOB_HDR_NEXT_PAGE_NO: ['The next page of the chain.', '溢出链的下一页。'],
-  overflowData: ['A run of the value’s bytes.', '值的一段字节。'],
+  overflowData: ["A run of the value's bytes.", '值的一段字节。'],
   lobIndex: [
-    'MySQL 8 lists a long value’s pieces, so that one piece can be replaced alone.',
+    "MySQL 8 lists a long value's pieces, so that one piece can be replaced alone.",
     'MySQL 8 为长值的各分片建立列表，以便只替换其中一片。',
   ],
   OFFSET_VERSION: ['The version of this page format.', '此页格式的版本。'],
@@ -173,7 +173,7 @@ export const RECORD_NOTES: Sentences = {
   OFFSET_LAST_UNDO_NO: ['The undo number of that change.', '该次修改的 undo 编号。'],
   OFFSET_DATA_LEN: ['How many bytes of the value this page holds.', '本页存放的字节数。'],
   OFFSET_TRX_ID: ['The transaction that wrote this page.', '写入本页的事务。'],
-  OFFSET_INDEX_LIST: ['The value’s pieces, in order.', '值的各分片，按顺序排列。'],
+  OFFSET_INDEX_LIST: ["The value's pieces, in order.", '值的各分片，按顺序排列。'],
   OFFSET_INDEX_FREE_NODES: ['Entries that name no piece yet.', '尚未指向分片的索引项。'],
   OFFSET_FREE_LIST: ['Entries that name no piece yet.', '尚未指向分片的索引项。'],
   OFFSET_INDEX_PAGE_NO: ['The first further page of entries.', '存放更多索引项的第一页。'],
@@ -181,7 +181,7 @@ export const RECORD_NOTES: Sentences = {
   OFFSET_FREE_FRAG_LIST: ['Fragment entries that are not in use.', '未使用的碎片项。'],
   OFFSET_FRAG_LIST: ['The pages that hold the short ends of compressed pieces.', '存放压缩分片短尾部的页。'],
   zlibStream: [
-    'Compressed bytes: an index page’s records, or a long value.',
+    "Compressed bytes: an index page's records, or a long value.",
     '压缩后的字节：索引页的记录，或一个长值。',
   ],
   modificationLog: [
@@ -197,7 +197,7 @@ export const RECORD_NOTES: Sentences = {
     '每条记录一个槽，按键序排列；记录头由它重建。',
   ],
   denseSlot: [
-    'A record’s offset in the uncompressed page, with its delete mark and whether it owns a group.',
+    "A record's offset in the uncompressed page, with its delete mark and whether it owns a group.",
     '记录在解压后页中的偏移，带有删除标记和是否拥有分组。',
   ],
   IBUF_REC_FIELD_SPACE: [
@@ -210,7 +210,7 @@ export const RECORD_NOTES: Sentences = {
   ],
   IBUF_REC_FIELD_PAGE: ['The secondary leaf into which the change will be merged.', '变更将要合并到的二级索引叶子页。'],
   IBUF_REC_FIELD_METADATA: [
-    'The change’s place in its page’s queue, the operation, and the types of the fields that follow.',
+    "The change's place in its page's queue, the operation, and the types of the fields that follow.",
     '变更在该页队列中的序号、操作类型，以及其后各字段的类型。',
   ],
 };

@@ -6,7 +6,7 @@ export const REDO_NOTES: Sentences = {
     '每个 512 字节日志块开头的 12 字节。',
   ],
   LOG_BLOCK_HDR_NO: [
-    'Follows from the block’s LSN, which tells it from a block of the ring’s previous lap; FLUSH marks the first of a write.',
+    "Follows from the block's LSN, which tells it from a block of the ring's previous lap; FLUSH marks the first of a write.",
     '由块的 LSN 算出，借此区别于环上一圈的旧块；FLUSH 表示一次写入的第一块。',
   ],
   LOG_BLOCK_HDR_DATA_LEN: [
@@ -17,16 +17,16 @@ export const REDO_NOTES: Sentences = {
     'Where the first mini-transaction that starts in this block starts.',
     '在本块中开始的第一个 mini-transaction 的位置。',
   ],
-  LOG_BLOCK_CHECKPOINT_NO: ['The next checkpoint’s number when the block was written.', '写此块时下一个检查点的编号。'],
+  LOG_BLOCK_CHECKPOINT_NO: ["The next checkpoint's number when the block was written.", '写此块时下一个检查点的编号。'],
   LOG_BLOCK_CHECKSUM: [
     'CRC-32C of the block; recovery stops at one that fails it.',
     '块的 CRC-32C；恢复在校验失败的块处停止。',
   ],
-  LOG_HEADER_FORMAT: ['The version of the log format: 1 is MySQL 5.7’s.', '日志格式版本：1 是 MySQL 5.7 的格式。'],
+  LOG_HEADER_FORMAT: ["The version of the log format: 1 is MySQL 5.7's.", '日志格式版本：1 是 MySQL 5.7 的格式。'],
   LOG_HEADER_PAD1: ['Unused in MySQL 5.7.', 'MySQL 5.7 中未使用。'],
   LOG_GROUP_ID: ['Always 0: mirrored log groups were never used.', '总是 0：镜像日志组从未启用。'],
   LOG_HEADER_START_LSN: [
-    'The LSN of the file’s first block, on the ring’s latest lap through it.',
+    "The LSN of the file's first block, on the ring's latest lap through it.",
     '环最近一次经过此文件时，其第一个块的 LSN。',
   ],
   LOG_HEADER_CREATOR: ['The program that wrote the file.', '写这个文件的程序。'],
@@ -44,7 +44,7 @@ export const REDO_NOTES: Sentences = {
   redoOffset: ['The first byte written on the page.', '在页中写入的第一个字节。'],
   redoField: ['What lies at that offset on a page of this kind.', '这类页上该偏移处的字段。'],
   redoShared: [
-    'So many leading bytes equal the previous record’s, and are not logged.',
+    "So many leading bytes equal the previous record's, and are not logged.",
     '开头这么多字节与前一条记录相同，不写入日志。',
   ],
   redoAfter: [
@@ -61,10 +61,10 @@ export const REDO_NOTES: Sentences = {
     '插入一条记录。随之而来的目录和页头变化不写日志，而是重新执行。',
   ],
   MLOG_REC_CLUST_DELETE_MARK: [
-    'Sets a clustered record’s delete mark, with its new DB_TRX_ID and DB_ROLL_PTR.',
+    "Sets a clustered record's delete mark, with its new DB_TRX_ID and DB_ROLL_PTR.",
     '设置聚簇记录的删除标记，连同新的 DB_TRX_ID 和 DB_ROLL_PTR。',
   ],
-  MLOG_REC_SEC_DELETE_MARK: ['Sets or clears a secondary record’s delete mark.', '设置或清除二级索引记录的删除标记。'],
+  MLOG_REC_SEC_DELETE_MARK: ["Sets or clears a secondary record's delete mark.", '设置或清除二级索引记录的删除标记。'],
   MLOG_REC_UPDATE_IN_PLACE: ['Overwrites fields with values of the same size.', '用等长的值覆盖字段。'],
   MLOG_REC_DELETE: [
     'Takes a record out of the chain and puts it on the garbage list.',
@@ -94,10 +94,10 @@ export const REDO_NOTES: Sentences = {
   MLOG_UNDO_INIT: ['Makes an empty undo page.', '建立一个空的 undo 页。'],
   MLOG_UNDO_HDR_DISCARD: ['Drops the latest log header of an undo page.', '丢弃 undo 页上最新的日志头。'],
   MLOG_UNDO_HDR_REUSE: [
-    'Starts a transaction’s insert log over a cached one.',
+    "Starts a transaction's insert log over a cached one.",
     '在缓存的 insert 日志上开始一个事务的日志。',
   ],
-  MLOG_UNDO_HDR_CREATE: ['Starts a transaction’s undo log.', '开始一个事务的 undo 日志。'],
+  MLOG_UNDO_HDR_CREATE: ["Starts a transaction's undo log.", '开始一个事务的 undo 日志。'],
   MLOG_IBUF_BITMAP_INIT: ['Makes an empty change buffer bitmap.', '建立一个空的变更缓冲位图。'],
   MLOG_INIT_FILE_PAGE: [
     'Takes a page into use; whatever it held before does not matter.',
@@ -112,12 +112,12 @@ export const REDO_NOTES: Sentences = {
     '结束由多条记录组成的 mini-transaction。恢复时全部应用；缺了它则一条都不应用。',
   ],
   MLOG_DUMMY_RECORD: ['Padding.', '填充。'],
-  MLOG_FILE_CREATE2: ['A tablespace’s file is made.', '创建表空间文件。'],
+  MLOG_FILE_CREATE2: ["A tablespace's file is made.", '创建表空间文件。'],
   MLOG_FILE_DELETE: [
-    'A tablespace’s file is removed, so its earlier records need not be applied.',
+    "A tablespace's file is removed, so its earlier records need not be applied.",
     '删除表空间文件，因此它之前的记录不必再应用。',
   ],
-  MLOG_FILE_RENAME2: ['A tablespace’s file is renamed.', '重命名表空间文件。'],
+  MLOG_FILE_RENAME2: ["A tablespace's file is renamed.", '重命名表空间文件。'],
   MLOG_FILE_NAME: [
     'Names the file of a tablespace that has changed since the checkpoint, for recovery to open.',
     '给出检查点之后被修改过的表空间的文件名，供恢复时打开。',

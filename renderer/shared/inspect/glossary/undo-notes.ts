@@ -46,7 +46,7 @@ export const UNDO_NOTES: Sentences = {
     'A slot for each undo log that is active or cached: 1,024 of them at 16 KiB.',
     '每条活跃或缓存的 undo 日志占一个槽；页大小为 16 KiB 时共 1024 个。',
   ],
-  undoSlot: ['The first page of an undo log’s page list.', '一条 undo 日志的页链表的第一页。'],
+  undoSlot: ["The first page of an undo log's page list.", '一条 undo 日志的页链表的第一页。'],
   undoPageHeader: ['What every undo page starts with.', '每个 undo 页开头的内容。'],
   TRX_UNDO_PAGE_TYPE: [
     'Insert undo is dropped at commit; update undo is kept for read views until purge.',
@@ -55,7 +55,7 @@ export const UNDO_NOTES: Sentences = {
   TRX_UNDO_PAGE_START: ['Where the records of the latest log on this page start.', '本页最新一条日志的记录起始位置。'],
   TRX_UNDO_PAGE_FREE: ['Where the next record will go.', '下一条记录将写入的位置。'],
   TRX_UNDO_PAGE_NODE: ['The pages before and after this one in the same undo log.', '同一条 undo 日志中的前后页。'],
-  undoSegmentHeader: ['Only on the first page of an undo log’s page list.', '只出现在 undo 页链表的第一页。'],
+  undoSegmentHeader: ["Only on the first page of an undo log's page list.", '只出现在 undo 页链表的第一页。'],
   TRX_UNDO_STATE: [
     'ACTIVE logs are rolled back after a crash; a CACHED one waits to be reused, TO_PURGE to be purged.',
     'ACTIVE 的日志在崩溃后回滚；CACHED 等待重用；TO_PURGE 等待 purge。',
@@ -64,7 +64,7 @@ export const UNDO_NOTES: Sentences = {
   TRX_UNDO_FSEG_HEADER: ['The segment from which the log takes its pages.', '该日志从中取页的段。'],
   TRX_UNDO_PAGE_LIST: ['All the pages of the log.', '该日志的全部页。'],
   undoLogHeader: [
-    'Starts one transaction’s records. A reused update page holds several transactions’ logs.',
+    "Starts one transaction's records. A reused update page holds several transactions' logs.",
     '一个事务的记录从这里开始。被重用的 update 页上会有多个事务的日志。',
   ],
   TRX_UNDO_TRX_ID: ['The transaction that wrote the log.', '写这条日志的事务。'],
@@ -82,16 +82,16 @@ export const UNDO_NOTES: Sentences = {
   TRX_UNDO_TABLE_ID: ['The table that a dictionary transaction was making.', '字典事务正在创建的表。'],
   TRX_UNDO_NEXT_LOG: ['The next log header on this page.', '本页的下一个日志头。'],
   TRX_UNDO_PREV_LOG: ['The previous log header on this page.', '本页的上一个日志头。'],
-  TRX_UNDO_HISTORY_NODE: ['Its neighbours in the rollback segment’s history list.', '它在回滚段历史链表中的前后节点。'],
+  TRX_UNDO_HISTORY_NODE: ["Its neighbours in the rollback segment's history list.", '它在回滚段历史链表中的前后节点。'],
   undoXid: ['Left free for the identifier of an XA transaction.', '为 XA 事务标识预留。'],
   undoRecord: [
-    'How to take one change back: the row’s key and the old values, never the whole row.',
+    "How to take one change back: the row's key and the old values, never the whole row.",
     '如何撤销一次修改：行的主键和旧值，而不是整行。',
   ],
   undoNext: ['Where the next record starts.', '下一条记录的起始位置。'],
   undoType: ['Which kind of change it undoes.', '它撤销的是哪种修改。'],
   undoNo: [
-    'Counts the transaction’s changes from 0; a savepoint is such a number.',
+    "Counts the transaction's changes from 0; a savepoint is such a number.",
     '事务内的修改序号，从 0 开始；保存点就是这样一个编号。',
   ],
   undoTable: ['The table of the changed row.', '被修改的行所在的表。'],
@@ -106,7 +106,7 @@ export const UNDO_NOTES: Sentences = {
     'The changed columns as they were; then, if an index is affected, every indexed column, for purge.',
     '被修改列的旧值；若涉及索引，其后是所有索引列的值，供 purge 使用。',
   ],
-  undoStart: ['The record’s own offset, so that rollback can walk backwards.', '记录自身的偏移，使回滚可以倒着遍历。'],
+  undoStart: ["The record's own offset, so that rollback can walk backwards.", '记录自身的偏移，使回滚可以倒着遍历。'],
   TRX_UNDO_INSERT_REC: ['Undoes an insert, for which the key is enough.', '撤销插入，只需要主键。'],
   TRX_UNDO_UPD_EXIST_REC: [
     'Undoes an update, with the old values of the changed columns.',

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { RovingFocusGroup, RovingFocusItem } from 'reka-ui';
 import SidebarSection from '../../../shared/widgets/SidebarSection.vue';
 import { localized, t } from './messages';
 import { useLessons } from './store';
@@ -8,16 +9,19 @@ const store = useLessons();
 
 <template>
   <SidebarSection :title="t('title')">
-    <button
-      v-for="({ id, title }, at) in store.lessons"
-      :key="id"
-      class="list-item"
-      :aria-pressed="store.playback?.source === id"
-      :title="localized(title)"
-      @click="store.begin(id)"
-    >
-      <span class="number faint numeric">{{ at + 1 }}</span><span class="ellipsis">{{ localized(title) }}</span>
-    </button>
+    <RovingFocusGroup orientation="vertical">
+      <RovingFocusItem
+        v-for="({ id, title }, at) in store.lessons"
+        :key="id"
+        as="button"
+        class="list-item"
+        :aria-pressed="store.playback?.source === id"
+        :title="localized(title)"
+        @click="store.begin(id)"
+      >
+        <span class="number faint numeric">{{ at + 1 }}</span><span class="ellipsis">{{ localized(title) }}</span>
+      </RovingFocusItem>
+    </RovingFocusGroup>
   </SidebarSection>
 </template>
 

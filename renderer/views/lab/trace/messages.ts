@@ -146,7 +146,7 @@ export const t = defineMessages({
   deleteNote: ['A record left the chain for the garbage list.', '一条记录离开链表，进入垃圾链表。'],
   'undo-log': ['Start undo log', '开始 undo 日志'],
   'undo-logNote': [
-    'The transaction’s first change of this kind needs an undo log: a cached one, or a new segment in a free slot.',
+    "The transaction's first change of this kind needs an undo log: a cached one, or a new segment in a free slot.",
     '事务第一次做这类修改时需要一条 undo 日志：重用缓存的，或在空槽中新建一个段。',
   ],
   undo: ['Write undo', '写 undo'],
