@@ -1,4 +1,4 @@
-import type { Steps } from '../common/steps';
+import { PAUSE, type Steps } from '../common/steps';
 import type { ResultColumn } from '../sql/result';
 import { unknownPreparedStatement } from '../sql/session/errors';
 import type { PreparedStatement } from '../sql/session/prepared-statement';
@@ -17,6 +17,7 @@ const PLACEHOLDER: ResultColumn = { name: '?', type: varchar(0, BINARY_COLLATION
 const EXECUTE_OPTIONS_LENGTH = 5;
 /** Larger parameters are not left in memory until the next execution. */
 const LARGEST_KEPT = 4096;
+const COLUMNS_BETWEEN_PAUSES = 4096;
 
 interface Entry {
   statement: PreparedStatement;
@@ -55,7 +56,10 @@ export class PreparedCommands {
     writer.zeros(3);
     writer.end();
     for (const group of [new Array<ResultColumn>(parameterCount).fill(PLACEHOLDER), columns]) {
-      for (const column of group) writeColumn(writer, column, session.context.variables.resultsCollation);
+      for (const [at, column] of group.entries()) {
+        writeColumn(writer, column, session.context.variables.resultsCollation);
+        if ((at + 1) % COLUMNS_BETWEEN_PAUSES === 0) yield channel.flushIfFull() ?? PAUSE;
+      }
       if (group.length > 0) writeEof(writer, statusOf(session), 0);
     }
   }
