@@ -46,10 +46,16 @@ function write(value: Value, at: number): number {
   return start + bytes.copy(scratch, start);
 }
 
+/** The first `length` of the bytes, which the next call overwrites. */
+export function serializeBriefly(values: readonly Value[]): { bytes: Buffer; length: number } {
+  let length = 0;
+  for (let at = 0; at < values.length; at++) length = write(values[at], length);
+  return { bytes: scratch, length };
+}
+
 export function serializeValues(values: readonly Value[]): Buffer {
-  let end = 0;
-  for (const value of values) end = write(value, end);
-  return Buffer.from(scratch.subarray(0, end));
+  const { bytes, length } = serializeBriefly(values);
+  return Buffer.from(bytes.subarray(0, length));
 }
 
 function readSized(tag: number, bytes: Buffer, start: number, end: number): Present {

@@ -5,8 +5,9 @@
 //   2  the length of the key in bytes, times 8, plus its kind
 //   3  the key, padded with zeros
 //      if there are values: their length in bytes, then the values
+import { copyBytes } from '../../format/bytes';
 import type { Key } from '../../values/compare';
-import { deserializeValues, serializeValues } from '../../values/serialize';
+import { deserializeValues, serializeBriefly } from '../../values/serialize';
 import type { Value } from '../../values/value';
 
 export const WORD = 4;
@@ -89,13 +90,13 @@ export class Entry {
   }
 
   addValues(values: readonly Value[]): void {
-    const serialized = serializeValues(values);
+    const serialized = serializeBriefly(values);
     const sizeAt = this.length;
     const length = sizeAt + 1 + wordsFor(serialized.length);
     const { words, bytes } = this.reserve(length);
     words[LENGTH_AT] = length;
     words[sizeAt] = serialized.length;
-    bytes.set(serialized, (sizeAt + 1) * WORD);
+    copyBytes(serialized.bytes, 0, serialized.length, bytes, (sizeAt + 1) * WORD);
   }
 
   hasKeyOf(other: Int32Array, at: number): boolean {

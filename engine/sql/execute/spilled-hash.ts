@@ -83,6 +83,29 @@ class RecentEntries {
   }
 }
 
+class KeyReader implements RowReader {
+  private nextRun = 0;
+  private cursor: RunCursor | undefined;
+
+  constructor(
+    private readonly runs: readonly HashRun[],
+    private readonly entry: Entry,
+  ) {}
+
+  read(): Value[] | undefined {
+    const { runs, entry } = this;
+    let { cursor } = this;
+    cursor?.advance();
+    if (!cursor?.findKeyOf(entry)) cursor = undefined;
+    const { hash } = entry;
+    const bits = filterBits(hash);
+    for (; !cursor && this.nextRun < runs.length; this.nextRun++)
+      if (runs[this.nextRun].mayHold(hash, bits)) cursor = runs[this.nextRun].search(entry);
+    this.cursor = cursor;
+    return cursor && valuesOf(cursor.memory, cursor.at);
+  }
+}
+
 interface Level {
   runs: HashRun[];
   /** Of the first runs, which are searched until it ends. */
@@ -140,19 +163,8 @@ export class SpilledHash {
   /** The rows of a key in the order of their arrival. The reader is good until the table is next used. */
   reader(key: Key | null): RowReader {
     this.spillRecent();
-    const { entry, runs } = this;
-    entry.setKey(key);
-    const bits = filterBits(entry.hash);
-    let nextRun = 0;
-    let cursor: RunCursor | undefined;
-    const read = (): Value[] | undefined => {
-      cursor?.advance();
-      if (!cursor?.findKeyOf(entry)) cursor = undefined;
-      for (; !cursor && nextRun < runs.length; nextRun++)
-        if (runs[nextRun].mayHold(entry.hash, bits)) cursor = runs[nextRun].search(entry);
-      return cursor && valuesOf(cursor.memory, cursor.at);
-    };
-    return { read };
+    this.entry.setKey(key);
+    return new KeyReader(this.runs, this.entry);
   }
 
   free(): void {

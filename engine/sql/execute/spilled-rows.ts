@@ -1,9 +1,11 @@
+import { copyBytes } from '../../format/bytes';
 import type { SpillFile } from '../../space/spill-file';
-import { deserializeValues, serializeValues } from '../../values/serialize';
+import { deserializeValues, serializeBriefly } from '../../values/serialize';
 import type { Value } from '../../values/value';
 
 const BLOCK_BYTES = 32 * 1024;
 const LENGTH_BYTES = 4;
+const NO_BYTES = Buffer.alloc(0);
 
 /** Roughly what a row costs on the heap. */
 export function heapBytes(values: readonly Value[]): number {
@@ -40,21 +42,25 @@ export class ArrayReader implements RowReader {
 /** Rows appended to a spill file and read back in the same order. Each is its length, then its values. */
 export class SpilledRun {
   private readonly blocks: { offset: number; length: number }[] = [];
-  private pending: Buffer[] = [];
+  private pending = NO_BYTES;
   private pendingBytes = 0;
 
   constructor(private readonly file: SpillFile) {}
 
   add(values: readonly Value[]): void {
-    const bytes = serializeValues(values);
-    this.pending.push(bytes);
-    this.pendingBytes += LENGTH_BYTES + bytes.length;
-    if (this.pendingBytes >= BLOCK_BYTES) this.flush();
+    const { bytes, length } = serializeBriefly(values);
+    const size = LENGTH_BYTES + length;
+    if (this.pendingBytes + size > this.pending.length) {
+      this.writeBlock();
+      if (size > this.pending.length) this.pending = Buffer.allocUnsafe(Math.max(size, BLOCK_BYTES));
+    }
+    copyBytes(bytes, 0, length, this.pending, this.pending.writeUInt32LE(length, this.pendingBytes));
+    this.pendingBytes += size;
   }
 
   reader(): RowReader {
     this.flush();
-    let block: Buffer = Buffer.alloc(0);
+    let block: Buffer = NO_BYTES;
     let nextBlock = 0;
     let at = 0;
     const read = (): Value[] | undefined => {
@@ -72,17 +78,13 @@ export class SpilledRun {
   }
 
   flush(): void {
-    if (this.pendingBytes === 0) return;
-    const block = Buffer.allocUnsafe(this.pendingBytes);
-    let at = 0;
-    for (const bytes of this.pending) {
-      at = block.writeUInt32LE(bytes.length, at);
-      block.set(bytes, at);
-      at += bytes.length;
-    }
-    this.blocks.push({ offset: this.file.size, length: block.length });
-    this.file.append(block);
-    this.pending = [];
+    this.writeBlock();
+    this.pending = NO_BYTES;
+  }
+
+  private writeBlock(): void {
+    const length = this.pendingBytes;
+    if (length > 0) this.blocks.push({ offset: this.file.append(this.pending, 0, length), length });
     this.pendingBytes = 0;
   }
 }
