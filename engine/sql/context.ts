@@ -3,6 +3,7 @@ import type { OpenTable } from '../catalog/open-table';
 import type { Steps } from '../common/steps';
 import type { ViewSchema } from '../schema/table-schema';
 import type { Storage } from '../storage/storage';
+import type { ReadView } from '../trx/read-view';
 import type { Transaction } from '../trx/transaction';
 import type { Integer, Value } from '../values/value';
 import type { ExpressionContext } from './expression/compiled';
@@ -61,6 +62,8 @@ export interface StatementContext extends ExpressionContext {
 
   /** The storage transaction, begun on first use. The session ends it, and undoes a statement that throws. */
   transaction(): Transaction;
+  /** The snapshot for a read that ends before any other work runs. Undefined where plain reads do not use one. */
+  instantView(): ReadView | undefined;
   /** The database that a name lies in; 1046 if there is none. */
   databaseOf(name: TableName): string;
   /**
@@ -85,5 +88,9 @@ export interface StatementContext extends ExpressionContext {
 export interface Plan {
   /** Undefined if there is no result set. */
   readonly columns: readonly ResultColumn[] | undefined;
+  /** `runAtOnce` has succeeded or is likely to. */
+  readonly readsPoint?: boolean;
+  /** As `run`, for a query that reads one row and so cannot suspend. False if it must be `run` after all. */
+  runAtOnce?(context: StatementContext, parameters: readonly Value[], sink: ResultSink): boolean;
   run(context: StatementContext, parameters: readonly Value[], sink: ResultSink): Steps<StatementResult>;
 }

@@ -9,6 +9,7 @@ import type { Transaction } from '../trx/transaction';
 import type { ColumnChange } from './foreign-keys';
 import { buildIndex } from './index-build/build-index';
 import { type KeyRange, lowerCut, upperCut, widenToPrefixes } from './key-range';
+import { PointReader } from './point-reader';
 import { undoChanges } from './rollback';
 import { type CursorOptions, RowCursor } from './row-cursor';
 import { lockTable } from './row-locks';
@@ -30,6 +31,10 @@ export class Rows {
 
   cursor(index: Index, options: CursorOptions): RowCursor {
     return new RowCursor(this.services, index, options);
+  }
+
+  pointReader(table: Table, columns: readonly number[]): PointReader {
+    return new PointReader(this.services, table, columns);
   }
 
   /** `values` has a field for each of the table's columns. */

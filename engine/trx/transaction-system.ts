@@ -115,7 +115,8 @@ export class TransactionSystem {
     this.locks.releaseAll(trx);
   }
 
-  private snapshot(creatorId: number): ReadView {
+  /** What has committed by now. Purge respects it only as a transaction's `readView`. */
+  snapshot(creatorId: number): ReadView {
     if (this.writers.size === 0) return new ReadView(creatorId, NO_IDS, this.ids.next);
     const others: number[] = [];
     for (const id of this.writers.keys()) if (id !== creatorId) others.push(id);

@@ -39,7 +39,8 @@ export class Commands {
     this.multiStatements = (login.capabilities & Capability.MultiStatements) !== 0;
   }
 
-  run(payload: Payload): Steps {
+  /** Undefined if the reply is written already. */
+  run(payload: Payload): Steps | undefined {
     const command = payload.u8();
     if (command === Command.Execute) return this.prepared.execute(payload);
     if (command === Command.Query) return this.query(this.restAsText(payload));

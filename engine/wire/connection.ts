@@ -86,7 +86,9 @@ export class Connection {
         const payload = channel.poll(this.session!.context.variables.maxAllowedPacket);
         if (!payload) break;
         this.busy = true;
-        drive(this.commands!.run(payload), server.clock.soon, this.finish, this.fail);
+        const steps = this.commands!.run(payload);
+        if (steps) drive(steps, server.clock.soon, this.finish, this.fail);
+        else this.finish();
       } catch (error) {
         this.fail(error);
       }

@@ -1,5 +1,5 @@
 import { PAUSE, type Steps } from '../common/steps';
-import type { ResultColumn } from '../sql/result';
+import { NO_CHANGE, type ResultColumn, type StatementResult } from '../sql/result';
 import { unknownPreparedStatement } from '../sql/session/errors';
 import type { PreparedStatement } from '../sql/session/prepared-statement';
 import type { Session } from '../sql/session/session';
@@ -23,6 +23,15 @@ interface Entry {
   statement: PreparedStatement;
   parameters: BinaryParameters;
   sender: ResultSender;
+}
+
+function conclude({ sender, parameters }: Entry, result: StatementResult, large: boolean): void {
+  sender.finish(result);
+  if (large) parameters.values.fill(null);
+}
+
+function* completion(entry: Entry, steps: Steps<StatementResult>, large: boolean): Steps {
+  conclude(entry, yield* steps, large);
 }
 
 /** The COM_STMT_… commands of one session. */
@@ -64,13 +73,15 @@ export class PreparedCommands {
     }
   }
 
-  *execute(payload: Payload): Steps {
-    const { statement, parameters, sender } = this.entry(payload, 'mysqld_stmt_execute');
+  /** Undefined if the reply is written already. */
+  execute(payload: Payload): Steps | undefined {
+    const entry = this.entry(payload, 'mysqld_stmt_execute');
+    const { statement, parameters, sender } = entry;
     payload.skip(EXECUTE_OPTIONS_LENGTH);
     const large = payload.remaining > LARGEST_KEPT || parameters.hasLongData;
     parameters.read(payload, this.session.context.variables);
-    sender.finish(yield* this.session.executePrepared(statement, parameters, sender.start(false)));
-    if (large) parameters.values.fill(null);
+    const steps = this.session.startPrepared(statement, parameters, sender.start(false));
+    return steps ? completion(entry, steps, large) : void conclude(entry, NO_CHANGE, large);
   }
 
   reset(payload: Payload): void {

@@ -3,6 +3,7 @@ import { valueComparator } from '../../values/compare';
 import { StoredText } from '../../values/stored-text';
 import { distinctOperand } from '../expression/aggregates';
 import type { Compiled } from '../expression/compiled';
+import type { IndexAccess } from '../plan/access';
 import type { JoinPlan } from '../plan/join-plan';
 import type { OrderWish } from '../plan/join-planner';
 import {
@@ -32,6 +33,7 @@ import { JoinBuilder, type JoinOptions } from './join-builder';
 import { slotKey } from './keys';
 import { Compute, Concatenation, Filter, Limit, type Window } from './operators';
 import { Planned } from './planned';
+import { pointAccessOf, PointRead } from './point-read';
 import { rowOrder, Sort, type SortOptions } from './sort';
 import { windowOf } from './window';
 
@@ -64,6 +66,7 @@ export class CompiledBlock implements CompiledQuery {
   readonly join: JoinBuilder;
   readonly limit: Limit | undefined;
   private readonly window: () => Window;
+  private pointAccess: IndexAccess | undefined;
 
   constructor(
     private readonly block: Block,
@@ -101,6 +104,14 @@ export class CompiledBlock implements CompiledQuery {
       (grouping === 'ordered' || orderBy.every((key, at) => key.descending === groupBy[at].descending));
     const sortKeys = grouping === 'hashed' && followsGroups ? groupOrder : inGroupOrder ? [] : orderBy;
     return { join, grouping, sortKeys };
+  }
+
+  /** Known only once it has run. */
+  pointRead(): PointRead | undefined {
+    const { pointAccess, block } = this;
+    if (!pointAccess) return undefined;
+    const results = block.outputs.map(({ value }) => value as SourceColumn);
+    return new PointRead(this.compiler, pointAccess, results, this.forwarded());
   }
 
   private wish(keys: readonly SortKey[], followsGroups: boolean): OrderWish {
@@ -145,6 +156,7 @@ export class CompiledBlock implements CompiledQuery {
     const { block, compiler } = this;
     const { row, execution } = compiler;
     const { join, extremes, grouping, sortKeys } = this.plan();
+    if (this.options.forwardsText) this.pointAccess = pointAccessOf(block, join, compiler);
     const firstRows = extremes?.map(({ builder, join }) => new Limit(builder.build(join), () => FIRST_ROW, false));
     let source = firstRows
       ? new Concatenation(firstRows)

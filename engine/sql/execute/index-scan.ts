@@ -1,13 +1,11 @@
 import type { Index } from '../../dictionary/table';
 import { equalTo, type KeyRange } from '../../table/key-range';
 import { Fetch, type RowCursor } from '../../table/row-cursor';
-import { codecFor } from '../../values/codec';
 import { deserializeValues, serializeValues } from '../../values/serialize';
-import { StoredText } from '../../values/stored-text';
-import type { Present } from '../../values/value';
 import type { Field } from '../../format/record';
 import type { Row } from '../expression/compiled';
 import type { SourceColumn, StoredSource } from '../plan/model';
+import { type ColumnReader, columnReaders, readInto } from './column-readers';
 import type { Compiler } from './compiler';
 import { type Resource, type RowSource, Suspension } from './execution';
 import type { Test } from './operators';
@@ -42,19 +40,6 @@ export interface ScanOptions {
   keySlot?: number;
 }
 
-interface ColumnReader {
-  position: number;
-  slot: number;
-  decode(bytes: Buffer, start: number, end: number): Present;
-}
-
-function readInto(row: Row, cursor: RowCursor, readers: readonly ColumnReader[]): void {
-  for (let at = 0; at < readers.length; at++) {
-    const reader = readers[at];
-    row[reader.slot] = cursor.row.read(reader.position, reader.decode);
-  }
-}
-
 /** Reads ranges of one index. This is the only place where queries meet stored rows. */
 export class IndexScan implements RowSource, Resource {
   /** Rests on the row last given, for whoever changes it. */
@@ -78,8 +63,9 @@ export class IndexScan implements RowSource, Resource {
     const tested = filter?.tested ?? [];
     this.row = compiler.row;
     this.early = this.readersOf(tested);
-    this.late = this.readersOf(columns.filter((column) => !tested.includes(column)));
-    this.lateForwarding = this.late.map((reader) => this.forwarding(reader));
+    const untested = columns.filter((column) => !tested.includes(column));
+    this.late = this.readersOf(untested);
+    this.lateForwarding = options.forwarded ? this.readersOf(untested, options.forwarded) : this.late;
     const wanted = filter && !filter.readsTables ? this.callback(filter) : () => true;
     this.cursor = compiler.context.storage.rows.cursor(index, {
       columns: columns.map(({ position }) => position),
@@ -101,7 +87,7 @@ export class IndexScan implements RowSource, Resource {
     for (;;) {
       if (!this.testing) {
         if (!this.fetch()) return false;
-        readInto(row, this.cursor, this.early);
+        readInto(row, this.cursor.row, this.early);
         if (keySlot !== undefined) row[keySlot] = serializeValues(this.cursor.key());
       }
       if (!filter) break;
@@ -112,7 +98,7 @@ export class IndexScan implements RowSource, Resource {
       if (this.cursor.lock !== 'none' && !this.options.keepsLocks) this.cursor.reject();
     }
     // Fetching overflow pages may evict the page that a stored text points into.
-    readInto(row, this.cursor, this.cursor.row.hasOverflow ? this.late : this.lateForwarding);
+    readInto(row, this.cursor.row, this.cursor.row.hasOverflow ? this.late : this.lateForwarding);
     return true;
   }
 
@@ -157,26 +143,13 @@ export class IndexScan implements RowSource, Resource {
   private callback({ test, tested }: RowFilter): () => boolean {
     const readers = this.readersOf(tested);
     return () => {
-      readInto(this.row, this.cursor, readers);
+      readInto(this.row, this.cursor.row, readers);
       return test(this.row);
     };
   }
 
-  private forwarding(reader: ColumnReader): ColumnReader {
-    if (!this.options.forwarded?.some(({ slot }) => slot === reader.slot)) return reader;
-    const text = new StoredText(this.source.origin.open.schema.columns[reader.position].type);
-    // Only the sending of the row reads this slot, and it knows what may be there.
-    return { ...reader, decode: (bytes, start, end) => text.pointAt(bytes, start, end) as unknown as Present };
-  }
-
-  private readersOf(columns: readonly SourceColumn[]): ColumnReader[] {
-    const { schema, redundant } = this.source.origin.open;
-    const options = { redundant, session: this.compiler.context };
-    return columns.map(({ position, slot }) => ({
-      position,
-      slot,
-      decode: codecFor(schema.columns[position].type, options).decode,
-    }));
+  private readersOf(columns: readonly SourceColumn[], forwarded?: readonly SourceColumn[]): ColumnReader[] {
+    return columnReaders(this.source, this.compiler.context, columns, forwarded);
   }
 }
 

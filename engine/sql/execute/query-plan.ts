@@ -1,4 +1,5 @@
-import type { Steps } from '../../common/steps';
+import type { Signal, Steps } from '../../common/steps';
+import { Found } from '../../table/point-reader';
 import { StoredText } from '../../values/stored-text';
 import type { Value } from '../../values/value';
 import type { Plan, StatementContext } from '../context';
@@ -12,6 +13,7 @@ import type { CompiledQuery, Compiler } from './compiler';
 import { noRowsFetched, tooManyResultRows } from './errors';
 import { capture, Suspension, waitFor } from './execution';
 import { Limit } from './operators';
+import type { PointRead } from './point-read';
 import { windowOf } from './window';
 
 export function resultColumns(resolved: ResolvedQuery, { outputs }: CompiledQuery): ResultColumn[] {
@@ -42,6 +44,8 @@ const countsFoundRows = (query: Query): boolean =>
 export class QueryPlan implements Plan {
   readonly columns: readonly ResultColumn[] | undefined;
   private readonly query: CompiledQuery;
+  private readonly block: CompiledBlock | undefined;
+  private pointRead: PointRead | undefined;
   private readonly limit: Limit | undefined;
   private readonly into: string[] | undefined;
   /** The row on its way to the sink. */
@@ -61,7 +65,7 @@ export class QueryPlan implements Plan {
         forwardsText: !statement.into,
       });
       this.limit = block.limit;
-      this.query = block;
+      this.query = this.block = block;
     } else {
       const union = compiler.query(resolved);
       this.limit = new Limit(union.source, windowOf(undefined, compiler.execution, defaultLimit), false);
@@ -73,41 +77,63 @@ export class QueryPlan implements Plan {
     this.columns = this.into ? undefined : resultColumns(resolved, this.query);
   }
 
+  get readsPoint(): boolean {
+    return this.pointRead !== undefined;
+  }
+
+  runAtOnce(context: StatementContext, parameters: readonly Value[], sink: ResultSink): boolean {
+    const pointRead = (this.pointRead ??= this.block?.pointRead());
+    if (!pointRead || context.variables.selectLimit === 0) return false;
+    this.compiler.execution.begin(parameters);
+    try {
+      const found = pointRead.fetch();
+      if (found === Found.Undecided) return false;
+      sink.columns(this.columns!);
+      if (found === Found.Row) this.sendRow(sink);
+      context.foundRows = found === Found.Row ? 1 : 0;
+      return true;
+    } finally {
+      this.end();
+    }
+  }
+
   *run(context: StatementContext, parameters: readonly Value[], sink: ResultSink): Steps<StatementResult> {
     const { execution } = this.compiler;
     execution.begin(parameters);
     try {
       this.query.source.open();
       if (this.columns) sink.columns(this.columns);
-      let result = this.into && (yield* execution.complete(this.assigning(this.into)));
-      while (!result) {
-        try {
-          result = this.send(sink);
-        } catch (thrown) {
-          yield* execution.sitOut(thrown);
-        }
-      }
+      const result = yield* execution.complete(this.into ? this.assigning(this.into) : () => this.send(sink));
       context.foundRows = this.limit!.seen;
       return result;
     } finally {
-      for (let at = 0; at < this.values.length; at++) this.values[at] = null;
-      execution.end();
+      this.end();
     }
   }
 
+  private end(): void {
+    for (let at = 0; at < this.values.length; at++) this.values[at] = null;
+    this.compiler.execution.end();
+  }
+
   private send(sink: ResultSink): StatementResult {
-    const { source, slots } = this.query;
-    const { row } = this.compiler;
-    const { values } = this;
+    const { source } = this.query;
     while (source.next()) {
-      for (let at = 0; at < slots.length; at++) {
-        const value = row[slots[at]];
-        values[at] = !sink.storedRow && value instanceof StoredText ? value.decode() : value;
-      }
-      const behind = sink.storedRow ? sink.storedRow(values) : sink.row(values);
+      const behind = this.sendRow(sink);
       if (behind) throw new Suspension(waitFor(behind));
     }
     return NO_CHANGE;
+  }
+
+  private sendRow(sink: ResultSink): Signal | undefined {
+    const { slots } = this.query;
+    const { row } = this.compiler;
+    const { values } = this;
+    for (let at = 0; at < slots.length; at++) {
+      const value = row[slots[at]];
+      values[at] = !sink.storedRow && value instanceof StoredText ? value.decode() : value;
+    }
+    return sink.storedRow ? sink.storedRow(values) : sink.row(values);
   }
 
   private assigning(names: string[]): () => StatementResult {

@@ -36,8 +36,8 @@ type Box = (Interval | undefined)[];
 const UNRESTRICTED: Box[] = [[]];
 const NOT_NULL: Interval = { low: null, lowInclusive: false, high: undefined, highInclusive: true };
 
-/** The one range in which the leading fields equal their operands; undefined if nothing can. */
-export function lookupRange(index: Index, equalities: readonly Comparison[], row: Row): KeyRange | undefined {
+/** The leading fields that equal their operands; undefined if none can. */
+export function lookupKey(index: Index, equalities: readonly Comparison[], row: Row): Field[] | undefined {
   const key = new Array<Field>(equalities.length);
   for (let at = 0; at < equalities.length; at++) {
     const bound = equalities[at].bound(row);
@@ -45,7 +45,12 @@ export function lookupRange(index: Index, equalities: readonly Comparison[], row
     if (bound ? bound.order !== 0 : equalities[at].operator === '=' || !field.nullable) return undefined;
     key[at] = bound && bound.field;
   }
-  return equalTo(key);
+  return key;
+}
+
+export function lookupRange(index: Index, equalities: readonly Comparison[], row: Row): KeyRange | undefined {
+  const key = lookupKey(index, equalities, row);
+  return key && equalTo(key);
 }
 
 export class RangeBuilder {

@@ -45,6 +45,10 @@ export class PreparedStatement {
     this.database = context.database;
   }
 
+  get readsPoint(): boolean {
+    return this.kept?.plan.readsPoint ?? false;
+  }
+
   /** The kept plan with its tables locked, if it still holds and no lock needs a wait. A NULL fits any type. */
   reusePlan(context: SessionContext, { values, types }: Parameters): Plan | undefined {
     const { kept } = this;

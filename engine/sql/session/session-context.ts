@@ -2,6 +2,7 @@ import type { Catalog } from '../../catalog/catalog';
 import type { SqlError } from '../../common/errors';
 import { Signal, type Steps } from '../../common/steps';
 import type { Storage } from '../../storage/storage';
+import type { ReadView } from '../../trx/read-view';
 import type { Transaction } from '../../trx/transaction';
 import { SYSTEM_COLLATION } from '../../values/column-type';
 import type { TimeZone } from '../../values/time-zone';
@@ -159,6 +160,10 @@ export class SessionContext implements StatementContext {
 
   transaction(): Transaction {
     return this.transactions.enter();
+  }
+
+  instantView(): ReadView | undefined {
+    return this.transactions.instantView();
   }
 
   openRelation(name: TableName, access: TableAccess, storedOnly?: boolean): Steps<Relation> {

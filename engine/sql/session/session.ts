@@ -4,7 +4,7 @@ import { DEADLOCK } from '../../lock/errors';
 import { NO_PARAMETERS, type Parameters } from '../parameters';
 import type { Condition, ResultSink, StatementResult } from '../result';
 import type { SqlServer } from '../server';
-import { dispatch } from './dispatch';
+import { dispatch, dispatchAtOnce } from './dispatch';
 import { connectionBusy, connectionClosed, engineStopped, internalError, interrupted } from './errors';
 import type { PreparedStatement } from './prepared-statement';
 import { SessionContext } from './session-context';
@@ -32,6 +32,11 @@ export type Interceptor = (
 ) => Steps<StatementResult>;
 
 const LOCK_WAIT_TIMEOUT = 1205;
+
+// eslint-disable-next-line require-yield
+function* failWith(error: unknown): Steps<never> {
+  throw error;
+}
 
 /** One connection. It runs one statement at a time; a statement that fails has changed nothing. */
 export class Session {
@@ -73,6 +78,22 @@ export class Session {
 
   executePrepared(statement: PreparedStatement, parameters: Parameters, sink: ResultSink): Steps<StatementResult> {
     return this.supervise(statement.sql, dispatch(this, statement, parameters, sink));
+  }
+
+  /** As `executePrepared`, but a point read is done at once, and gives no steps. They would cost more than it does. */
+  startPrepared(statement: PreparedStatement, parameters: Parameters, sink: ResultSink): Steps<StatementResult> | undefined {
+    const { context } = this;
+    if (statement.readsPoint && !this.refusal && context.statementText === null) {
+      context.startStatement(statement.sql);
+      try {
+        if (dispatchAtOnce(this, statement, parameters, sink)) return void context.transactions.endReading();
+      } catch (error) {
+        return this.supervise(statement.sql, failWith(error));
+      } finally {
+        context.endStatement();
+      }
+    }
+    return this.executePrepared(statement, parameters, sink);
   }
 
   /** Makes it like a new connection, but for its id and database. */

@@ -1,6 +1,7 @@
 import type { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
 import { positionOf } from '../../schema/table-schema';
+import type { ReadView } from '../../trx/read-view';
 import type { Transaction } from '../../trx/transaction';
 import { unknownSavepoint } from './errors';
 import { metadataLock } from './metadata-locks';
@@ -67,6 +68,18 @@ export class TransactionControl {
     return trx;
   }
 
+  /** A statement that stands alone gets no storage transaction: nobody could see it, and purge cannot overtake it. */
+  instantView(): ReadView | undefined {
+    const { storage, variables } = this.context;
+    const { isolation } = this;
+    if (isolation === 'READ-UNCOMMITTED') return undefined;
+    if (this.spansStatements) return isolation === 'SERIALIZABLE' ? undefined : storage.transactions.viewOf(this.enter());
+    // What SET TRANSACTION chose is spent only by a real one.
+    if (isolation !== variables.isolation || this.readOnly !== variables.readOnly) return undefined;
+    this.previous = undefined;
+    return storage.transactions.snapshot(0);
+  }
+
   interrupt(error: SqlError): void {
     if (this.statementStart !== undefined) this.current!.interrupt(error);
   }
@@ -76,6 +89,12 @@ export class TransactionControl {
     this.statementStart = undefined;
     this.current!.statement = null;
     this.current!.endStatement();
+  }
+
+  /** Ends a statement that used no more than `instantView`. */
+  endReading(): void {
+    if (this.spansStatements) this.endStatement();
+    else this.context.tables.releaseSince(0);
   }
 
   *rollbackStatement(): Steps {

@@ -1,0 +1,39 @@
+// From a stored row's fields to the slots of a statement's row.
+import type { CurrentRow } from '../../table/current-row';
+import { codecFor } from '../../values/codec';
+import { StoredText } from '../../values/stored-text';
+import type { Present } from '../../values/value';
+import type { StatementContext } from '../context';
+import type { Row } from '../expression/compiled';
+import type { SourceColumn, StoredSource } from '../plan/model';
+
+export interface ColumnReader {
+  position: number;
+  slot: number;
+  decode(bytes: Buffer, start: number, end: number): Present;
+}
+
+/** Those that are `forwarded` are left in their slots as `StoredText`. */
+export function columnReaders(
+  { origin }: StoredSource,
+  session: StatementContext,
+  columns: readonly SourceColumn[],
+  forwarded: readonly SourceColumn[] = [],
+): ColumnReader[] {
+  const { schema, redundant } = origin.open;
+  return columns.map(({ position, slot }) => {
+    const { type } = schema.columns[position];
+    if (!forwarded.some((column) => column.slot === slot))
+      return { position, slot, decode: codecFor(type, { redundant, session }).decode };
+    const text = new StoredText(type);
+    // Only the sending of the row reads this slot, and it knows what may be there.
+    return { position, slot, decode: (bytes, start, end) => text.pointAt(bytes, start, end) as unknown as Present };
+  });
+}
+
+export function readInto(row: Row, stored: CurrentRow, readers: readonly ColumnReader[]): void {
+  for (let at = 0; at < readers.length; at++) {
+    const reader = readers[at];
+    row[reader.slot] = stored.read(reader.position, reader.decode);
+  }
+}
