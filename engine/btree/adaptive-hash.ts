@@ -1,25 +1,26 @@
 import type { Frame, PageWatcher } from '../buffer/frame';
 import type { Index } from '../dictionary/table';
-import { PAGE_SIZE } from '../format/fil-page';
 import { infimumOf, isUserRecord, recordCountOf } from '../format/index-page';
 import { type Field, RecordFields } from '../format/record';
 import { nextRecord } from '../format/record-header';
 import type { PageStore } from '../mtr/page-store';
 import { previousRecord } from '../page/directory';
+import { PlaceTable } from './place-table';
 import { isAtKey, type Position } from './search';
 
 /** An index gets no hash before this many exact searches, nor a page before as many as it has records. */
 const SEARCHES_BEFORE_HASHING = 100;
 const MIN_PAGE_SEARCHES = 16;
-/** Entries are limited to one for so many bytes of buffer pool, and to what one Map handles well. */
+/** Entries are limited to one for so many bytes of buffer pool, and to a table that can grow without a long stall. */
 const POOL_BYTES_PER_ENTRY = 512;
 const MAX_ENTRIES = 1_000_000;
 
 const located = new RecordFields();
 
+/** The last byte is merely added, which `PlaceTable` makes use of. The result is a small integer to V8. */
 function fold(hash: number, bytes: Uint8Array, start: number, end: number): number {
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x0100_0193);
-  return hash >> 1;
+  for (let at = start; at < end; at++) hash = Math.imul(hash, 0x0100_0193) + bytes[at];
+  return hash & 0x3fff_ffff;
 }
 
 /** A unique secondary index can hold delete-marked entries with the same key, and a search must start at the first. */
@@ -43,7 +44,8 @@ class WatchedLeaf implements PageWatcher {
   leavePage(): void {
     const { entries, leaves } = this.hashed;
     for (const hash of this.hashes) {
-      if (Math.floor((entries.get(hash) ?? 0) / PAGE_SIZE) === this.pageNo) entries.delete(hash);
+      const entry = entries.find(hash);
+      if (entry >= 0 && entries.pageNoOf(entry) === this.pageNo) entries.delete(entry);
     }
     leaves.delete(this.pageNo);
     this.owner.entryCount -= this.hashes.length;
@@ -54,8 +56,7 @@ class WatchedLeaf implements PageWatcher {
 export interface HashedIndex {
   searches: number;
   hits: number;
-  /** From a key's hash to its page number × page size + record offset. */
-  entries: Map<number, number>;
+  entries: PlaceTable;
   leaves: Map<number, WatchedLeaf>;
 }
 
@@ -77,12 +78,11 @@ export class AdaptiveHash {
     }
     let hash = 0;
     for (const value of key) if (value) hash = fold(hash, value, 0, value.length);
-    const place = hashed.entries.get(hash);
-    if (place === undefined) return null;
-    const position = {
-      frame: this.pages.pool.get(index.space, Math.floor(place / PAGE_SIZE)),
-      record: place % PAGE_SIZE,
-    };
+    const { entries } = hashed;
+    const entry = entries.find(hash);
+    if (entry < 0) return null;
+    const record = entries.recordOf(entry);
+    const position = { frame: this.pages.pool.get(index.space, entries.pageNoOf(entry)), record };
     if (!isAtKey(index, position, key) || !startsRun(index, position, key)) return null;
     this.counters.hashSearches++;
     hashed.hits++;
@@ -94,7 +94,8 @@ export class AdaptiveHash {
     this.counters.treeSearches++;
     if (!this.pages.settings.adaptiveHashIndex) return;
     let hashed = this.indexes.get(index);
-    if (!hashed) this.indexes.set(index, (hashed = { searches: 0, hits: 0, entries: new Map(), leaves: new Map() }));
+    if (!hashed)
+      this.indexes.set(index, (hashed = { searches: 0, hits: 0, entries: new PlaceTable(), leaves: new Map() }));
     if (++hashed.searches < SEARCHES_BEFORE_HASHING) return;
     let leaf = hashed.leaves.get(frame.pageNo);
     if (!leaf) {
@@ -120,7 +121,7 @@ export class AdaptiveHash {
       let hash = 0;
       for (let field = 0; field < located.count; field++)
         hash = fold(hash, page, located.start(field), located.end(field));
-      hashed.entries.set(hash, leaf.pageNo * PAGE_SIZE + record);
+      hashed.entries.set(hash, leaf.pageNo, record);
       leaf.hashes.push(hash);
     }
     this.entryCount += leaf.hashes.length;

@@ -1,5 +1,6 @@
 import type { BufferPool } from '../buffer/buffer-pool';
 import type { Frame, PageWatcher } from '../buffer/frame';
+import { removeFrom } from '../common/arrays';
 import { invariant } from '../common/errors';
 import type { Index } from '../dictionary/table';
 import { NO_PAGE, nextPageOf, previousPageOf } from '../format/fil-page';
@@ -76,9 +77,7 @@ export class TreeCursor implements Position, PageWatcher {
 
   close(): void {
     if (!this.attached) return;
-    const { watchers } = this.frame;
-    const last = watchers.pop();
-    if (last !== this && last !== undefined) watchers[watchers.indexOf(this)] = last;
+    removeFrom(this.frame.watchers, this);
     this.attached = false;
   }
 

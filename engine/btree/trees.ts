@@ -14,7 +14,7 @@ import { changePageBits, roomOf } from './change-buffer/bitmap';
 import { ChangeBuffer, changeBufferIndex } from './change-buffer/change-buffer';
 import { SparePages } from './change-buffer/spare-pages';
 import { collapseRoot } from './remove';
-import { type Position, seek, Stop } from './search';
+import { isAtKey, type Position, seek, Stop } from './search';
 import { createTreeSegments, freeTreeSegments, segmentFor } from './segment-source';
 import { TreeCursor } from './tree-cursor';
 import { type PageSource, TreeEdit, type TreeEvent, type TreeServices } from './tree-edit';
@@ -87,6 +87,15 @@ export class Trees implements TreeServices, PageSource {
     position.record = nextRecord(position.frame.bytes, position.record, index.layout.compact);
     this.hash.noteSearch(index, position.frame);
     return position;
+  }
+
+  /** The clustered record with a whole key, delete-marked or not. Only a query's search counts towards hashing. */
+  findRow(index: Index, key: readonly Field[], forQuery = false): Position | null {
+    const hashed = this.hash.find(index, key);
+    if (hashed) return hashed;
+    const position = seek(this.pool, index, key, Stop.AtOrBelow);
+    if (forQuery) this.hash.noteSearch(index, position.frame);
+    return isAtKey(index, position, key) ? position : null;
   }
 
   /** The last record at or below a key. Keys mostly arrive in order, so the tree's last leaf is tried first. */

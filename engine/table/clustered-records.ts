@@ -3,7 +3,7 @@ import { insertAfter } from '../btree/insert';
 import { freeOverflow, type OverflowValue, type PointerPlace, writeOverflow } from '../btree/overflow';
 import { removeRecord } from '../btree/remove';
 import { fitsInPlace, rewriteRecord } from '../btree/rewrite';
-import { find, type Position } from '../btree/search';
+import type { Position } from '../btree/search';
 import type { TreeEdit } from '../btree/tree-edit';
 import { invariant } from '../common/errors';
 import type { Table } from '../dictionary/table';
@@ -16,8 +16,8 @@ import { stampOf } from './row-version';
 
 const newRecord = Buffer.allocUnsafeSlow(PAGE_SIZE);
 
-export function findRow({ pages }: RowServices, table: Table, key: readonly Field[]): Position {
-  const position = find(pages.pool, table.clustered, key);
+export function findRow({ trees }: RowServices, table: Table, key: readonly Field[]): Position {
+  const position = trees.findRow(table.clustered, key);
   invariant(position, `a row of ${table.name} stays while it is being changed`);
   return position;
 }

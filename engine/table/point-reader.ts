@@ -1,4 +1,3 @@
-import { isAtKey } from '../btree/search';
 import type { Table } from '../dictionary/table';
 import type { Field } from '../format/record';
 import { isDeleteMarked } from '../format/record-header';
@@ -26,8 +25,8 @@ export class PointReader {
     const { services, table, row } = this;
     const { clustered } = table;
     if (!view.sees(clustered.builtBy) || !view.sees(table.builtBy)) return Found.Undecided;
-    const position = services.trees.seekUnique(clustered, key);
-    if (!isAtKey(clustered, position, key)) return Found.Nothing;
+    const position = services.trees.findRow(clustered, key, true);
+    if (!position) return Found.Nothing;
     const page = position.frame.bytes;
     row.show(clustered, page, position.record);
     if (row.hasOverflow || !view.sees(row.trxId)) return Found.Undecided;

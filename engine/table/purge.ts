@@ -94,8 +94,7 @@ export class Purge {
       const undo = services.transactions.readUndo(table, pointer);
       const deletes = type === UndoType.DEL_MARK_REC;
       if (deletes || (leavesEntries && table.secondaryIndexes.length > 0)) {
-        const row =
-          services.trees.hash.find(table.clustered, undo.key) ?? find(services.pages.pool, table.clustered, undo.key);
+        const row = services.trees.findRow(table.clustered, undo.key);
         const newest = row && readVersion(table, row.frame.bytes, row.record);
         this.purgeEntries(table, undo, newest);
         if (deletes && newest && sameRollPointer(stampOf(table, newest).rollPointer, pointer))
@@ -141,6 +140,7 @@ export class Purge {
     this.counters.entries++;
   }
 
+  /** Removing its entries may have evicted the row's page, so it is found again. */
   private purgeRow(table: Table, key: Field[], row: RowVersion): void {
     removeRow(this.services, table, findRow(this.services, table, key), row, false);
     this.counters.rows++;

@@ -1,3 +1,4 @@
+import { joinWords } from '../format/bytes';
 import {
   DATETIME_PARAMETER,
   decimalParameterType,
@@ -34,13 +35,15 @@ const badParameter = (): Error => wrongArguments('mysqld_stmt_execute');
 const isBlobType = (fieldType: number): boolean => fieldType >= FieldType.TinyBlob && fieldType <= FieldType.Blob;
 
 function readInteger(payload: Payload, width: number, unsigned: boolean): Integer {
-  const { bytes } = payload;
-  const at = payload.skip(width);
-  if (width < 8) return unsigned ? bytes.readUIntLE(at, width) : bytes.readIntLE(at, width);
-  const value = (unsigned ? bytes.readUInt32LE(at + 4) : bytes.readInt32LE(at + 4)) * 2 ** 32 + bytes.readUInt32LE(at);
-  return Number.isSafeInteger(value)
-    ? value
-    : toInteger(unsigned ? bytes.readBigUInt64LE(at) : bytes.readBigInt64LE(at));
+  if (width < 8) {
+    const unused = 32 - 8 * width;
+    const bits = width === 4 ? payload.i32() : width === 2 ? payload.u16() : payload.u8();
+    return unsigned ? bits >>> 0 : (bits << unused) >> unused;
+  }
+  const low = payload.u32();
+  const high = unsigned ? payload.u32() : payload.i32();
+  const value = joinWords(high, low);
+  return Number.isSafeInteger(value) ? value : toInteger((BigInt(high) << 32n) + BigInt(low));
 }
 
 /** A length, then: year (2), month, day; hour, minute, second; microsecond (4). Later groups may be missing. */

@@ -37,11 +37,16 @@ export class Payload {
   }
 
   u16(): number {
-    return this.bytes.readUInt16LE(this.skip(2));
+    const at = this.skip(2);
+    return this.bytes[at] | (this.bytes[at + 1] << 8);
   }
 
   u32(): number {
-    return this.bytes.readUInt32LE(this.skip(4));
+    return this.i32() >>> 0;
+  }
+
+  i32(): number {
+    return this.u16() | (this.u16() << 16);
   }
 
   lengthEncoded(): number {

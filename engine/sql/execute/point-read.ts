@@ -2,7 +2,6 @@ import { Found, type PointReader } from '../../table/point-reader';
 import { familyOf } from '../../values/column-type';
 import type { IndexAccess } from '../plan/access';
 import type { JoinPlan } from '../plan/join-plan';
-import { lookupKey } from '../plan/key-ranges';
 import type { Block, SourceColumn } from '../plan/model';
 import { slotsReadBy } from '../plan/references';
 import type { Comparison } from '../plan/restrictions';
@@ -10,6 +9,7 @@ import type { Expr } from '../syntax/ast';
 import { type ColumnReader, columnReaders, readInto } from './column-readers';
 import type { Compiler } from './compiler';
 import type { Test } from './operators';
+import { type PointKey, pointKey } from './point-key';
 
 const PLAIN_VALUES: readonly Expr['kind'][] = ['parameter', 'number', 'string'];
 
@@ -37,6 +37,7 @@ export function pointAccessOf(block: Block, { gate, steps }: JoinPlan, compiler:
 
 /** The commonest query of all, without the operators and the cursor that let other queries suspend. */
 export class PointRead {
+  private readonly key: PointKey;
   private readonly reader: PointReader;
   private readonly readers: ColumnReader[];
   /** Only integers are known to match just as their keys do. */
@@ -44,7 +45,7 @@ export class PointRead {
 
   constructor(
     private readonly compiler: Compiler,
-    private readonly access: IndexAccess,
+    access: IndexAccess,
     results: readonly SourceColumn[],
     forwarded: readonly SourceColumn[],
   ) {
@@ -52,6 +53,7 @@ export class PointRead {
     const unsettled = served.filter((condition) => !settled.includes(condition)).map(({ expr }) => expr);
     const tested = slotsReadBy(unsettled);
     const columns = source.columns.filter((column) => tested.has(column) || results.includes(column));
+    this.key = pointKey(access, compiler);
     this.test = compiler.testAll(unsettled);
     this.readers = columnReaders(source, compiler.context, columns, forwarded);
     this.reader = compiler.context.storage.rows.pointReader(
@@ -63,7 +65,7 @@ export class PointRead {
   /** Leaves the row in its slots. After `Undecided`, the query must be run in full. */
   fetch(): Found {
     const { context, row } = this.compiler;
-    const key = lookupKey(this.access.key.index, this.access.equalities, row);
+    const key = this.key(row);
     const view = key && context.instantView();
     if (!view) return Found.Undecided;
     const found = this.reader.read(view, key);

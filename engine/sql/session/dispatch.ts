@@ -48,7 +48,9 @@ export function* dispatch(
   try {
     let plan = prepared.reusePlan(context, given) ?? (yield* prepared.plan(context, given.types));
     if (shaped && prepared.needsLiterals) plan = yield* session.prepared.forText(source as string).plan(context, []);
-    const result = plan.runAtOnce?.(context, given.values, sink) ? NO_CHANGE : yield* plan.run(context, given.values, sink);
+    const result = plan.runAtOnce?.(context, given.values, sink)
+      ? NO_CHANGE
+      : yield* plan.run(context, given.values, sink);
     if (cancelLimit && context.sleepOwed > 0) yield* context.paySleep();
     context.rowCount = plan.columns ? -1 : result.affectedRows;
     return result;
@@ -58,7 +60,12 @@ export function* dispatch(
 }
 
 /** As `dispatch`, for a query whose kept plan needs no waiting. False if it must be dispatched after all. */
-export function dispatchAtOnce({ context, server }: Session, prepared: PreparedStatement, parameters: Parameters, sink: ResultSink): boolean {
+export function dispatchAtOnce(
+  { context, server }: Session,
+  prepared: PreparedStatement,
+  parameters: Parameters,
+  sink: ResultSink,
+): boolean {
   if (prepared.database !== context.database) return false;
   if (!prepared.reusePlan(context, parameters)?.runAtOnce?.(context, parameters.values, sink)) return false;
   server.counters.statements++;

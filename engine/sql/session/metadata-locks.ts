@@ -50,8 +50,14 @@ export class LockOwner {
 
   constructor(readonly connectionId: number) {}
 
+  /** `held[duration]` would be a slow lookup by name. */
+  heldFor(duration: LockDuration): MetadataLock[] {
+    const { held } = this;
+    return duration === 'transaction' ? held.transaction : duration === 'statement' ? held.statement : held.explicit;
+  }
+
   holds(test: (lock: MetadataLock) => boolean): boolean {
-    return LOCK_DURATIONS.some((duration) => this.held[duration].some(test));
+    return LOCK_DURATIONS.some((duration) => this.heldFor(duration).some(test));
   }
 }
 
@@ -106,7 +112,7 @@ export class MetadataLocks {
 
   /** Takes the lock if that needs no wait. Named locks count how often they were taken; others are held once. */
   tryAcquire(owner: LockOwner, lock: MetadataLock, duration: LockDuration): boolean {
-    const held = owner.held[duration];
+    const held = owner.heldFor(duration);
     if (lock.object !== 'user') {
       for (const other of held)
         if (other === lock || (other.key === lock.key && covers(other.mode, lock.mode))) return true;
@@ -142,7 +148,7 @@ export class MetadataLocks {
 
   /** Releases the locks of a duration, but for the first so many. */
   releaseAll(owner: LockOwner, duration: LockDuration, kept = 0): void {
-    const held = owner.held[duration];
+    const held = owner.heldFor(duration);
     if (held.length <= kept) return;
     while (held.length > kept) if (isStrong(held.pop()!)) this.strongCount--;
     if (this.waiters.size > 0) this.grantWaiters();
@@ -182,7 +188,7 @@ export class MetadataLocks {
     for (const owner of this.waiters) {
       const wait = owner.wait!;
       if (this.blockersOf(owner, wait.lock).length > 0) continue;
-      owner.held[wait.duration].push(wait.lock);
+      owner.heldFor(wait.duration).push(wait.lock);
       this.endWait(owner, wait);
     }
   }

@@ -81,7 +81,11 @@ export class Session {
   }
 
   /** As `executePrepared`, but a point read is done at once, and gives no steps. They would cost more than it does. */
-  startPrepared(statement: PreparedStatement, parameters: Parameters, sink: ResultSink): Steps<StatementResult> | undefined {
+  startPrepared(
+    statement: PreparedStatement,
+    parameters: Parameters,
+    sink: ResultSink,
+  ): Steps<StatementResult> | undefined {
     const { context } = this;
     if (statement.readsPoint && !this.refusal && context.statementText === null) {
       context.startStatement(statement.sql);

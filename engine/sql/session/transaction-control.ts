@@ -73,7 +73,8 @@ export class TransactionControl {
     const { storage, variables } = this.context;
     const { isolation } = this;
     if (isolation === 'READ-UNCOMMITTED') return undefined;
-    if (this.spansStatements) return isolation === 'SERIALIZABLE' ? undefined : storage.transactions.viewOf(this.enter());
+    if (this.spansStatements)
+      return isolation === 'SERIALIZABLE' ? undefined : storage.transactions.viewOf(this.enter());
     // What SET TRANSACTION chose is spent only by a real one.
     if (isolation !== variables.isolation || this.readOnly !== variables.readOnly) return undefined;
     this.previous = undefined;

@@ -11,14 +11,24 @@ export function readUnsigned(bytes: Buffer, start: number, end: number): number 
   return number;
 }
 
-function narrowCodec(size: number, unsigned: boolean): Codec<Integer> {
+export interface IntegerCodec extends Codec<Integer> {
+  /** As `encode`, into a buffer of the right size. */
+  write(value: Integer, bytes: Buffer): Buffer;
+}
+
+function writeUnsigned(bytes: Buffer, start: number, end: number, number: number): void {
+  for (let at = end - 1; at >= start; at--, number = Math.floor(number / 256)) bytes[at] = number;
+}
+
+function narrowCodec(size: number, unsigned: boolean): IntegerCodec {
   const bias = unsigned ? 0 : 256 ** size / 2;
+  const write = (value: Integer, bytes: Buffer): Buffer => {
+    writeUnsigned(bytes, 0, size, (value as number) + bias);
+    return bytes;
+  };
   return {
-    encode(value) {
-      const bytes = Buffer.allocUnsafe(size);
-      bytes.writeUIntBE((value as number) + bias, 0, size);
-      return bytes;
-    },
+    write,
+    encode: (value) => write(value, Buffer.allocUnsafe(size)),
     decode: (bytes, start) => readUnsigned(bytes, start, start + size) - bias,
   };
 }
@@ -26,27 +36,34 @@ function narrowCodec(size: number, unsigned: boolean): Codec<Integer> {
 const readInt32 = (bytes: Buffer, at: number): number =>
   (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
 
-const SIGNED_INT: Codec<Integer> = {
-  encode(value) {
-    const bytes = Buffer.allocUnsafe(4);
-    bytes.writeInt32BE((value as number) ^ 0x80000000);
-    return bytes;
-  },
+function writeSignedInt(value: Integer, bytes: Buffer): Buffer {
+  const number = value as number;
+  bytes[0] = (number >> 24) ^ 0x80;
+  bytes[1] = number >> 16;
+  bytes[2] = number >> 8;
+  bytes[3] = number;
+  return bytes;
+}
+
+const SIGNED_INT: IntegerCodec = {
+  write: writeSignedInt,
+  encode: (value) => writeSignedInt(value, Buffer.allocUnsafe(4)),
   decode: (bytes, start) => readInt32(bytes, start) ^ 0x80000000,
 };
 
-function wideCodec(size: number, unsigned: boolean): Codec<Integer> {
+function wideCodec(size: number, unsigned: boolean): IntegerCodec {
   const highSize = size - 4;
   const highBias = unsigned ? 0 : WORD / 2;
+  const write = (value: Integer, bytes: Buffer): Buffer => {
+    const high = typeof value === 'number' ? Math.floor(value / WORD) : Number(value >> 32n);
+    const low = typeof value === 'number' ? value - high * WORD : Number(value & 0xffffffffn);
+    writeUnsigned(bytes, 0, highSize, high + highBias);
+    writeUnsigned(bytes, highSize, size, low);
+    return bytes;
+  };
   return {
-    encode(value) {
-      const bytes = Buffer.allocUnsafe(size);
-      const high = typeof value === 'number' ? Math.floor(value / WORD) : Number(value >> 32n);
-      const low = typeof value === 'number' ? value - high * WORD : Number(value & 0xffffffffn);
-      bytes.writeUIntBE(high + highBias, 0, highSize);
-      bytes.writeUInt32BE(low, highSize);
-      return bytes;
-    },
+    write,
+    encode: (value) => write(value, Buffer.allocUnsafe(size)),
     decode(bytes, start) {
       const high = readUnsigned(bytes, start, start + highSize) - highBias;
       const low = readInt32(bytes, start + highSize) >>> 0;
@@ -56,7 +73,7 @@ function wideCodec(size: number, unsigned: boolean): Codec<Integer> {
   };
 }
 
-export function integerCodec(size: number, unsigned: boolean): Codec<Integer> {
+export function integerCodec(size: number, unsigned: boolean): IntegerCodec {
   if (size === 4 && !unsigned) return SIGNED_INT;
   return size <= 6 ? narrowCodec(size, unsigned) : wideCodec(size, unsigned);
 }
