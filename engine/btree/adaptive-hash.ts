@@ -8,9 +8,13 @@ import { previousRecord } from '../page/directory';
 import { PlaceTable } from './place-table';
 import { isAtKey, type Position } from './search';
 
-/** An index gets no hash before this many exact searches, nor a page before as many as it has records. */
+/** An index gets no hash before this many exact searches. */
 const SEARCHES_BEFORE_HASHING = 100;
-const MIN_PAGE_SEARCHES = 16;
+/** A page gets none before a search for each so many records; or for each record, where hashes seldom last. */
+const RECORDS_PER_SEARCH = 16;
+const MIN_PAGE_SEARCHES = 4;
+/** Hashes last if an index has had this many hits for each page whose hash was dropped. */
+const HITS_PER_DROP = 1000;
 /** Entries are limited to one for so many bytes of buffer pool, and to a table that can grow without a long stall. */
 const POOL_BYTES_PER_ENTRY = 512;
 const MAX_ENTRIES = 1_000_000;
@@ -49,13 +53,16 @@ class WatchedLeaf implements PageWatcher {
     }
     leaves.delete(this.pageNo);
     this.owner.entryCount -= this.hashes.length;
-    if (this.hashes.length > 0) this.owner.counters.pagesDropped++;
+    if (this.hashes.length === 0) return;
+    this.owner.counters.pagesDropped++;
+    this.hashed.pagesDropped++;
   }
 }
 
 export interface HashedIndex {
   searches: number;
   hits: number;
+  pagesDropped: number;
   entries: PlaceTable;
   leaves: Map<number, WatchedLeaf>;
 }
@@ -95,14 +102,19 @@ export class AdaptiveHash {
     if (!this.pages.settings.adaptiveHashIndex) return;
     let hashed = this.indexes.get(index);
     if (!hashed)
-      this.indexes.set(index, (hashed = { searches: 0, hits: 0, entries: new PlaceTable(), leaves: new Map() }));
+      this.indexes.set(
+        index,
+        (hashed = { searches: 0, hits: 0, pagesDropped: 0, entries: new PlaceTable(), leaves: new Map() }),
+      );
     if (++hashed.searches < SEARCHES_BEFORE_HASHING) return;
     let leaf = hashed.leaves.get(frame.pageNo);
     if (!leaf) {
       hashed.leaves.set(frame.pageNo, (leaf = new WatchedLeaf(this, hashed, frame.pageNo)));
       frame.watchers.push(leaf);
     }
-    const hot = ++leaf.searches >= Math.max(MIN_PAGE_SEARCHES, recordCountOf(frame.bytes));
+    const hashesLast = hashed.pagesDropped * HITS_PER_DROP <= hashed.hits;
+    const needed = recordCountOf(frame.bytes) / (hashesLast ? RECORDS_PER_SEARCH : 1);
+    const hot = ++leaf.searches >= Math.max(MIN_PAGE_SEARCHES, needed);
     const limit = Math.min(MAX_ENTRIES, this.pages.settings.bufferPoolSize / POOL_BYTES_PER_ENTRY);
     if (hot && leaf.hashes.length === 0 && this.entryCount < limit) this.hashLeaf(index, hashed, leaf, frame.bytes);
   }

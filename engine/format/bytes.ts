@@ -45,7 +45,7 @@ export function write64(bytes: Uint8Array, at: number, value: number): void {
 }
 
 /** Below this many bytes a loop beats the view that a native copy needs. */
-const SHORT_COPY = 64;
+const SHORT_COPY = 160;
 /** From this many bytes on, a native copy wins where it needs no view. */
 const SHORT_WHOLE_COPY = 24;
 

@@ -12,13 +12,21 @@ import { BINARY_WRITERS, textValueWriter, type ValueWriter } from './value-write
 /** The bitmap of a binary row leaves its first two bits unused. */
 const NULL_BIT_OFFSET = 2;
 
+let lastMode: ReadonlySet<string> | undefined;
+let lastModeStatus = 0;
+
+/** A mode is replaced and never changed, and nearly all connections share one. */
+function statusOfMode(sqlMode: ReadonlySet<string>): number {
+  if (sqlMode !== lastMode) lastModeStatus = sqlMode.has('NO_BACKSLASH_ESCAPES') ? Status.NoBackslashEscapes : 0;
+  lastMode = sqlMode;
+  return lastModeStatus;
+}
+
 export function statusOf({ context }: Session): number {
   const { transactions, variables } = context;
   const open = transactions.readOnly ? Status.InTransaction | Status.InReadOnlyTransaction : Status.InTransaction;
   return (
-    (transactions.open ? open : 0) |
-    (variables.autocommit ? Status.Autocommit : 0) |
-    (variables.sqlMode.has('NO_BACKSLASH_ESCAPES') ? Status.NoBackslashEscapes : 0)
+    (transactions.open ? open : 0) | (variables.autocommit ? Status.Autocommit : 0) | statusOfMode(variables.sqlMode)
   );
 }
 

@@ -9,7 +9,7 @@ const WATCH_TIME = 0.1;
  * on for a moment, because going to sleep and being woken costs more than a small query does.
  */
 export class Rounds {
-  private replies: (() => void)[] = [];
+  private readonly replies: (() => void)[] = [];
   private watching = false;
   private watchEnd = 0;
 
@@ -25,8 +25,8 @@ export class Rounds {
   private readonly endRound = (): void => {
     const { clock, replies } = this;
     if (replies.length > 0) {
-      this.replies = [];
-      for (const reply of replies) reply();
+      // The last to ask is answered first. It has only just gone to sleep, and is the cheapest to wake.
+      for (let reply; (reply = replies.pop());) reply();
       this.watchEnd = clock.now() + WATCH_TIME;
     } else this.watching = clock.now() < this.watchEnd;
     if (this.watching) clock.soon(this.endRound);
