@@ -11,12 +11,16 @@ export interface Collator {
   compare(a: string, b: string): number;
   /** The same for two strings exactly if they compare equal. */
   key(text: string): string;
+  /** The first weights, a byte each, as one number. Of two strings, one with a lower rank is the lower. */
+  rank?(text: string): number;
   /** The same for two characters exactly if LIKE takes one for the other. */
   identify(codePoint: number): number | string;
 }
 
 // eslint-disable-next-line no-control-regex
 export const ASCII = /^[\x00-\x7f]*$/;
+
+export const RANK_BYTES = 5;
 
 const FIRST_SURROGATE = 0xd800;
 
@@ -54,6 +58,19 @@ function simpleCollator(weights: ArrayLike<number>, weighBeyond: (codePoint: num
       let key = '';
       for (const character of text) key += String.fromCharCode(identify(character.codePointAt(0)!));
       return trimTrailing(key, space);
+    },
+    rank(text) {
+      let rank = 0;
+      for (let count = 0, at = 0, weight = 0; count < RANK_BYTES; count++) {
+        // Past a weight that does not fit its byte, the order is left open.
+        if (weight < 0xff) {
+          const codePoint = at < text.length ? text.codePointAt(at)! : SPACE;
+          weight = Math.min(0xff, identify(codePoint));
+          at += codePoint > 0xffff ? 2 : 1;
+        }
+        rank = rank * 256 + weight;
+      }
+      return rank;
     },
     identify,
   };

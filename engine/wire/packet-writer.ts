@@ -8,7 +8,6 @@ const LARGEST_KEPT = 256 * 1024;
 /** Up to here a loop beats the call into Node's encoder. */
 const SHORT_TEXT = 24;
 const LONGEST_PREFIX = 9;
-const LONGEST_CHARACTER = 4;
 
 const prefixLength = (count: number): number =>
   count < Marker.Null ? 1 : count <= 0xffff ? 3 : count <= 0xffffff ? 4 : 9;
@@ -115,7 +114,7 @@ export class PacketWriter {
   /** Text after its length in bytes. ASCII is the same in every character set that a client may use. */
   countedText(text: string, charset: Charset): void {
     const count = text.length;
-    this.reserve(LONGEST_PREFIX + count + LONGEST_CHARACTER);
+    this.reserve(LONGEST_PREFIX + count);
     const { bytes, length } = this;
     if (count <= SHORT_TEXT) {
       let seen = 0;
@@ -125,10 +124,8 @@ export class PacketWriter {
         bytes[length + 1 + at] = code;
       }
       if (seen >= 0x80) return this.countedBytes(charset.encode(text));
-    } else if (bytes.write(text, length + prefixLength(count), count + LONGEST_CHARACTER) !== count) {
-      // With room for one more character, text that is not ASCII always fills more than `count` bytes.
-      return this.countedBytes(charset.encode(text));
-    }
+    } else if (Buffer.byteLength(text) === count) bytes.write(text, length + prefixLength(count), count, 'latin1');
+    else return this.countedBytes(charset.encode(text));
     this.lengthEncoded(count);
     this.length += count;
   }

@@ -79,9 +79,10 @@ export class PreparedCommands {
     const { statement, parameters, sender } = entry;
     payload.skip(EXECUTE_OPTIONS_LENGTH);
     const large = payload.remaining > LARGEST_KEPT || parameters.hasLongData;
-    parameters.read(payload, this.session.context.variables);
-    const steps = this.session.startPrepared(statement, parameters, sender.start(false));
-    return steps ? completion(entry, steps, large) : void conclude(entry, NO_CHANGE, large);
+    const { session } = this;
+    parameters.read(payload, session.context.variables);
+    if (session.readAtOnce(statement, parameters, sender.start(false))) return void conclude(entry, NO_CHANGE, large);
+    return completion(entry, session.executePrepared(statement, parameters, sender), large);
   }
 
   reset(payload: Payload): void {

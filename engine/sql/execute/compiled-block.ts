@@ -34,7 +34,8 @@ import { slotKey } from './keys';
 import { Compute, Concatenation, Filter, Limit, type Window } from './operators';
 import { Planned } from './planned';
 import { pointAccessOf, PointRead } from './point-read';
-import { rowOrder, Sort, type SortOptions } from './sort';
+import { RowOrder } from './row-order';
+import { Sort, type SortOptions } from './sort';
 import { windowOf } from './window';
 
 const FIRST_ROW: Window = { offset: 0, count: 1 };
@@ -273,9 +274,7 @@ export function sortBy(
   options?: SortOptions,
 ): RowSource {
   const keySlots = keys.map(({ value }) => value.slot);
-  const order = rowOrder(
-    keys.map(({ value, descending }) => ({ compare: valueComparator(compiler.compile(value).type), descending })),
-  );
+  const order = new RowOrder(keys.map(({ value, descending }) => ({ type: compiler.compile(value).type, descending })));
   return new Sort(
     compiler.execution,
     input,

@@ -1,10 +1,11 @@
 import type { ColumnType } from '../../values/column-type';
-import { type Key, valueComparator } from '../../values/compare';
+import type { Key } from '../../values/compare';
 import type { Evaluator } from '../expression/compiled';
 import type { Execution, RowSource } from './execution';
 import { slotKey } from './keys';
 import { KeySet } from './row-stores';
-import { rowOrder, Sort } from './sort';
+import { RowOrder } from './row-order';
+import { Sort } from './sort';
 
 /**
  * Passes on the first row of each key. Among very many keys, every search costs a read of the disk, so
@@ -26,7 +27,7 @@ export class Distinct implements RowSource {
     this.seen = new KeySet(execution);
     this.keyOf = slotKey(slots, types);
     if (!anyOrder) return;
-    const order = rowOrder(types.map((type) => ({ compare: valueComparator(type), descending: false })));
+    const order = new RowOrder(types.map((type) => ({ type, descending: false })));
     this.overflow = new Sort(execution, { open() {}, next: () => this.nextUnseen() }, slots, order, { unique: true });
   }
 

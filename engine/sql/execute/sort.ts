@@ -1,27 +1,12 @@
-import type { Comparator } from '../../values/compare';
 import type { Value } from '../../values/value';
 import { capture, type Execution, restore, type RowSource } from './execution';
+import type { RowOrder } from './row-order';
 import { SpillingStore } from './row-stores';
 import { ArrayReader, heapBytes, type RowReader, SpilledRun } from './spilled-rows';
 
 /** Rows sorted in one go, few enough to stay well within a time slice. Longer inputs are merged from such chunks. */
 const CHUNK_ROWS = 4096;
 const SMALLEST_TOP_CHUNK = 128;
-
-export type RowOrder = Comparator<Value[]>;
-
-/** Orders rows by their first values. */
-export function rowOrder(keys: readonly { compare: Comparator<Value>; descending: boolean }[]): RowOrder {
-  const [{ compare, descending }] = keys;
-  if (keys.length === 1) return descending ? (a, b) => compare(b[0], a[0]) : (a, b) => compare(a[0], b[0]);
-  return (a, b) => {
-    for (let at = 0; at < keys.length; at++) {
-      const order = keys[at].compare(a[at], b[at]);
-      if (order !== 0) return keys[at].descending ? -order : order;
-    }
-    return 0;
-  };
-}
 
 /** Merges two sorted streams. Of equal rows, those of the first come first; if `unique`, they alone. */
 class Merge implements RowReader {
@@ -40,7 +25,7 @@ class Merge implements RowReader {
 
   read(): Value[] | undefined {
     const { left, right } = this;
-    const order = left && right ? this.order(left, right) : left ? -1 : 1;
+    const order = left && right ? this.order.compare(left, right) : left ? -1 : 1;
     if (right && (order > 0 || (order === 0 && this.unique))) this.right = this.second.read();
     if (order > 0) return right;
     this.left = this.first.read();
@@ -105,7 +90,7 @@ export class Sort extends SpillingStore implements RowSource {
     if (this.spilling) this.spill();
     while (this.input.next()) {
       const values = capture(execution.row, this.slots);
-      if (this.cutoff && order(values, this.cutoff) >= 0) continue;
+      if (this.cutoff && order.compare(values, this.cutoff) >= 0) continue;
       this.account(heapBytes(values));
       this.chunk.push(values);
       if (this.full) this.spill();
@@ -128,13 +113,13 @@ export class Sort extends SpillingStore implements RowSource {
 
   /** Sorts the chunk and cuts it down to so many rows. */
   private sortChunk(most: number): void {
-    const { chunk, order } = this;
+    const { order } = this;
     const { unique } = this.options;
-    chunk.sort(order);
+    const chunk = (this.chunk = order.sorted(this.chunk));
     if (!unique && chunk.length <= most) return;
     let kept = 0;
     for (const values of chunk) {
-      if (kept < most && !(unique && kept > 0 && order(chunk[kept - 1], values) === 0)) chunk[kept++] = values;
+      if (kept < most && !(unique && kept > 0 && order.compare(chunk[kept - 1], values) === 0)) chunk[kept++] = values;
       else this.bytes -= heapBytes(values);
     }
     chunk.length = kept;

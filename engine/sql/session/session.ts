@@ -1,5 +1,5 @@
 import { FatalError, messageOf, SqlError } from '../../common/errors';
-import { drive, Signal, type Steps } from '../../common/steps';
+import { drive, runNow, Signal, type Steps } from '../../common/steps';
 import { DEADLOCK } from '../../lock/errors';
 import { NO_PARAMETERS, type Parameters } from '../parameters';
 import type { Condition, ResultSink, StatementResult } from '../result';
@@ -32,11 +32,6 @@ export type Interceptor = (
 ) => Steps<StatementResult>;
 
 const LOCK_WAIT_TIMEOUT = 1205;
-
-// eslint-disable-next-line require-yield
-function* failWith(error: unknown): Steps<never> {
-  throw error;
-}
 
 /** One connection. It runs one statement at a time; a statement that fails has changed nothing. */
 export class Session {
@@ -80,24 +75,23 @@ export class Session {
     return this.supervise(statement.sql, dispatch(this, statement, parameters, sink));
   }
 
-  /** As `executePrepared`, but a point read is done at once, and gives no steps. They would cost more than it does. */
-  startPrepared(
-    statement: PreparedStatement,
-    parameters: Parameters,
-    sink: ResultSink,
-  ): Steps<StatementResult> | undefined {
+  /**
+   * Runs a read by primary key without steps, which would cost more than it does. False if nothing was sent, and the
+   * statement is for `executePrepared` after all.
+   */
+  readAtOnce(statement: PreparedStatement, parameters: Parameters, sink: ResultSink): boolean {
     const { context } = this;
-    if (statement.readsPoint && !this.refusal && context.statementText === null) {
-      context.startStatement(statement.sql);
-      try {
-        if (dispatchAtOnce(this, statement, parameters, sink)) return void context.transactions.endReading();
-      } catch (error) {
-        return this.supervise(statement.sql, failWith(error));
-      } finally {
-        context.endStatement();
-      }
+    if (!statement.readsPoint || this.refusal || context.statementText !== null) return false;
+    context.startStatement(statement.sql);
+    try {
+      const done = dispatchAtOnce(this, statement, parameters, sink);
+      if (done) context.transactions.endReading();
+      return done;
+    } catch (error) {
+      throw runNow(this.recover(error));
+    } finally {
+      context.endStatement();
     }
-    return this.executePrepared(statement, parameters, sink);
   }
 
   /** Makes it like a new connection, but for its id and database. */

@@ -16,6 +16,9 @@ export type TokenKind =
   | 'user-variable'
   | 'end';
 
+/** So many digits are always exact in a number. */
+export const SAFE_DIGITS = 15;
+
 export interface Token {
   readonly kind: TokenKind;
   /** The content, without quotes, escapes or prefixes. */

@@ -1,4 +1,4 @@
-import { Lexer, type Token } from './lexer';
+import { Lexer, SAFE_DIGITS, type Token } from './lexer';
 import { wordSet } from './reserved-words';
 
 const COMMANDS = wordSet('SELECT INSERT REPLACE UPDATE DELETE');
@@ -7,7 +7,6 @@ const OPENING_CLAUSES = wordSet('WHERE SET VALUES VALUE');
 const CLOSING_CLAUSES = wordSet('SELECT UNION GROUP HAVING ORDER LIMIT');
 const BEFORE_OPERAND = wordSet('= <> != < <= > >= BETWEEN');
 const AFTER_OPERAND = wordSet(', ) ; AND OR WHERE GROUP ORDER LIMIT FOR LOCK');
-const LONGEST_SAFE_INTEGER = 15;
 /** Parameters of an IN list are compared one by one, where literals are hashed. */
 const MAX_LISTED = 16;
 
@@ -63,6 +62,6 @@ export function liftLiterals(text: string, sqlMode: ReadonlySet<string>): Lifted
 
 /** A literal that a column's character set cannot hold fails a comparison even if no row is read. */
 function isLiftable({ kind, text }: Token, compared: boolean): boolean {
-  if (kind === 'integer') return text.length <= LONGEST_SAFE_INTEGER;
+  if (kind === 'integer') return text.length <= SAFE_DIGITS;
   return kind === 'string' && !(compared && /[^ -~]/.test(text));
 }

@@ -2,6 +2,7 @@
 // inserting them does, so they are only checked at first, and are parsed one value at a time as they are stored.
 import { PAUSE, runNow, type Steps } from '../../common/steps';
 import type { Literal, LiteralRows } from './ast';
+import { SAFE_DIGITS } from './lexer';
 import { parseLiteral } from './operand-parser';
 import { matchEnd, ROWS_END } from './row-text';
 import { type CheckedRows, TokenCursor } from './token-cursor';
@@ -57,8 +58,6 @@ function* checkRows(text: string, start: number): Steps<LiteralRows | undefined>
 }
 
 const [ZERO, NINE, QUOTE, MINUS, COMMA_CODE, CLOSING] = [..."09'-,)"].map((character) => character.charCodeAt(0));
-/** So many digits are always exact in a number. */
-const SAFE_DIGITS = 15;
 
 /** Gives the values of the rows, one after another. Short integers and strings without escapes come as they are. */
 export class LiteralReader {

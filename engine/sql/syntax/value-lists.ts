@@ -1,18 +1,17 @@
 // A long IN list of integers or of strings is kept as bare values. As a tree, every stage would visit each of them
 // without a pause.
 import type { ColumnReference, Expr, InValues, Literal } from './ast';
-import { Lexer } from './lexer';
+import { Lexer, SAFE_DIGITS } from './lexer';
 import type { TokenCursor } from './token-cursor';
 
 const FEWEST_VALUES = 1000;
-const LONGEST_SAFE_INTEGER = 15;
 
 function readValue(lexer: Lexer): number | string | undefined {
   let token = lexer.next();
   if (token.kind === 'string') return token.text;
   const sign = token.key === '-' ? -1 : 1;
   if (sign < 0) token = lexer.next();
-  return token.kind === 'integer' && token.text.length <= LONGEST_SAFE_INTEGER ? sign * Number(token.text) : undefined;
+  return token.kind === 'integer' && token.text.length <= SAFE_DIGITS ? sign * Number(token.text) : undefined;
 }
 
 /** Consumes such a list with its parentheses; otherwise nothing. */
@@ -39,7 +38,7 @@ function equalityOf(expr: Expr): { column: ColumnReference; value: number | stri
   if (expr.kind !== 'comparison' || expr.operator !== '=' || expr.left.kind !== 'column') return undefined;
   const { left: column, right } = expr;
   if (right.kind === 'string' && right.charset === undefined) return { column, value: right.value };
-  const isSafe = right.kind === 'number' && right.form === 'integer' && right.text.length <= LONGEST_SAFE_INTEGER;
+  const isSafe = right.kind === 'number' && right.form === 'integer' && right.text.length <= SAFE_DIGITS;
   return isSafe ? { column, value: Number(right.text) } : undefined;
 }
 
