@@ -6,8 +6,6 @@ import { t } from './messages';
 import { partKey } from './parts';
 
 const BYTES_SHOWN = 7;
-/** Short of room, only fields longer than a record's header give some up. */
-const BYTES_NEVER_CUT = 5;
 
 /** One record, taken apart from left to right: each field's name, bytes and value. `origin` is marked. */
 const props = defineProps<{ part: Part; bytes: Uint8Array; colour: string; origin?: number; path: readonly Part[] }>();
@@ -35,7 +33,7 @@ const atOrigin = computed(() => props.part.parts?.find(({ start }) => start === 
       :class="{
         origin: field === atOrigin,
         selected: path.includes(field),
-        short: field.end - field.start <= BYTES_NEVER_CUT,
+        whole: colourOf(field) !== colour,
       }"
       :style="{ '--colour': colourOf(field) }"
       :title="field === atOrigin ? t('origin', { n: origin }) : explain(field.name)"
@@ -63,9 +61,9 @@ const atOrigin = computed(() => props.part.parts?.find(({ start }) => start === 
   font-size: 11px;
   cursor: pointer;
 }
-.short {
+/* Short of room, the table's columns give some up, and InnoDB's own fields do not. */
+.whole {
   flex-shrink: 0;
-  max-width: 130px;
 }
 .field > * {
   padding: 0 5px;

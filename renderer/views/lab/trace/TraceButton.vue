@@ -4,11 +4,13 @@ import { useHost } from '../../../shared/host-store';
 import { useNavigation } from '../../../shared/navigation';
 import { notifyError } from '../../../shared/notices';
 import type { SlotProps } from '../../../shared/view';
+import { useConsole } from '../../console/store';
 import { t } from './messages';
 import { useTrace } from './store';
 
 const props = defineProps<{ connection: string; statement: SlotProps['consoleToolbar']['statement'] }>();
 const host = useHost();
+const consoles = useConsole();
 const navigation = useNavigation();
 const trace = useTrace();
 
@@ -21,7 +23,12 @@ async function run(): Promise<void> {
 </script>
 
 <template>
-  <button class="quiet" :disabled="!host.running" :title="t('traceHint')" @click="run().catch(notifyError)">
+  <button
+    class="quiet"
+    :disabled="!host.running || consoles.runOf(connection).running !== null"
+    :title="t('traceHint')"
+    @click="run().catch(notifyError)"
+  >
     <Footprints aria-hidden="true" />{{ t('trace') }}
   </button>
 </template>
