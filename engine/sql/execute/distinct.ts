@@ -8,7 +8,7 @@ import { RowOrder } from './row-order';
 import { Sort } from './sort';
 
 /**
- * Passes on the first row of each key. Among very many keys, every search costs a read of the disk, so
+ * Passes on the first row of each key. Once the keys fill memory, a search among them costs a read of the disk, so
  * where `anyOrder` will do and only these slots are wanted, the rest of the rows are sorted instead.
  */
 export class Distinct implements RowSource {
@@ -41,7 +41,7 @@ export class Distinct implements RowSource {
     if (this.overflowed) return this.overflowed.next();
     while (this.input.next()) {
       if (!this.seen.add(this.keyOf(this.execution.row))) continue;
-      if (this.overflow && this.seen.crowded) (this.overflowed = this.overflow).open();
+      if (this.overflow && this.seen.full) (this.overflowed = this.overflow).open();
       return true;
     }
     return false;

@@ -8,7 +8,7 @@ const MOST_BLOCKS = 1 << 18;
 /** What is written, or read for a merge, at a time. */
 const TRANSFER_WORDS = 16 * 1024;
 /** A word of the filter serves so many keys: at best, and before the filter is not worth its memory. */
-const FEWEST_KEYS_PER_WORD = 3;
+const FEWEST_KEYS_PER_WORD = 2;
 const MOST_KEYS_PER_WORD = 16;
 
 const NO_WORDS = new Words(0);

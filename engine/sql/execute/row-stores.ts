@@ -45,24 +45,35 @@ export abstract class SpillingStore implements Resource {
 
 /** Rows in the order of their arrival. */
 export class RowList extends SpillingStore {
-  private rows: Value[][] = [];
+  /** Each row's length, then its values. An array for each row would take the garbage collector long to move. */
+  private cells: Value[] = [];
   private spilled: SpilledRun | undefined;
 
   add(values: Value[]): void {
     if (this.full) (this.spilled ??= new SpilledRun(this.file)).add(values);
     else {
       this.account(heapBytes(values));
-      this.rows.push(values);
+      this.cells.push(values.length);
+      for (let at = 0; at < values.length; at++) this.cells.push(values[at]);
     }
   }
 
   reader(): RowReader {
-    return new ArrayReader(this.rows, this.spilled?.reader());
+    const { cells } = this;
+    const rest = this.spilled?.reader();
+    let at = 0;
+    const read = (): Value[] | undefined => {
+      if (at === cells.length) return rest?.read();
+      const values = new Array<Value>(cells[at++] as number);
+      for (let column = 0; column < values.length; column++) values[column] = cells[at++];
+      return values;
+    };
+    return { read };
   }
 
   override reset(): void {
     super.reset();
-    this.rows = [];
+    this.cells = [];
     this.spilled = undefined;
   }
 }
@@ -90,11 +101,6 @@ abstract class HashedStore extends SpillingStore {
 export class KeySet extends HashedStore {
   private integers: IntegerSet | undefined;
   private others: Set<Key | null> | undefined;
-
-  /** Whether searches for new keys begin to read the disk. */
-  get crowded(): boolean {
-    return this.spilled?.crowded ?? false;
-  }
 
   has(key: Key | null): boolean {
     return this.hasInMemory(key) || (this.spilled?.has(key) ?? false);

@@ -113,7 +113,6 @@ interface Level {
 }
 
 export class SpilledHash {
-  count = 0;
   private readonly entry = new Entry();
   private readonly recent: RecentEntries;
   private readonly filterWords: number;
@@ -130,11 +129,6 @@ export class SpilledHash {
     const words = 2 ** Math.floor(Math.log2(memory / WORD));
     this.recent = new RecentEntries(Math.min(words / 4, MOST_RECENT_WORDS));
     this.filterWords = Math.min(words / 4, MOST_FILTER_WORDS);
-  }
-
-  /** Whether there are so many keys that the filters begin to let searches through. */
-  get crowded(): boolean {
-    return this.count > 8 * this.filterWords;
   }
 
   has(key: Key | null): boolean {
@@ -174,7 +168,6 @@ export class SpilledHash {
 
   private store(): void {
     const { entry, recent } = this;
-    this.count++;
     if (!recent.hasRoomFor(entry)) this.spillRecent();
     if (recent.hasRoomFor(entry)) recent.add(entry);
     else this.spill(1, entry.length).append(entry.words, 0);
