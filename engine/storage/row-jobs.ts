@@ -15,6 +15,7 @@ export class PurgeJob implements Job {
 
   *round(): Steps {
     this.store.purge.run(this.store.pages.settings.purgeBatchSize, this.store.slice);
+    this.store.slice.handOver();
     yield PAUSE;
   }
 }
