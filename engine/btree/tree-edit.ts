@@ -34,7 +34,7 @@ export class TreeEdit {
   readonly changes: IndexChanges;
   readonly locks: LockMoves;
   readonly compact: boolean;
-  /** The pages whose free room may have changed. */
+  /** The pages of a secondary index whose free room may have changed, which the change buffer must know. */
   readonly resized: Frame[] = [];
   /** Whether records have moved between pages. */
   reshaped = false;
@@ -64,7 +64,7 @@ export class TreeEdit {
   }
 
   noteResized(frame: Frame): void {
-    if (!this.resized.includes(frame)) this.resized.push(frame);
+    if (!this.index.clustered && !this.resized.includes(frame)) this.resized.push(frame);
   }
 
   next(frame: Frame, record: number): number {

@@ -45,7 +45,7 @@ export function write64(bytes: Uint8Array, at: number, value: number): void {
 }
 
 /** Below this many bytes a loop beats the view that a native copy needs. */
-const SHORT_COPY = 160;
+const SHORT_COPY = 48;
 /** From this many bytes on, a native copy wins where it needs no view. */
 const SHORT_WHOLE_COPY = 24;
 
@@ -53,15 +53,17 @@ const SHORT_WHOLE_COPY = 24;
 export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): void {
   if (end - start === from.length && end > SHORT_WHOLE_COPY) to.set(from, at);
   else if (end - start > SHORT_COPY) to.set(new Uint8Array(from.buffer, from.byteOffset + start, end - start), at);
-  else {
-    for (; start + 4 <= end; start += 4, at += 4) {
-      to[at] = from[start];
-      to[at + 1] = from[start + 1];
-      to[at + 2] = from[start + 2];
-      to[at + 3] = from[start + 3];
-    }
-    while (start < end) to[at++] = from[start++];
+  else copyByLoop(from, start, end, to, at);
+}
+
+export function copyByLoop(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): void {
+  for (; start + 4 <= end; start += 4, at += 4) {
+    to[at] = from[start];
+    to[at + 1] = from[start + 1];
+    to[at + 2] = from[start + 2];
+    to[at + 3] = from[start + 3];
   }
+  while (start < end) to[at++] = from[start++];
 }
 
 /** A copy that stays valid when the page it came from changes. */

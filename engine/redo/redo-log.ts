@@ -14,6 +14,9 @@ import type { LogRing } from './log-ring';
  */
 export const UNSYNCED_LIMIT = 20 * 1024 * 1024;
 
+/** A long statement's log leaves in pieces of this size, so that neither its commit nor others wait for all of it. */
+const PIECE = 256 * 1024;
+
 /** The write-ahead log: checkpointLsn ≤ flushedLsn ≤ writtenLsn ≤ lsn. */
 export class RedoLog {
   /** Handed to the system: it survives a kill. */
@@ -25,6 +28,7 @@ export class RedoLog {
   readonly counters = { groups: 0, writes: 0, bytesWritten: 0, syncs: 0, checkpoints: 0 };
   /** Until this is set, as at start-up, a commit syncs on the spot and never has to be waited for. */
   groupsCommits = false;
+  private syncsUnderWay = 0;
   private readonly buffer: LogBuffer;
   private readonly groupCommit: GroupCommit;
 
@@ -52,7 +56,9 @@ export class RedoLog {
   append(records: Buffer, length: number): number {
     this.buffer.append(records, length);
     this.counters.groups++;
-    if (2 * this.buffer.used >= this.settings.logBufferSize) this.flushInBackground();
+    const { used } = this.buffer;
+    if (used >= PIECE && this.syncsUnderWay === 0) this.flushInBackground();
+    else if (used >= 4 * PIECE || 2 * used >= this.settings.logBufferSize) this.write();
     return this.buffer.lsn;
   }
 
@@ -88,8 +94,10 @@ export class RedoLog {
     const files = this.ring.filesBetween(this.flushedLsn, target);
     let pending = files.length;
     this.counters.syncs++;
+    this.syncsUnderWay += pending;
     for (const file of files) {
       file.syncInBackground((error) => {
+        this.syncsUnderWay--;
         try {
           if (error) throw error;
           if (this.fuse.error || --pending > 0) return;

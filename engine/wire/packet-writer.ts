@@ -1,4 +1,4 @@
-import { copyBytes } from '../format/bytes';
+import { copyByLoop, copyBytes } from '../format/bytes';
 import type { Charset } from '../values/charset';
 import { FULL_PACKET, HEADER_LENGTH, Marker } from './protocol';
 
@@ -7,6 +7,8 @@ const USUAL_CAPACITY = 32 * 1024;
 const LARGEST_KEPT = 256 * 1024;
 /** Up to here a loop beats the call into Node's encoder. */
 const SHORT_TEXT = 24;
+/** A reply's first bytes follow a system call, after which the runtime's code for a native copy is out of the cache. */
+const COLD_BYTES = 320;
 const LONGEST_PREFIX = 9;
 
 const prefixLength = (count: number): number =>
@@ -108,7 +110,8 @@ export class PacketWriter {
   countedBytes(source: Uint8Array, start = 0, end = source.length): void {
     this.lengthEncoded(end - start);
     const at = this.claim(end - start);
-    copyBytes(source, start, end, this.bytes, at);
+    if (this.length <= COLD_BYTES) copyByLoop(source, start, end, this.bytes, at);
+    else copyBytes(source, start, end, this.bytes, at);
   }
 
   /** Text after its length in bytes. ASCII is the same in every character set that a client may use. */

@@ -61,7 +61,8 @@ export class InsertPlan extends ChangingPlan {
     const idBefore = context.lastInsertId;
     inserter.begin();
     const fillRow = supply.open();
-    while (supply.immediate ? fillRow() : yield* execution.complete(fillRow)) yield* inserter.insert();
+    if (!supply.immediate) while (yield* execution.complete(fillRow)) yield* inserter.insert();
+    else if (fillRow()) yield* inserter.insert(fillRow);
 
     const { records, written, replaced, updated, touched, firstGenerated, lastValue } = inserter.counts;
     const found = context.countsMatchedRows ? touched : updated;

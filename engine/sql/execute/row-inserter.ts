@@ -89,42 +89,58 @@ export class RowInserter {
     for (let at = 0; at < initial.length; at++) row[firstSlot + at] = initial[at](row);
   }
 
-  *insert(): Steps {
-    const { writer, firstSlot, draw, counts } = this;
+  /** Stores the row, and then each that `fillNext` puts in its place. That saves a bulk load a generator for each. */
+  *insert(fillNext?: () => boolean): Steps {
+    const { writer, draw } = this;
     const { row, context, execution } = this.compiler;
     const { table, autoIncrement } = writer.target.source.origin.open;
     const trx = context.transaction();
-    this.replaceNulls();
-    const counterSlot = firstSlot + (autoIncrement?.column ?? 0);
-    const generates = draw !== undefined && this.asksForValue(row[counterSlot]);
-    if (generates) {
-      if (draw.exhausted) {
-        yield* context.storage.rows.lockAutoIncrement(trx, table, this.options.rowCount === undefined);
-        draw.reserve();
-      }
-      row[counterSlot] = this.fitGenerated!(draw.take());
-    } else draw?.skipPast(this.counterValue(counterSlot));
-    const value = draw && this.counterValue(counterSlot);
-
+    const counterSlot = this.firstSlot + (autoIncrement?.column ?? 0);
     const checked = writer.target.checks.length > 0 || writer.target.range.checks.length > 0;
-    let inserted = false;
-    if (checked && !(yield* execution.complete(() => writer.admits(row)))) counts.records--;
-    else {
-      const fields = new Array<Field>(writer.columns.length);
-      for (let at = 0; at < fields.length; at++) fields[at] = writer.encode(at, row[firstSlot + at]);
-      try {
-        yield* context.storage.rows.insert(trx, table, fields);
-        inserted = true;
-      } catch (error) {
-        inserted = yield* this.resolveConflict(error, fields, generates);
+    do {
+      this.replaceNulls();
+      const generates = draw !== undefined && this.asksForValue(row[counterSlot]);
+      if (generates) {
+        if (draw.exhausted) {
+          yield* context.storage.rows.lockAutoIncrement(trx, table, this.options.rowCount === undefined);
+          draw.reserve();
+        }
+        row[counterSlot] = this.fitGenerated!(draw.take());
+      } else draw?.skipPast(this.counterValue(counterSlot));
+      const value = draw && this.counterValue(counterSlot);
+
+      let inserted = false;
+      if (checked && !(yield* execution.complete(() => writer.admits(row)))) this.counts.records--;
+      else {
+        const fields = this.encodeRow();
+        try {
+          yield* context.storage.rows.insert(trx, table, fields);
+          inserted = true;
+        } catch (error) {
+          inserted = yield* this.resolveConflict(error, fields, generates);
+        }
       }
-    }
-    if (inserted) counts.written++;
-    if (!draw) return;
-    draw.rowDone(inserted);
-    counts.lastValue = this.counterValue(counterSlot);
-    if (!generates) {
-      if (inserted || this.updater) autoIncrement!.observe(inserted ? value! : counts.lastValue);
+      if (inserted) this.counts.written++;
+      if (draw) this.noteCounter(counterSlot, value!, generates, inserted);
+    } while (fillNext?.());
+  }
+
+  private encodeRow(): Field[] {
+    const { writer, firstSlot } = this;
+    const { row } = this.compiler;
+    const fields = new Array<Field>(writer.columns.length);
+    for (let at = 0; at < fields.length; at++) fields[at] = writer.encode(at, row[firstSlot + at]);
+    return fields;
+  }
+
+  /** `value` is what the row was to be inserted with. ON DUPLICATE KEY UPDATE leaves another in the slot. */
+  private noteCounter(slot: number, value: Integer, generated: boolean, inserted: boolean): void {
+    const { counts } = this;
+    const { autoIncrement } = this.writer.target.source.origin.open;
+    this.draw!.rowDone(inserted);
+    counts.lastValue = this.counterValue(slot);
+    if (!generated) {
+      if (inserted || this.updater) autoIncrement!.observe(inserted ? value : counts.lastValue);
     } else if (inserted) counts.firstGenerated ??= value;
   }
 

@@ -15,6 +15,9 @@ const VALUE = String.raw`${BLANKS}(?:${STRING}|\d{1,20}|-\d{1,18}|-?\d{1,30}\.\d
 const OPENING = new RegExp(String.raw`${BLANKS}\(`, 'y');
 const VALUE_AND_DELIMITER = new RegExp(`${VALUE}[,)]`, 'y');
 const COMMA = new RegExp(`${BLANKS},`, 'y');
+/** Up to this width, the rows after the first are matched whole. */
+const WIDEST_WHOLE_ROW = 32;
+const wholeRows: RegExp[] = [];
 /** Only a guess at where the rows start: the parser uses the result if it arrives at the same place. */
 const BEFORE_ROWS = /[^']{0,65536}?\bVALUES?\s*(?=\()/iy;
 /** So many characters are checked in some milliseconds. */
@@ -37,24 +40,43 @@ export function parseLiteralRows(cursor: TokenCursor): LiteralRows | undefined {
 }
 
 function* checkRows(text: string, start: number): Steps<LiteralRows | undefined> {
-  let end = start;
-  let count = 0;
-  let rowWidth = 0;
-  for (let at = start, pausedAt = start; at > 0; at = matchEnd(COMMA, text, end)) {
-    let width = 0;
-    end = matchEnd(OPENING, text, at);
-    do {
-      end &&= matchEnd(VALUE_AND_DELIMITER, text, end);
-      width++;
-    } while (text[end - 1] === ',');
-    if (end === 0 || (count++ > 0 && width !== rowWidth)) return undefined;
-    rowWidth = width;
+  const { width, end: firstEnd } = matchRow(text, start);
+  if (firstEnd === 0) return undefined;
+  let end = firstEnd;
+  let count = 1;
+  for (let next, pausedAt = start; (next = nextRowEnd(text, end, width)) > 0; count++) {
+    end = next;
     if (end - pausedAt < CHECKED_AT_ONCE) continue;
     pausedAt = end;
     yield PAUSE;
   }
   if (!matchEnd(ROWS_END, text, end)) return undefined;
-  return { kind: 'literal-rows', text: text.slice(start, end), count, width: rowWidth };
+  return { kind: 'literal-rows', text: text.slice(start, end), count, width };
+}
+
+/** The end is 0 if there is no row of plain literals. */
+function matchRow(text: string, at: number): { width: number; end: number } {
+  let width = 0;
+  let end = matchEnd(OPENING, text, at);
+  do {
+    end &&= matchEnd(VALUE_AND_DELIMITER, text, end);
+    width++;
+  } while (text[end - 1] === ',');
+  return { width, end };
+}
+
+/** Where a comma and a row of the given width end; 0 if they do not follow. */
+function nextRowEnd(text: string, at: number, width: number): number {
+  if (width <= WIDEST_WHOLE_ROW) {
+    wholeRows[width] ??= new RegExp(
+      String.raw`${COMMA.source}${OPENING.source}(?:${VALUE},){${width - 1}}${VALUE}\)`,
+      'y',
+    );
+    return matchEnd(wholeRows[width], text, at);
+  }
+  const start = matchEnd(COMMA, text, at);
+  const row = start > 0 ? matchRow(text, start) : undefined;
+  return row?.width === width ? row.end : 0;
 }
 
 const [ZERO, NINE, QUOTE, MINUS, COMMA_CODE, CLOSING] = [..."09'-,)"].map((character) => character.charCodeAt(0));

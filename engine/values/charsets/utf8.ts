@@ -48,6 +48,7 @@ export function decodeUtf8Exactly(bytes: Buffer, start: number, end: number): st
 }
 
 export function encodeUtf8(text: string): Buffer {
+  if (Buffer.byteLength(text) === text.length) return Buffer.from(text, 'latin1');
   if (!SURROGATE.test(text) || !ESCAPED_BYTE_PATTERN.test(text)) return Buffer.from(text);
   const bytes = Buffer.allocUnsafe(3 * text.length);
   let length = 0;
