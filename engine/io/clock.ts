@@ -18,22 +18,9 @@ export interface Clock {
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** Every statement asks for the time of day, which costs several times what the monotonic time does. */
-const WALL_TIME_KEPT = 0.25;
-const wall = { time: Date.now(), readAt: performance.now() };
-
-function wallTime(): number {
-  const now = performance.now();
-  if (now - wall.readAt > WALL_TIME_KEPT) {
-    wall.time = Date.now();
-    wall.readAt = now;
-  }
-  return wall.time;
-}
-
 export const realClock: Clock = {
   now: () => performance.now(),
-  wallTime,
+  wallTime: () => Date.now(),
   after(milliseconds, task) {
     const timer = setTimeout(task, Math.min(milliseconds, LONGEST_TIMER));
     return () => clearTimeout(timer);

@@ -41,6 +41,8 @@ export class SqlServer {
   interceptor: Interceptor | undefined;
   /** Of the MySQL listener; 0 while there is none. */
   port = 0;
+  /** The wall time to a tenth of a second, kept by the listener for reads too quick to ask the clock. */
+  roughTime: number | undefined;
   private lastConnectionId = 0;
   private closing = false;
 

@@ -12,13 +12,25 @@ interface Handle {
 /** Reads happen one at a time and are dealt with at once, so all sockets share this. */
 const incoming = Buffer.allocUnsafeSlow(64 * 1024);
 
+/** Tells at once when it gives its descriptor up. The 'close' event comes later, and the getters are slow. */
+class WatchedSocket extends Socket {
+  onDestroy: (() => void) | undefined;
+
+  override _destroy(error: Error | null, callback: (error?: Error | null) => void): void {
+    this.onDestroy?.();
+    super._destroy(error, callback);
+  }
+}
+
 /**
  * A TCP socket without Node's streams, which cost more than a point select does: they allocate a buffer for each read,
  * and a request and a callback for each write. Only what the system cannot take at once goes through the stream.
  */
 export class DirectSocket implements Transport {
-  readonly socket: Socket;
+  readonly socket: WatchedSocket;
   private receiver: Receiver | undefined;
+  /** The stream may hold bytes, which go first; or the socket is destroyed, and its descriptor may stand for a data file. */
+  private viaStream = false;
 
   private constructor(
     handle: Handle,
@@ -28,7 +40,8 @@ export class DirectSocket implements Transport {
       this.receiver?.(incoming, length);
       return true;
     };
-    this.socket = new Socket({ handle, onread: { buffer: incoming, callback } } as SocketConstructorOpts);
+    this.socket = new WatchedSocket({ handle, onread: { buffer: incoming, callback } } as SocketConstructorOpts);
+    this.socket.onDestroy = () => (this.viaStream = true);
   }
 
   /** A server's sockets cannot be given `onread`, so a new one takes the connection over from the paused one. */
@@ -48,14 +61,16 @@ export class DirectSocket implements Transport {
   send(bytes: Buffer, length: number): boolean {
     const { socket } = this;
     let sent = 0;
-    // Once the socket is destroyed, its descriptor may stand for a data file.
-    if (socket.writable && socket.writableLength === 0) {
+    this.viaStream &&= !socket.writable || socket.writableLength > 0;
+    if (!this.viaStream) {
       try {
         sent = writeSync(this.descriptor, bytes, 0, length);
       } catch {
         // The system's buffer is full, or the client is gone. The stream finds out which.
       }
     }
-    return sent === length || socket.write(Buffer.copyBytesFrom(bytes, sent, length - sent));
+    if (sent === length) return true;
+    this.viaStream = true;
+    return socket.write(Buffer.copyBytesFrom(bytes, sent, length - sent));
   }
 }

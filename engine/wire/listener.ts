@@ -8,6 +8,7 @@ import { Rounds } from './rounds';
 import { streamTransport } from './transport';
 
 const LOOPBACK = '127.0.0.1';
+const ROUGH_TIME_STEP = 100;
 
 export interface ListenOptions {
   /** 0 picks a free one. */
@@ -43,7 +44,10 @@ export async function listen(server: SqlServer, { port, password }: ListenOption
   listener.on('error', () => server.counters.abortedConnects++);
   server.port = (listener.address() as net.AddressInfo).port;
 
+  const stopTiming = server.clock.every(ROUGH_TIME_STEP, () => (server.roughTime = server.clock.wallTime()));
+
   const close = (): void => {
+    stopTiming();
     listener.close();
     for (const connection of connections) connection.close();
   };

@@ -106,9 +106,9 @@ export class SessionContext implements StatementContext {
     return this.diagnostics.count;
   }
 
-  startStatement(text: string): void {
+  startStatement(text: string, wallTime = this.server.clock.wallTime()): void {
     this.statementText = text;
-    this.startedAt = this.server.clock.wallTime();
+    this.startedAt = wallTime;
     this.startMicrosecond = Math.max(this.startedAt * 1000, this.startMicrosecond + 1);
     this.strictWrite = false;
     this.rowNumber = 1;

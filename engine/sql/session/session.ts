@@ -82,7 +82,7 @@ export class Session {
   readAtOnce(statement: PreparedStatement, parameters: Parameters, sink: ResultSink): boolean {
     const { context } = this;
     if (!statement.readsPoint || this.refusal || context.statementText !== null) return false;
-    context.startStatement(statement.sql);
+    context.startStatement(statement.sql, this.server.roughTime);
     try {
       const done = dispatchAtOnce(this, statement, parameters, sink);
       if (done) context.transactions.endReading();
