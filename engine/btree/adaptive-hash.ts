@@ -107,6 +107,8 @@ export class AdaptiveHash {
         (hashed = { searches: 0, hits: 0, pagesDropped: 0, entries: new PlaceTable(), leaves: new Map() }),
       );
     if (++hashed.searches < SEARCHES_BEFORE_HASHING) return;
+    // Where the table outgrows the pool, most pages leave it before their second search.
+    if (!frame.searched) return void (frame.searched = true);
     let leaf = hashed.leaves.get(frame.pageNo);
     if (!leaf) {
       hashed.leaves.set(frame.pageNo, (leaf = new WatchedLeaf(this, hashed, frame.pageNo)));

@@ -220,6 +220,7 @@ export class BufferPool {
     frame.space = space;
     frame.pageNo = pageNo;
     frame.newestModification = 0;
+    frame.searched = false;
     return frame;
   }
 

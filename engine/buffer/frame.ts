@@ -22,6 +22,8 @@ export class Frame {
   /** The end LSN of its last change. */
   newestModification = 0;
   watchers: PageWatcher[] = [];
+  /** An exact search has reached it since it came into the pool. */
+  searched = false;
 
   /** A copy is on its way to the file, which cannot be read back yet. */
   writing = false;
