@@ -1,6 +1,6 @@
 import { invariant } from '../common/errors';
 import type { Settings } from '../common/settings';
-import { PAUSE, type Signal } from '../common/steps';
+import { PAUSE, Signal } from '../common/steps';
 import { BLOCK_SIZE, blockStartOf, type Checkpoint, sealBlocks } from '../format/redo-blocks';
 import type { Environment } from '../io/environment';
 import type { Fuse } from '../io/fuse';
@@ -16,6 +16,8 @@ export const UNSYNCED_LIMIT = 20 * 1024 * 1024;
 
 /** A long statement's log leaves in pieces of this size, so that neither its commit nor others wait for all of it. */
 const PIECE = 256 * 1024;
+/** A writer that is further ahead of the disk waits for it. Otherwise the next sync on this thread would stall everybody. */
+const LONGEST_LEAD = 8 * PIECE;
 
 /** The write-ahead log: checkpointLsn ≤ flushedLsn ≤ writtenLsn ≤ lsn. */
 export class RedoLog {
@@ -29,6 +31,7 @@ export class RedoLog {
   /** Until this is set, as at start-up, a commit syncs on the spot and never has to be waited for. */
   groupsCommits = false;
   private syncsUnderWay = 0;
+  private syncEnded: Signal | undefined;
   private readonly buffer: LogBuffer;
   private readonly groupCommit: GroupCommit;
 
@@ -56,9 +59,10 @@ export class RedoLog {
   append(records: Buffer, length: number): number {
     this.buffer.append(records, length);
     this.counters.groups++;
-    const { used } = this.buffer;
-    if (used >= PIECE && this.syncsUnderWay === 0) this.flushInBackground();
-    else if (used >= 4 * PIECE || 2 * used >= this.settings.logBufferSize) this.write();
+    if (this.buffer.used >= Math.min(PIECE, this.settings.logBufferSize / 2)) {
+      if (this.syncsUnderWay === 0) this.flushInBackground();
+      else this.write();
+    }
     return this.buffer.lsn;
   }
 
@@ -74,6 +78,12 @@ export class RedoLog {
       if (mode !== 1) this.env.reach?.('before-commit-sync');
     }
     return PAUSE;
+  }
+
+  /** What a writer yields when its time slice is over. */
+  pause(): Signal {
+    const isAhead = this.groupsCommits && this.syncsUnderWay > 0 && this.lsn - this.flushedLsn > LONGEST_LEAD;
+    return isAhead ? (this.syncEnded ??= new Signal()) : PAUSE;
   }
 
   /** Hands all of the buffer to the system. */
@@ -98,6 +108,8 @@ export class RedoLog {
     for (const file of files) {
       file.syncInBackground((error) => {
         this.syncsUnderWay--;
+        this.syncEnded?.fire();
+        this.syncEnded = undefined;
         try {
           if (error) throw error;
           if (this.fuse.error || --pending > 0) return;

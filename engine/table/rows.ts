@@ -1,6 +1,6 @@
 import { estimateRecords } from '../btree/estimate';
 import { SqlError } from '../common/errors';
-import { PAUSE, type Steps } from '../common/steps';
+import type { Steps } from '../common/steps';
 import type { Index, Table } from '../dictionary/table';
 import type { Field } from '../format/record';
 import { DEADLOCK } from '../lock/errors';
@@ -40,7 +40,7 @@ export class Rows {
   /** `values` has a field for each of the table's columns. */
   *insert(trx: Transaction, table: Table, values: readonly Field[]): Steps {
     const { services } = this;
-    if (services.slice.isOver(WRITE_WORK)) yield PAUSE;
+    if (services.slice.isOver(WRITE_WORK)) yield services.pages.log.pause();
     trx.throwIfInterrupted();
     while (lockTable(services, trx, table, 'IX') === Grant.Wait) yield* services.locks.wait(trx);
     const savepoint = trx.savepoint();
@@ -64,7 +64,7 @@ export class Rows {
   *update(cursor: RowCursor, changes: readonly ColumnChange[], blind = false): Steps<boolean> {
     const { services } = this;
     const { trx, table } = cursor;
-    if (services.slice.isOver(WRITE_WORK)) yield PAUSE;
+    if (services.slice.isOver(WRITE_WORK)) yield services.pages.log.pause();
     trx.throwIfInterrupted();
     const savepoint = trx.savepoint();
     try {
@@ -79,7 +79,7 @@ export class Rows {
   *delete(cursor: RowCursor): Steps {
     const { services } = this;
     const { trx, table } = cursor;
-    if (services.slice.isOver(WRITE_WORK)) yield PAUSE;
+    if (services.slice.isOver(WRITE_WORK)) yield services.pages.log.pause();
     trx.throwIfInterrupted();
     const savepoint = trx.savepoint();
     try {

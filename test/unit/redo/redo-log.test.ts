@@ -169,3 +169,23 @@ test('the decoder ends on any bytes, with a record or a corruption error', () =>
   }
   expect(kinds.size).toBeGreaterThan(30);
 });
+
+test('a long stretch of log leaves in pieces, and a writer far ahead of the disk waits for it', () => {
+  const { env, pages, space } = newPages({ logFileSize: 16 << 20, logBufferSize: 16 << 20 });
+  const { log } = pages;
+  log.groupsCommits = true;
+  const writeKib = (count) => {
+    for (let done = 0; done < count; done += 10)
+      pages.run((mtr) => mtr.writeBytes(mtr.page(space, 1), 100, Buffer.alloc(10 * 1024)));
+  };
+  const start = log.lsn;
+  writeKib(1000);
+  expect(log.lsn - log.writtenLsn).toBeLessThan(256 * 1024);
+  expect(log.pause().fired).toBe(true);
+
+  writeKib(2000);
+  const pause = log.pause();
+  expect([pause.fired, log.flushedLsn <= start]).toEqual([false, true]);
+  env.clock.advance(10);
+  expect([pause.fired, log.flushedLsn > start]).toEqual([true, true]);
+});
