@@ -33,6 +33,8 @@ export class LockSystem {
   readonly counters = { currentWaits: 0, waits: 0, waitTime: 0, longestWait: 0, deadlocks: 0, timeouts: 0 };
   /** Told of each lock as it is granted or queued. For the trace. */
   observer: ((request: RecordRequest | TableLock, waiting: boolean) => void) | null = null;
+  /** Called when a waiter goes on. */
+  onResume: (() => void) | undefined;
   /** Those whom the release under way has let go on. */
   private readonly freed: LockOwner[] = [];
 
@@ -88,6 +90,7 @@ export class LockSystem {
       });
       yield owner.wait.signal;
       cancelTimeout();
+      this.onResume?.();
     }
     const failure = owner.waitFailure;
     owner.waitFailure = null;

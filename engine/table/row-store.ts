@@ -40,6 +40,8 @@ export abstract class RowStore implements RowServices {
     this.transactions = new TransactionSystem(pages, this.locks);
     this.dictionary = new DictionaryHeader(pages);
     this.slice = new TimeSlice(pages.env.clock);
+    // A pause by chance would change the order of waiters that go on together.
+    this.locks.onResume = () => this.slice.begin();
     this.rows = new Rows(this);
     this.purge = new Purge(this);
   }

@@ -41,6 +41,12 @@ export class TimeSlice {
     this.startStride(Math.min(this.stride, FIRST_STRIDE));
   }
 
+  /** Starts a slice, for work that comes from a wait or a pause. */
+  begin(): void {
+    this.endsAt = this.clock.now() + SLICE_MILLISECONDS;
+    this.handOver();
+  }
+
   private look(): boolean {
     const now = this.clock.now();
     const elapsed = this.paceKnown ? now - this.lookedAt : 0;
@@ -52,8 +58,7 @@ export class TimeSlice {
     if (this.workDone < LONGEST_STRIDE && 2 * elapsed < MILLISECONDS_BETWEEN_LOOKS) return false;
     this.workDone = 0;
     if (now < this.endsAt) return false;
-    this.endsAt = now + SLICE_MILLISECONDS;
-    this.handOver();
+    this.begin();
     return true;
   }
 
