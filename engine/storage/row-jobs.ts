@@ -13,10 +13,15 @@ export class PurgeJob implements Job {
     return this.store.purge.hasWork;
   }
 
+  /** A round is a whole batch, however many time slices that takes. */
   *round(): Steps {
-    this.store.purge.run(this.store.pages.settings.purgeBatchSize, this.store.slice);
-    this.store.slice.handOver();
-    yield PAUSE;
+    const { purge, pages, slice } = this.store;
+    let left = pages.settings.purgeBatchSize;
+    do {
+      left -= purge.run(left, slice);
+      slice.handOver();
+      yield PAUSE;
+    } while (left > 0 && purge.hasWork);
   }
 }
 
