@@ -16,12 +16,12 @@ export class PurgeJob implements Job {
   /** A round is a whole batch, however many time slices that takes. */
   *round(): Steps {
     const { purge, pages, slice } = this.store;
-    let left = pages.settings.purgeBatchSize;
-    do {
+    for (let left = pages.settings.purgeBatchSize; left > 0;) {
       left -= purge.run(left, slice);
+      if (!purge.hasWork) left = 0;
       slice.handOver();
       yield PAUSE;
-    } while (left > 0 && purge.hasWork);
+    }
   }
 }
 
