@@ -122,7 +122,7 @@ export class Trees implements TreeServices, PageSource {
       const edit = new TreeEdit(this, this, mtr, index);
       const value = work(edit);
       if (edit.reshaped) collapseRoot(edit);
-      if (!index.clustered && !index.space.temporary) {
+      if (!index.space.temporary) {
         for (const frame of edit.resized) {
           if (levelOf(frame.bytes) === 0) changePageBits(mtr, index.space, frame.pageNo, { room: roomOf(frame) });
         }

@@ -25,7 +25,7 @@ export class Rounds {
   private readonly endRound = (): void => {
     const { clock, replies } = this;
     if (replies.length > 0) {
-      // The last to ask is answered first. It has only just gone to sleep, and is the cheapest to wake.
+      // The last to ask is answered first. With several busy clients, that order measures faster on Linux.
       for (let reply; (reply = replies.pop());) reply();
       this.watchEnd = clock.now() + WATCH_TIME;
     } else this.watching = clock.now() < this.watchEnd;

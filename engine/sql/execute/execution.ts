@@ -67,16 +67,11 @@ export class Execution {
       try {
         return task();
       } catch (thrown) {
-        yield* this.sitOut(thrown);
+        if (!(thrown instanceof Suspension)) throw thrown;
+        yield* thrown.steps;
+        this.context.checkInterrupted();
       }
     }
-  }
-
-  /** Waits for what a suspension waits for. Anything else is thrown on. */
-  *sitOut(thrown: unknown): Steps {
-    if (!(thrown instanceof Suspension)) throw thrown;
-    yield* thrown.steps;
-    this.context.checkInterrupted();
   }
 
   /**
