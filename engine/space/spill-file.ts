@@ -12,6 +12,8 @@ const DATA_SIZE = PAGE_SIZE - DATA_START - FIL_TRAILER_SIZE;
 /** A growing run of bytes in a segment of the temporary tablespace, for work that outgrows memory. */
 export class SpillFile {
   size = 0;
+  /** How often a page was wanted that had left the pool. */
+  diskReads = 0;
   private pageNos: number[] = [];
   private readonly space: Tablespace;
 
@@ -45,7 +47,10 @@ export class SpillFile {
       const start = DATA_START + within;
       const frame = this.pages.pool.resident(this.space, pageNo);
       if (frame) copyBytes(frame.bytes, start, start + part, into, at + done);
-      else this.space.file.read(into.subarray(at + done, at + done + part), pageNo * PAGE_SIZE + start);
+      else {
+        this.space.file.read(into.subarray(at + done, at + done + part), pageNo * PAGE_SIZE + start);
+        this.diskReads++;
+      }
       done += part;
     }
     return into;

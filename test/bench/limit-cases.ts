@@ -10,6 +10,8 @@ export const LONG_STATEMENTS = {
   union: 'SELECT COUNT(*) FROM (SELECT k FROM t UNION SELECT id FROM t) AS u',
   'in subquery': 'SELECT COUNT(*) FROM t WHERE id + 0 IN (SELECT k FROM t)',
   'join a derived table': 'SELECT COUNT(*) FROM t JOIN (SELECT DISTINCT id + 0 AS n FROM t) AS d ON d.n = t.id + 0',
+  'join a derived table at random':
+    'SELECT COUNT(*) FROM t JOIN (SELECT DISTINCT id + 0 AS n FROM t) AS d ON d.n = t.k + 0',
   'in subquery of texts': 'SELECT COUNT(*) FROM t WHERE CONCAT(c) IN (SELECT c FROM t)',
   'lock every row': 'BEGIN; SELECT COUNT(*) FROM t FOR UPDATE; COMMIT',
   'update and roll back': 'BEGIN; UPDATE t SET k = k + 1; ROLLBACK',

@@ -24,6 +24,7 @@ import { CompiledBlock } from './compiled-block';
 import { compileUnion } from './compiled-union';
 import { compileDefault } from './defaults';
 import { Execution, type RowSource } from './execution';
+import type { Search } from './lookahead';
 import type { Test } from './operators';
 import { QuantifiedSubquery } from './quantified-subquery';
 import { ExistsSubquery, ScalarSubquery } from './subqueries';
@@ -131,6 +132,10 @@ export class Compiler implements Planning {
 
   membersOf(subquery: Subquery): Members {
     return this.quantifiedOf(subquery).members();
+  }
+
+  searchOf(subquery: Subquery): Search | undefined {
+    return this.quantifiedOf(subquery).search;
   }
 
   lockFor({ origin }: StoredSource): LockMode {

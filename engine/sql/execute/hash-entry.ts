@@ -5,15 +5,23 @@
 //   2  the length of the key in bytes, times 8, plus its kind
 //   3  the key, padded with zeros
 //      if there are values: their length in bytes, then the values
+//
+// A question, which is a search put off until later, has its number where the values would be. Its answer is:
+//
+//   0  the question's number
+//   1  the length of the answer, in words
+//   2  for each entry found: the length of its values in bytes, then the values
 import { copyBytes } from '../../format/bytes';
 import type { Key } from '../../values/compare';
 import { deserializeValues, serializeBriefly } from '../../values/serialize';
 import type { Value } from '../../values/value';
+import type { RowReader } from './spilled-rows';
 
 export const WORD = 4;
 export const LENGTH_AT = 1;
 const KEY_HEADER_AT = 2;
 const KEY_AT = 3;
+const FOUND_AT = 2;
 
 const Kind = { Integer: 0, Double: 1, NarrowText: 2, WideText: 3, Other: 4 } as const;
 const KIND_BITS = 3;
@@ -21,7 +29,7 @@ const WIDE_CHARACTER = /[\u0100-\uffff]/;
 /** Few enough bits for V8 to keep a hash as a small integer. */
 export const HASH_MASK = 0x3fff_ffff;
 /** So many consecutive integers get consecutive hashes, so that a search in key order seldom needs another block. */
-const NEIGHBOURS = 256;
+export const NEIGHBOURS = 256;
 
 const wordsFor = (bytes: number): number => (bytes + WORD - 1) >>> 2;
 const keyEnd = (words: Int32Array, at: number): number =>
@@ -51,11 +59,42 @@ export function copyEntry(from: Int32Array, at: number, to: Int32Array, position
   return position + length;
 }
 
-export function valuesOf({ words, bytes }: Words, at: number): Value[] {
-  const sizeAt = keyEnd(words, at);
-  if (sizeAt === at + words[at + LENGTH_AT]) return [];
+export function haveSameKey(words: Int32Array, at: number, other: Int32Array, otherAt: number): boolean {
+  if (words[at] !== other[otherAt]) return false;
+  const end = keyEnd(words, at) - at;
+  for (let word = KEY_HEADER_AT; word < end; word++) if (words[at + word] !== other[otherAt + word]) return false;
+  return true;
+}
+
+function valuesAt({ words, bytes }: Words, sizeAt: number): Value[] {
   const start = (sizeAt + 1) * WORD;
   return deserializeValues(bytes, start, start + words[sizeAt]);
+}
+
+export const valuesOf = (memory: Words, at: number): Value[] => valuesAt(memory, keyEnd(memory.words, at));
+
+export const numberOfQuestion = (words: Int32Array, at: number): number => words[keyEnd(words, at)];
+
+export const isEmptyAnswer = (words: Int32Array, at: number): boolean => words[at + LENGTH_AT] === FOUND_AT;
+
+export class AnswerReader implements RowReader {
+  private at: number;
+  private readonly end: number;
+
+  constructor(
+    private readonly memory: Words,
+    answerAt: number,
+  ) {
+    this.at = answerAt + FOUND_AT;
+    this.end = answerAt + memory.words[answerAt + LENGTH_AT];
+  }
+
+  read(): Value[] | undefined {
+    const { memory, at } = this;
+    if (at === this.end) return undefined;
+    this.at += 1 + wordsFor(memory.words[at]);
+    return valuesAt(memory, at);
+  }
 }
 
 /** The one entry that is being searched for or added. */
@@ -99,12 +138,30 @@ export class Entry {
     copyBytes(serialized.bytes, 0, serialized.length, bytes, (sizeAt + 1) * WORD);
   }
 
-  hasKeyOf(other: Int32Array, at: number): boolean {
-    const { words } = this;
-    if (words[0] !== other[at]) return false;
-    const end = keyEnd(words, 0);
-    for (let word = KEY_HEADER_AT; word < end; word++) if (words[word] !== other[at + word]) return false;
-    return true;
+  setQuestion(key: Key, number: number): void {
+    this.setKey(key);
+    this.addWord(number);
+  }
+
+  startAnswer(number: number): void {
+    this.words[0] = number;
+    this.words[LENGTH_AT] = FOUND_AT;
+  }
+
+  /** Adds the values of that entry to this answer. */
+  addFound(from: Int32Array, at: number): void {
+    const start = keyEnd(from, at);
+    const size = at + from[at + LENGTH_AT] - start;
+    if (size === 0) return this.addWord(0);
+    const { length } = this;
+    const { words } = this.reserve(length + size);
+    for (let word = 0; word < size; word++) words[length + word] = from[start + word];
+    words[LENGTH_AT] = length + size;
+  }
+
+  private addWord(word: number): void {
+    const { words } = this.reserve(this.length + 1);
+    words[words[LENGTH_AT]++] = word;
   }
 
   private setText(text: string, kind: number): void {

@@ -3,6 +3,7 @@ import type { SystemTable } from '../context';
 import type { Row } from '../expression/compiled';
 import type { JoinKeys } from './block-join';
 import { capture, type Execution, type Resource, restore, type RowSource } from './execution';
+import { Search } from './lookahead';
 import { KeyedRows, RowList } from './row-stores';
 import { ArrayReader, type RowReader } from './spilled-rows';
 
@@ -10,6 +11,7 @@ import { ArrayReader, type RowReader } from './spilled-rows';
 export class HeldScan implements RowSource, Resource {
   private readonly list: RowList;
   private readonly keyed: KeyedRows;
+  private search: Search | undefined;
   private state: 'empty' | 'filling' | 'filled' = 'empty';
   private reader: RowReader | undefined;
 
@@ -35,6 +37,11 @@ export class HeldScan implements RowSource, Resource {
     return values !== undefined;
   }
 
+  /** For making its searches ahead. The outer key depends on these slots alone. */
+  searchBy(inputs: readonly number[]): Search {
+    return (this.search = new Search(this.keyed, this.keys!.outer, inputs));
+  }
+
   release(): void {
     this.state = 'empty';
     this.reader = undefined;
@@ -43,6 +50,8 @@ export class HeldScan implements RowSource, Resource {
   private start(): RowReader {
     if (this.state !== 'filled') this.fill();
     if (!this.keys) return this.list.reader();
+    const known = this.search?.rowsFor(this.execution.row);
+    if (known) return known;
     const key = this.keys.outer(this.execution.row);
     return key === null ? new ArrayReader([]) : this.keyed.reader(key);
   }

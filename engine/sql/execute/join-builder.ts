@@ -17,15 +17,18 @@ import type { UnionAccess } from '../plan/index-union';
 import { JoinPlanner, type OrderWish } from '../plan/join-planner';
 import { lookupRange } from '../plan/key-ranges';
 import { type Block, conditionsIn, type Source, SourceColumn } from '../plan/model';
-import { derivedQueriesOf, expressionsOf, slotsReadBy, subqueriesIn } from '../plan/references';
+import { derivedQueriesOf, expressionsOf, slotsReadBy, subqueriesIn, unwrap } from '../plan/references';
 import type { Expr } from '../syntax/ast';
+import { childrenOf } from '../syntax/walk';
 import { BlockJoin, type JoinKeys } from './block-join';
 import type { Compiler } from './compiler';
 import type { Execution, RowSource } from './execution';
 import { HeldScan, SystemTableScan } from './held-scan';
 import { IndexScan, type ScanOptions } from './index-scan';
 import { convertAll, equalityKey } from './keys';
+import type { Search } from './lookahead';
 import { Compute, Concatenation, Filter, Gate, NestedLoop, NullPadded, SingleRow } from './operators';
+import { ReadAhead } from './read-ahead';
 
 export interface JoinOptions {
   extraConditions?: readonly Expr[];
@@ -40,6 +43,9 @@ const exprsOf = (conditions: readonly Condition[]): Expr[] => conditions.map(({ 
 /** Plans the FROM and WHERE of a block, and makes the operators that carry a plan out. */
 export class JoinBuilder {
   private readonly read: SourceColumn[];
+  private readonly readAhead: ReadAhead;
+  /** Those of the derived tables built so far. */
+  private heldSearches: Search[] = [];
   private joinPlanner: JoinPlanner | undefined;
 
   constructor(
@@ -47,6 +53,7 @@ export class JoinBuilder {
     private readonly compiler: Compiler,
     private readonly options: JoinOptions = {},
   ) {
+    this.readAhead = new ReadAhead(block, compiler);
     const extra = options.extraConditions ?? [];
     this.read = [...slotsReadBy([...expressionsOf(block), ...extra])].filter((value) => value instanceof SourceColumn);
     // Whatever is wrong with the statement is reported now, before a row is read.
@@ -77,20 +84,51 @@ export class JoinBuilder {
     const [only] = steps;
     if (forwarded.length > 0 && steps.length === 1 && only.kind === 'table' && only.access.kind === 'index')
       return this.gated(this.scan(only.access, only.conditions, { forwarded }), gate);
-    let joined: RowSource | undefined;
     const slots: number[] = [];
+    this.heldSearches = [];
+    const joined = this.join({ gate, steps }, slots);
+    const later = [...this.block.computed.map(unwrap), ...this.block.aggregates.flatMap(childrenOf)];
+    return this.readAhead.before(this.readAhead.searchesIn(later, slots), joined, slots);
+  }
+
+  /** Notes the slots that it fills. */
+  private join({ gate, steps }: JoinPlan, slots: number[] = []): RowSource {
+    const { readAhead } = this;
+    let joined: RowSource | undefined;
     for (const step of steps) {
-      if (joined && step.buffered) joined = this.blockJoin(joined, slots.slice(), step);
-      else {
-        const inner =
-          step.kind === 'table'
-            ? this.table(step)
-            : this.filtered(this.padded(step.inner, step.sources), step.conditions);
-        joined = joined ? new NestedLoop(joined, inner) : inner;
-      }
+      const outerSlots = slots.slice();
       slots.push(...this.slotsOf(step.kind === 'table' ? [step.access.source] : step.sources));
+      if (joined && step.buffered) {
+        joined = this.blockJoin(joined, outerSlots, step);
+        continue;
+      }
+      const late = this.lateConditions(step, slots);
+      const conditions = step.conditions.filter((condition) => !late.has(condition));
+      const earlierSearches = this.heldSearches.length;
+      const inner =
+        step.kind === 'table'
+          ? this.table({ access: step.access, conditions })
+          : this.filtered(this.padded(step.inner, step.sources), conditions);
+      joined = joined
+        ? new NestedLoop(readAhead.before(this.heldSearches.slice(earlierSearches), joined, outerSlots), inner)
+        : inner;
+      const searches = readAhead.searchesIn(exprsOf([...late]), slots);
+      joined = this.filtered(readAhead.before(searches, joined, slots), [...late]);
     }
     return this.gated(joined ?? new SingleRow(), gate);
+  }
+
+  /** The conditions from the first whose search can be made ahead, which are tested once the step is joined. */
+  private lateConditions(step: Step, slots: readonly number[]): Set<Condition> {
+    const { conditions } = step;
+    const first = conditions.findIndex(({ expr }) => this.readAhead.searchesIn([expr], slots).length > 0);
+    const late = new Set(first < 0 ? [] : conditions.slice(first));
+    if (late.size === 0 || step.kind !== 'table') return late;
+    const { access } = step;
+    if (access.source.origin.kind === 'system') late.clear();
+    if (access.kind === 'index')
+      for (const condition of [...access.settled, ...this.pushedConditions(access, conditions)]) late.delete(condition);
+    return late;
   }
 
   gated(input: RowSource, gate: readonly Condition[]): RowSource {
@@ -159,7 +197,7 @@ export class JoinBuilder {
   }
 
   private padded(plan: JoinPlan, sources: readonly Source[]): RowSource {
-    return new NullPadded(this.compiler.row, this.build(plan), this.slotsOf(sources));
+    return new NullPadded(this.compiler.row, this.join(plan), this.slotsOf(sources));
   }
 
   table({ access, conditions }: Pick<TableStep, 'access' | 'conditions'>): RowSource {
@@ -196,7 +234,11 @@ export class JoinBuilder {
       const slots = source.columns.map(({ slot }) => slot);
       input = new SystemTableScan(compiler.execution, origin.table, slots, this.textEqualities(source, conditions));
     } else throw new Error('A stored table is read through an index');
-    return new HeldScan(compiler.execution, input, this.slotsOf([source]), this.joinKeys(keys));
+    const scan = new HeldScan(compiler.execution, input, this.slotsOf([source]), this.joinKeys(keys));
+    const outers = keys.map(({ outer }) => outer);
+    if (outers.length > 0 && subqueriesIn(outers).length === 0)
+      this.heldSearches.push(scan.searchBy([...slotsReadBy(outers)].map(({ slot }) => slot)));
+    return scan;
   }
 
   /** What a system table may use to skip rows that the query would reject. */

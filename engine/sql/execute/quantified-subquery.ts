@@ -1,9 +1,10 @@
 import { BOOLEAN } from '../../values/column-type';
+import type { Key } from '../../values/compare';
 import type { Present, Value } from '../../values/value';
 import { type Comparison, comparisonOf } from '../expression/comparison';
 import type { Compiled, Row } from '../expression/compiled';
 import { type Block, isStored, SourceColumn, type Subquery } from '../plan/model';
-import { isVolatile, outerReferences, slotsReadBy, unwrap } from '../plan/references';
+import { isVolatile, outerReferences, slotsReadBy, subqueriesIn, unwrap } from '../plan/references';
 import type { Members } from '../plan/restrictions';
 import type { Expr } from '../syntax/ast';
 import { NEGATED } from '../syntax/walk';
@@ -11,6 +12,7 @@ import { CompiledBlock } from './compiled-block';
 import type { CompiledQuery, Compiler } from './compiler';
 import { capture, type Resource } from './execution';
 import { convertAll, equalityKey } from './keys';
+import { Search } from './lookahead';
 import { PartialSearch } from './partial-search';
 import { KeySet, RowList } from './row-stores';
 import { ExistsSubquery, Memo } from './subqueries';
@@ -37,6 +39,8 @@ const HOLDS: Record<Operator, (order: number) => boolean> = {
  * an equality is instead pushed into the subquery.
  */
 export class QuantifiedSubquery implements Resource {
+  /** Set if its searches can be made ahead. */
+  readonly search: Search | undefined;
   private readonly operator: Operator;
   private readonly lefts: Expr[];
   private readonly operands: Compiled[];
@@ -80,6 +84,23 @@ export class QuantifiedSubquery implements Resource {
       this.partialSearch = new PartialSearch(compiler.execution, this.comparisons, inputs, volatile);
     }
     this.probe = resolved.kind === 'block' ? this.compileProbe(resolved) : undefined;
+    if (this.operator === '=' && outerReferences(resolved).length === 0 && subqueriesIn(this.lefts).length === 0) {
+      const { comparisons, operands } = this;
+      const keyOf = (row: Row): Key | null =>
+        equalityKey(
+          comparisons,
+          convertAll(
+            comparisons,
+            'left',
+            operands.map(({ evaluate }) => evaluate(row)),
+          ),
+        );
+      this.search = new Search(
+        this.keys,
+        keyOf,
+        [...slotsReadBy(this.lefts)].map(({ slot }) => slot),
+      );
+    }
   }
 
   compiled(): Compiled {
@@ -104,6 +125,8 @@ export class QuantifiedSubquery implements Resource {
   }
 
   private any(row: Row): boolean | null {
+    const known = this.search?.finds(row);
+    if (known || (known === false && !this.hasNull)) return known;
     const { comparisons } = this;
     const values = this.operands.map(({ evaluate }) => evaluate(row));
     const present = !values.includes(null);
@@ -117,7 +140,7 @@ export class QuantifiedSubquery implements Resource {
     if (this.empty) return false;
     const operand = convertAll(comparisons, 'left', values);
     const key = this.operator === '=' ? equalityKey(comparisons, operand) : null;
-    if (key !== null && this.keys.has(key)) return true;
+    if (key !== null && known === undefined && this.keys.has(key)) return true;
     if (this.partialSearch) {
       if (key !== null && !this.hasNull) return false;
       const lists = key === null ? [this.incomplete, this.complete] : [this.incomplete];

@@ -83,8 +83,10 @@ const KEY_OVERHEAD = 64;
 
 const keyBytes = (key: Key | null): number => KEY_OVERHEAD + (typeof key === 'string' ? 2 * key.length : 0);
 
-abstract class HashedStore extends SpillingStore {
-  protected spilled: SpilledHash | undefined;
+export abstract class HashedStore extends SpillingStore {
+  spilled: SpilledHash | undefined;
+
+  abstract hasInMemory(key: Key | null): boolean;
 
   override reset(): void {
     super.reset();
@@ -117,7 +119,7 @@ export class KeySet extends HashedStore {
     this.integers = this.others = undefined;
   }
 
-  private hasInMemory(key: Key | null): boolean {
+  hasInMemory(key: Key | null): boolean {
     return (isInt32(key) ? this.integers?.has(key) : this.others?.has(key)) ?? false;
   }
 
@@ -147,6 +149,10 @@ export class KeyedRows extends HashedStore {
     this.account(heapBytes(values) + (bucket ? 0 : 2 * keyBytes(key)));
     if (bucket) bucket.push(values);
     else this.rows.set(key, [values]);
+  }
+
+  hasInMemory(key: Key | null): boolean {
+    return this.rows.has(key);
   }
 
   /** In the order of their arrival. One reader serves at a time. */

@@ -3,13 +3,11 @@
 import type { SpillFile } from '../../space/spill-file';
 import type { Key } from '../../values/compare';
 import type { Value } from '../../values/value';
-import { copyEntry, Entry, valuesOf, WORD } from './hash-entry';
-import { filterBits, HashRun, type RunCursor, RunMerge } from './hash-run';
+import { EntryBuffer, quarterInWords } from './entry-sorter';
+import { Entry, haveSameKey, LENGTH_AT, valuesOf } from './hash-entry';
+import { ENDED, HashRun, KeyFinder, MergedRuns, RunCursor, TRANSFER_WORDS } from './hash-run';
 import type { RowReader } from './spilled-rows';
 
-/** Few enough to be sorted and written within about a time slice. */
-const MOST_RECENT_WORDS = 1 << 19;
-const WORDS_PER_RECENT_ENTRY = 4;
 const MOST_FILTER_WORDS = 1 << 20;
 const RUNS_PER_MERGE = 4;
 /**
@@ -18,98 +16,52 @@ const RUNS_PER_MERGE = 4;
  */
 const MERGE_PACE = 2 * RUNS_PER_MERGE;
 const WORDS_BETWEEN_MERGE_STEPS = 1024;
-const DIGIT_BITS = 10;
-const DIGITS = 3;
+/** A read of a page costs little more than one of a block. With fewer searches than pages, most would be wasted. */
+const PAGE_WORDS = 4096;
 
-/** The entries that are still in memory, chained by bucket. Entries are numbered from 1, so that 0 is none. */
-class RecentEntries {
-  count = 0;
-  length = 0;
-  private readonly words: Int32Array;
-  private readonly positions: Int32Array;
-  private readonly earlier: Int32Array;
-  private readonly buckets: Int32Array;
-
-  /** The capacity is a power of two. */
-  constructor(readonly capacity: number) {
-    const entries = capacity / WORDS_PER_RECENT_ENTRY;
-    this.words = new Int32Array(capacity);
-    this.positions = new Int32Array(entries + 1);
-    this.earlier = new Int32Array(entries + 1);
-    this.buckets = new Int32Array(2 * entries);
-  }
-
-  hasRoomFor(entry: Entry): boolean {
-    return this.length + entry.length <= this.capacity && this.count + 1 < this.positions.length;
-  }
-
-  add(entry: Entry): void {
-    const bucket = entry.hash & (this.buckets.length - 1);
-    const number = ++this.count;
-    this.positions[number] = this.length;
-    this.earlier[number] = this.buckets[bucket];
-    this.buckets[bucket] = number;
-    this.length = copyEntry(entry.words, 0, this.words, this.length);
-  }
+/** The entries that are still in memory, chained by bucket. A link is an entry's number plus 1, so that 0 is none. */
+class RecentEntries extends EntryBuffer {
+  private readonly buckets = new Int32Array(2 * this.positions.length);
 
   has(entry: Entry): boolean {
-    const { buckets, earlier, words, positions } = this;
-    for (let number = buckets[entry.hash & (buckets.length - 1)]; number !== 0; number = earlier[number])
-      if (entry.hasKeyOf(words, positions[number])) return true;
+    const { buckets, spare: earlier, words, positions } = this;
+    for (let link = buckets[entry.hash & (buckets.length - 1)]; link !== 0; link = earlier[link - 1])
+      if (haveSameKey(entry.words, 0, words, positions[link - 1])) return true;
     return false;
   }
 
-  moveTo(run: HashRun): void {
-    // The chains are no longer needed, so their memory serves the sort.
-    let sorted = this.positions.subarray(1, this.count + 1);
-    let spare = this.earlier.subarray(1, this.count + 1);
-    for (let digit = 0; digit < DIGITS; digit++) {
-      this.sortByDigit(sorted, spare, digit * DIGIT_BITS);
-      [sorted, spare] = [spare, sorted];
-    }
-    for (let at = 0; at < sorted.length; at++) run.append(this.words, sorted[at]);
-    this.buckets.fill(0);
-    this.count = this.length = 0;
+  protected override put(entry: Entry): void {
+    const bucket = entry.hash & (this.buckets.length - 1);
+    this.spare[this.count] = this.buckets[bucket];
+    super.put(entry);
+    this.buckets[bucket] = this.count;
   }
 
-  /** One pass of a radix sort, which keeps the entries of a key in the order of their arrival. */
-  private sortByDigit(from: Int32Array, to: Int32Array, shift: number): void {
-    const { words } = this;
-    const mask = (1 << DIGIT_BITS) - 1;
-    const starts = new Int32Array(mask + 2);
-    for (let at = 0; at < from.length; at++) starts[((words[from[at]] >>> shift) & mask) + 1]++;
-    for (let digit = 0; digit < mask; digit++) starts[digit + 1] += starts[digit];
-    for (let at = 0; at < from.length; at++) to[starts[(words[from[at]] >>> shift) & mask]++] = from[at];
+  protected override moveTo(run: HashRun): void {
+    super.moveTo(run);
+    this.buckets.fill(0);
   }
 }
 
-class KeyReader implements RowReader {
-  private nextRun = 0;
-  private cursor: RunCursor | undefined;
+interface Merge {
+  input: MergedRuns;
+  output: HashRun;
+}
 
-  constructor(
-    private readonly runs: readonly HashRun[],
-    private readonly entry: Entry,
-  ) {}
-
-  read(): Value[] | undefined {
-    const { runs, entry } = this;
-    let { cursor } = this;
-    cursor?.advance();
-    if (!cursor?.findKeyOf(entry)) cursor = undefined;
-    const { hash } = entry;
-    const bits = filterBits(hash);
-    for (; !cursor && this.nextRun < runs.length; this.nextRun++)
-      if (runs[this.nextRun].mayHold(hash, bits)) cursor = runs[this.nextRun].search(entry);
-    this.cursor = cursor;
-    return cursor && valuesOf(cursor.memory, cursor.at);
+/** Moves about so many words. True once all are moved. */
+function advanceMerge({ input, output }: Merge, words: number): boolean {
+  for (; words > 0 && input.least.hash !== ENDED; input.advance()) {
+    const { memory, at } = input.least;
+    words -= memory.words[at + LENGTH_AT];
+    output.append(memory.words, at);
   }
+  return input.least.hash === ENDED;
 }
 
 interface Level {
   runs: HashRun[];
   /** Of the first runs, which are searched until it ends. */
-  merge: RunMerge | undefined;
+  merge: Merge | undefined;
 }
 
 export class SpilledHash {
@@ -119,6 +71,7 @@ export class SpilledHash {
   private readonly levels: Level[] = [];
   /** The runs of all levels, oldest first. */
   private runs: HashRun[] = [];
+  private finder = new KeyFinder([]);
   private wordsSinceMergeStep = 0;
 
   /** It takes about so many bytes of memory. */
@@ -126,19 +79,21 @@ export class SpilledHash {
     private readonly createFile: () => SpillFile,
     memory: number,
   ) {
-    const words = 2 ** Math.floor(Math.log2(memory / WORD));
-    this.recent = new RecentEntries(Math.min(words / 4, MOST_RECENT_WORDS));
-    this.filterWords = Math.min(words / 4, MOST_FILTER_WORDS);
+    this.recent = new RecentEntries(memory);
+    this.filterWords = Math.min(quarterInWords(memory), MOST_FILTER_WORDS);
+  }
+
+  /** Once the table is complete, this grows only with searches. */
+  get diskReads(): number {
+    return this.runs.reduce((sum, run) => sum + run.file.diskReads, 0);
   }
 
   has(key: Key | null): boolean {
-    const { entry, runs } = this;
+    const { entry, finder } = this;
     entry.setKey(key);
     if (this.recent.has(entry)) return true;
-    const { hash } = entry;
-    const bits = filterBits(hash);
-    for (let at = 0; at < runs.length; at++) if (runs[at].mayHold(hash, bits) && runs[at].search(entry)) return true;
-    return false;
+    finder.start(entry.words, 0);
+    return finder.next() !== undefined;
   }
 
   /** False if the key was there already. */
@@ -156,9 +111,17 @@ export class SpilledHash {
 
   /** The rows of a key in the order of their arrival. The reader is good until the table is next used. */
   reader(key: Key | null): RowReader {
-    this.spillRecent();
+    this.recent.spill(this.startRun);
     this.entry.setKey(key);
-    return new KeyReader(this.runs, this.entry);
+    this.finder.start(this.entry.words, 0);
+    return this.foundRows;
+  }
+
+  /** For about so many searches in the order of their hashes, once the table is complete. */
+  sweeper(searches: number): KeyFinder {
+    this.recent.spill(this.startRun);
+    const dense = this.runs.reduce((sum, run) => sum + run.length, 0) < searches * PAGE_WORDS;
+    return new KeyFinder(this.runs.map((run) => new RunCursor(run, dense ? TRANSFER_WORDS : 0)));
   }
 
   free(): void {
@@ -166,30 +129,31 @@ export class SpilledHash {
     for (const { merge } of this.levels) merge?.output.file.free();
   }
 
+  private readonly foundRows: RowReader = {
+    read: () => {
+      const cursor = this.finder.next();
+      return cursor && valuesOf(cursor.memory, cursor.at);
+    },
+  };
+
   private store(): void {
     const { entry, recent } = this;
-    if (!recent.hasRoomFor(entry)) this.spillRecent();
-    if (recent.hasRoomFor(entry)) recent.add(entry);
-    else this.spill(1, entry.length).append(entry.words, 0);
+    recent.add(entry, this.startRun);
     this.wordsSinceMergeStep += entry.length;
     if (this.wordsSinceMergeStep >= Math.min(WORDS_BETWEEN_MERGE_STEPS, recent.capacity / 4)) this.advanceMerges();
   }
 
-  private spillRecent(): void {
-    const { recent } = this;
-    if (recent.count > 0) recent.moveTo(this.spill(recent.count, recent.length));
-  }
-
   /** A new run at the lowest level, for the caller to fill. */
-  private spill(count: number, length: number): HashRun {
+  private readonly startRun = (count: number, length: number): HashRun => {
     const run = new HashRun(this.createFile(), count, length, this.filterWords);
     this.place(run, 0);
     return run;
-  }
+  };
 
   private place(run: HashRun, height: number): void {
     (this.levels[height] ??= { runs: [], merge: undefined }).runs.push(run);
     this.runs = this.levels.toReversed().flatMap(({ runs }) => runs);
+    this.finder = new KeyFinder(this.runs.map((each) => new RunCursor(each, 0)));
   }
 
   private advanceMerges(): void {
@@ -198,16 +162,17 @@ export class SpilledHash {
     for (const [height, level] of this.levels.entries()) {
       if (level.runs.length < RUNS_PER_MERGE) continue;
       const merge = (level.merge ??= this.startMerge(level.runs.slice(0, RUNS_PER_MERGE)));
-      if (!merge.advance(words)) continue;
+      if (!advanceMerge(merge, words)) continue;
       for (const run of level.runs.splice(0, RUNS_PER_MERGE)) run.file.free();
       level.merge = undefined;
       this.place(merge.output, height + 1);
     }
   }
 
-  private startMerge(runs: HashRun[]): RunMerge {
+  private startMerge(runs: HashRun[]): Merge {
     const count = runs.reduce((sum, run) => sum + run.count, 0);
     const length = runs.reduce((sum, run) => sum + run.length, 0);
-    return new RunMerge(runs, new HashRun(this.createFile(), count, length, this.filterWords));
+    const output = new HashRun(this.createFile(), count, length, this.filterWords);
+    return { input: new MergedRuns(runs, TRANSFER_WORDS), output };
   }
 }

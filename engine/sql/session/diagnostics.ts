@@ -37,6 +37,12 @@ export class Diagnostics {
     return errorsOnly ? this.previous.errorCount : this.previous.count;
   }
 
+  /** Takes back the warnings and notes that came after so many conditions. */
+  keep(count: number): void {
+    this.current.conditions.splice(count);
+    this.current.count = count;
+  }
+
   add(level: ConditionLevel, { errno, message }: SqlError, limit: number): void {
     if (this.current === CLEAR) this.current = { conditions: [], count: 0, errorCount: 0 };
     const area = this.current;

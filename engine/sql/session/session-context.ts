@@ -188,6 +188,10 @@ export class SessionContext implements StatementContext {
     if (level !== 'Note' || recordNotes) this.diagnostics.add(level, condition, maxErrorCount);
   }
 
+  keepWarnings(count: number): void {
+    this.diagnostics.keep(count);
+  }
+
   setLastInsertId(id: Integer): void {
     this.lastInsertId = id;
   }

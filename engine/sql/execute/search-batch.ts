@@ -1,0 +1,91 @@
+// Many searches of a spilled hash table at once. The questions are sorted by hash, so that one pass over the table
+// answers them all, and the answers are sorted back into the order of asking.
+import type { Key } from '../../values/compare';
+import { EntrySorter } from './entry-sorter';
+import type { Execution } from './execution';
+import { Entry, numberOfQuestion } from './hash-entry';
+import { ENDED, type KeyFinder, type MergedRuns, type RunCursor } from './hash-run';
+import type { SpilledHash } from './spilled-hash';
+
+/** A key with more to it than this is worth a read of its own. */
+const MOST_ANSWER_WORDS = 512;
+/** Freeing a run takes as long as reading about so many rows. */
+const ROWS_PER_FREED_RUN = 256;
+
+export class SearchBatch {
+  /** The answers took too much room, so that some are missing. */
+  overflowed = false;
+  private readonly entry = new Entry();
+  private readonly questions: EntrySorter;
+  private readonly answers: EntrySorter;
+  private asked = 0;
+  private sweep: { questions: MergedRuns; finder: KeyFinder } | undefined;
+  private sortedAnswers: MergedRuns | undefined;
+
+  constructor(
+    private readonly execution: Execution,
+    private readonly table: SpilledHash,
+  ) {
+    const { storage, variables } = execution.context;
+    this.questions = new EntrySorter(() => storage.createSpillFile(), variables.tmpTableSize);
+    this.answers = new EntrySorter(() => storage.createSpillFile(), variables.tmpTableSize);
+  }
+
+  get full(): boolean {
+    return this.questions.full;
+  }
+
+  ask(key: Key, number: number): void {
+    this.entry.setQuestion(key, number);
+    this.questions.add(this.entry);
+    this.asked++;
+  }
+
+  /** May suspend. */
+  answerAll(): void {
+    if (this.asked === 0) return;
+    const { execution, answers } = this;
+    const { questions, finder } = (this.sweep ??= {
+      questions: this.questions.sorted()!,
+      finder: this.table.sweeper(this.asked),
+    });
+    for (; questions.least.hash !== ENDED && !answers.full; questions.advance()) {
+      execution.tick();
+      this.answer(questions.least, finder);
+    }
+    while (this.questions.freeRun()) execution.tick(ROWS_PER_FREED_RUN);
+    this.overflowed = answers.full;
+    this.sortedAnswers = answers.sorted();
+    this.sweep = undefined;
+    this.asked = 0;
+  }
+
+  /** A cursor on the answer, if there is one. The numbers must rise from call to call. */
+  answerTo(number: number): RunCursor | undefined {
+    const answers = this.sortedAnswers;
+    if (!answers) return undefined;
+    while (answers.least.hash < number) answers.advance();
+    return answers.least.hash === number ? answers.least : undefined;
+  }
+
+  /** Makes room for the next questions. May suspend. */
+  forgetAnswers(): void {
+    this.sortedAnswers = undefined;
+    while (this.answers.freeRun()) this.execution.tick(ROWS_PER_FREED_RUN);
+  }
+
+  free(): void {
+    while (this.questions.freeRun() || this.answers.freeRun());
+  }
+
+  private answer({ memory: { words }, at }: RunCursor, finder: KeyFinder): void {
+    const { entry } = this;
+    entry.startAnswer(numberOfQuestion(words, at));
+    finder.start(words, at);
+    for (let found = finder.next(); found; found = finder.next()) {
+      entry.addFound(found.memory.words, found.at);
+      if (entry.length > MOST_ANSWER_WORDS) return;
+    }
+    this.answers.add(entry);
+  }
+}

@@ -1,0 +1,104 @@
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { Random } from '../../engine/io/random';
+import { SearchBatch } from '../../engine/sql/execute/search-batch';
+import { SpilledHash } from '../../engine/sql/execute/spilled-hash';
+import { openSql } from '../support/sql';
+
+const ROWS = 3000;
+
+function withRows(db) {
+  const random = new Random(5);
+  const rowOf = (id) => {
+    const k = random.chance(0.05) ? 7 : random.int(0, ROWS);
+    return `(${id}, ${random.chance(0.02) ? 'NULL' : k}, '${random.chance(0.5) ? 'text' : 'TEXT'} ${random.int(0, ROWS)}')`;
+  };
+  db.run('CREATE TABLE n (id INT PRIMARY KEY, k INT, s VARCHAR(40) NOT NULL)');
+  db.run(`INSERT INTO n VALUES ${Array.from({ length: ROWS }, (_, id) => rowOf(id))}`);
+  return db;
+}
+
+afterEach(() => void vi.restoreAllMocks());
+
+describe('where every search seems to read the disk', () => {
+  const db = withRows(openSql());
+  const derived = '(SELECT id, k, s FROM n LIMIT 9999)';
+
+  /** Checks that spills and pauses change nothing, and counts the answers that were found ahead. */
+  function answersAhead(sql, memory = 1024) {
+    const outcome = () => [db.outcome(sql), db.session.conditions.map(({ message }) => message)];
+    db.run('SET tmp_table_size = DEFAULT');
+    const expected = outcome();
+    const { storage } = db.server;
+    const pauses = new Random(memory);
+    const { isOver } = storage.slice;
+    const { answerTo } = SearchBatch.prototype;
+    let [reads, answers] = [0, 0];
+    vi.spyOn(SpilledHash.prototype, 'diskReads', 'get').mockImplementation(() => (reads += 1000));
+    const spills = vi.spyOn(storage, 'createSpillFile');
+    db.run(`SET tmp_table_size = ${memory}`);
+    storage.slice.isOver = () => pauses.chance(0.02);
+    SearchBatch.prototype.answerTo = function (number) {
+      const answer = answerTo.call(this, number);
+      if (answer) answers++;
+      return answer;
+    };
+    try {
+      expect(outcome()).toEqual(expected);
+    } finally {
+      storage.slice.isOver = isOver;
+      SearchBatch.prototype.answerTo = answerTo;
+    }
+    expect(spills.mock.results.filter(({ value }) => value.size > 0)).toEqual([]);
+    expect(spills).toHaveBeenCalled();
+    vi.restoreAllMocks();
+    return answers;
+  }
+
+  test.each([
+    'SELECT id FROM n WHERE s IN (SELECT s FROM n WHERE id % 2)',
+    'SELECT id FROM n WHERE k * 99 NOT IN (SELECT id * 198 FROM n)',
+    'SELECT id, k * 99 IN (SELECT k * 198 FROM n) FROM n',
+    'SELECT SUM(s IN (SELECT s FROM n WHERE id % 2)) FROM n',
+    'SELECT id, (id, s) IN (SELECT IF(id = 5, NULL, id + id % 2), s FROM n) FROM n',
+    'SELECT id FROM n WHERE s IN (SELECT s FROM n WHERE id % 3 = 0) OR k * 99 IN (SELECT id * 198 FROM n)',
+    'SELECT a.id FROM n a STRAIGHT_JOIN n b ON b.id = a.k WHERE b.s IN (SELECT s FROM n WHERE id % 2)',
+    'SELECT id FROM n WHERE s IN (SELECT s FROM n WHERE id % 2) LIMIT 1500',
+    `SELECT n.id, d.id, d.s FROM n STRAIGHT_JOIN ${derived} d ON d.k = n.id + 0`,
+    `SELECT n.id, d.id FROM n LEFT JOIN ${derived} d ON d.s = n.s AND d.id > n.id`,
+    `SELECT SUM(n.id * d.id), COUNT(*) FROM n STRAIGHT_JOIN ${derived} d ON d.k = n.k`,
+    `SELECT n.id, e.id FROM n STRAIGHT_JOIN ${derived} d ON d.id = n.k LEFT JOIN ${derived} e ON e.s = d.s`,
+    'SELECT (SELECT COUNT(*) FROM n WHERE id > o.id AND s IN (SELECT s FROM n WHERE id % 2)) FROM n o WHERE id < 2',
+    // The keys of some rows warn or fail, and those of others would, if they were ever made.
+    "SELECT id FROM n WHERE id % 3 = 0 OR IF(id % 200 > 197, s, '1') + id * 99 IN (SELECT id * 198 + 1 FROM n)",
+    'SELECT id FROM n WHERE id > 2900 OR IF(id > 2900, ~0, 0) + id * 99 IN (SELECT id * 198 FROM n)',
+    'SELECT id FROM n WHERE IF(id > 2900, ~0, 0) + id >= 0 AND s IN (SELECT s FROM n) LIMIT 2800',
+    'SELECT id FROM n WHERE IF(id > 2900, ~0, 0) + id >= 0 AND s IN (SELECT s FROM n)',
+  ])('batches give the same rows, in the same order: %s', (sql) => {
+    for (const memory of [1024, 16_384]) expect(answersAhead(sql, memory)).toBeGreaterThan(100);
+  });
+
+  test('answers that take too much room are left to their rows', () => {
+    const sql = `SELECT n.id, MD5(d.s) FROM n STRAIGHT_JOIN (SELECT id, REPEAT(s, 30) AS s FROM n LIMIT 9999) d ON d.id = n.k`;
+    expect(answersAhead(sql)).toSatisfy((answers) => answers > 100 && answers < 600);
+  });
+
+  test.each([
+    'SELECT id FROM n WHERE s IN (SELECT s FROM n) FOR UPDATE',
+    'SET TRANSACTION ISOLATION LEVEL SERIALIZABLE; BEGIN; SELECT id FROM n WHERE s IN (SELECT s FROM n); COMMIT',
+    'SELECT @last := id FROM n WHERE s IN (SELECT s FROM n)',
+    'SELECT id FROM n WHERE s IN (SELECT s FROM n) AND RAND(1) < 0.5',
+    `UPDATE n JOIN ${derived} d ON d.id = n.k SET n.k = n.k`,
+  ])('nothing is read ahead under locks or beside effects: %s', (sql) => {
+    expect(answersAhead(sql)).toBe(0);
+  });
+});
+
+test('batches begin once the table has left the pool, and not before', () => {
+  const db = withRows(openSql({ bufferPoolSize: 2 * 2 ** 20 }));
+  const sweeps = vi.spyOn(SpilledHash.prototype, 'sweeper');
+  const count = (length) =>
+    db.value(`SELECT COUNT(*) FROM n WHERE LPAD(id, ${length}, 'x') IN (SELECT LPAD(2 * id, ${length}, 'x') FROM n)`);
+  db.run('SET tmp_table_size = 262144');
+  expect([count(100), sweeps.mock.calls.length]).toEqual([String(ROWS / 2), 0]);
+  expect([count(3000), sweeps.mock.calls.length]).toEqual([String(ROWS / 2), 1]);
+});
