@@ -30,6 +30,12 @@ export class TimeSlice {
     return --this.workLeft > 0;
   }
 
+  /** Counts work that cannot pause, in rows read, so that the clock is read sooner afterwards. */
+  charge(work: number): void {
+    // After a pause, an expression is evaluated again up to the subquery that paused, which must then get further.
+    if (this.paceKnown || this.workLeft < this.stride) this.workLeft -= Math.min(work, LONGEST_STRIDE);
+  }
+
   /** Counts work, in rows read. True if the caller should pause now. */
   isOver(work = 1): boolean {
     return (this.workLeft -= work) <= 0 && this.look();

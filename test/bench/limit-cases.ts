@@ -37,6 +37,7 @@ export const WIDE_STATEMENTS = {
   'a list of 50,000 numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(50_000, (at) => (at * 7919) % 299_993)})`,
   'a list of 50,000 strings': `SELECT COUNT(*) FROM t WHERE c IN (${listOf(50_000, (at) => `'${at * 7919}-'`)})`,
   'an OR of 10,000 equalities': `SELECT COUNT(*) FROM t WHERE ${listOf(10_000, (at) => `id = ${7 * at}`, ' OR ')}`,
+  'dear rows after cheap ones': 'SELECT MAX(SHA2(REPEAT(c, IF(id % 100000 < 99700, 0, 10000)), 256)) FROM t',
   'an INSERT of 8 MB': insertOf(listOf(75_000, (at) => `(${at},${at},'${'x'.repeat(90)}')`)),
   'an INSERT of 20,000 rows of expressions': insertOf(listOf(20_000, (at) => `(${at},${at}+1,CONCAT('x',${at}))`)),
 };

@@ -36,6 +36,44 @@ describe('the time slice', () => {
   });
 });
 
+describe('dear rows that follow cheap ones', () => {
+  const db = openSql();
+  db.run(`CREATE TABLE t (id INT PRIMARY KEY, b MEDIUMBLOB, j JSON);
+    INSERT INTO t VALUES ${times(1100, (id) => (id < 1000 ? `(${id}, '', NULL)` : `(${id}, SPACE(20000), '[1]')`))}`);
+  const looksAt = (sql) => {
+    const now = vi.spyOn(db.env.clock, 'now');
+    db.run(sql);
+    const looks = now.mock.calls.length;
+    now.mockRestore();
+    return looks;
+  };
+  const terms = (operator) => times(300, (at) => `id + ${at} > 0`).join(operator);
+
+  test.each([
+    ['make long values', "SELECT MAX(MD5(REPEAT('x', IF(id < 1000, 1, 5000)))) FROM t", 100],
+    ['read long values', 'SELECT b FROM t', 100],
+    ['search a long constant', `SELECT SUM(id >= 1000 AND LOCATE(id, '${'x'.repeat(5000)}')) FROM t`, 100],
+    ['meet many terms', `SELECT SUM(id >= 1000 AND (${terms(' XOR ')})) FROM t`, 100],
+    ['meet many conditions', `SELECT id FROM t WHERE id + 0 >= 1000 AND ${terms(' AND ')}`, 100],
+    ['read documents', 'SELECT SUM(JSON_DEPTH(j)) FROM t', 25],
+  ])('look at the clock when they %s', (_, sql, least) => {
+    expect(looksAt(sql)).toBeGreaterThanOrEqual(least);
+  });
+
+  test('a subquery behind a value that takes a whole slice still ends', () => {
+    let time = db.env.clock.now();
+    const now = vi.spyOn(db.env.clock, 'now').mockImplementation(() => (time += 6));
+    const sql = `SELECT COUNT(*) FROM t o WHERE id IN (1000, 1001)
+      AND (MD5(b) = '' OR (SELECT COUNT(b) FROM t WHERE id > o.id) = 99)`;
+    expect(db.value(sql)).toBe('1');
+    now.mockRestore();
+  });
+
+  test('short values and hashed lists do not', () => {
+    expect(looksAt(`SELECT MAX(MD5(b)) FROM t WHERE id < 1000 AND id + 0 IN (${times(500, String)})`)).toBeLessThan(20);
+  });
+});
+
 test('a cascade pauses between its rows', () => {
   const db = openSql();
   db.run(`CREATE TABLE p (id INT PRIMARY KEY); INSERT INTO p VALUES (1);

@@ -1,16 +1,27 @@
 // From a stored row's fields to the slots of a statement's row.
 import type { CurrentRow } from '../../table/current-row';
 import { codecFor } from '../../values/codec';
+import type { ColumnType } from '../../values/column-type';
 import { StoredText } from '../../values/stored-text';
 import type { Present } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Row } from '../expression/compiled';
+import { chargeForBytes, mayBeLong } from '../expression/metering';
 import type { SourceColumn, StoredSource } from '../plan/model';
 
 export interface ColumnReader {
   position: number;
   slot: number;
   decode(bytes: Buffer, start: number, end: number): Present;
+}
+
+function decoderOf(type: ColumnType, redundant: boolean, session: StatementContext): ColumnReader['decode'] {
+  const { decode } = codecFor(type, { redundant, session });
+  if (!mayBeLong(type)) return decode;
+  return (bytes, start, end) => {
+    chargeForBytes(end - start, session);
+    return decode(bytes, start, end);
+  };
 }
 
 /** Those that are `forwarded` are left in their slots as `StoredText`. */
@@ -24,7 +35,7 @@ export function columnReaders(
   return columns.map(({ position, slot }) => {
     const { type } = schema.columns[position];
     if (!forwarded.some((column) => column.slot === slot))
-      return { position, slot, decode: codecFor(type, { redundant, session }).decode };
+      return { position, slot, decode: decoderOf(type, redundant, session) };
     const text = new StoredText(type);
     // Only the sending of the row reads this slot, and it knows what may be there.
     return { position, slot, decode: (bytes, start, end) => text.pointAt(bytes, start, end) as unknown as Present };

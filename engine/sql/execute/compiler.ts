@@ -3,6 +3,7 @@ import type { StatementContext } from '../context';
 import { type Aggregate as CompiledAggregate, compileAggregate } from '../expression/aggregates';
 import { compile, compileCondition } from '../expression/compile';
 import { Coercibility, type Compiled, type Row } from '../expression/compiled';
+import { chargingFor } from '../expression/metering';
 import {
   Aggregate,
   type Block,
@@ -102,10 +103,11 @@ export class Compiler implements Planning {
   testAll(exprs: readonly Expr[]): Test | undefined {
     const tests = exprs.map((expr) => this.test(expr));
     if (tests.length < 2) return tests[0];
-    return (row) => {
+    const testEach: Test = (row) => {
       for (let at = 0; at < tests.length; at++) if (!tests[at](row)) return false;
       return true;
     };
+    return chargingFor(tests.length, testEach, this.context);
   }
 
   query(query: ResolvedQuery): CompiledQuery {

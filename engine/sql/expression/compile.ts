@@ -12,6 +12,7 @@ import { compileCall, stabilityOf } from './functions/catalog';
 import { compileInValues } from './in-values';
 import { compileLike } from './like';
 import { compileLiteral } from './literals';
+import { chargingFor, MANY_TERMS, metered } from './metering';
 import { asTruth, constantOf } from './operands';
 import {
   compileBetween,
@@ -36,6 +37,7 @@ export interface Scope {
 class Operands {
   constant = true;
   literal = true;
+  unchargedTerms = 0;
 
   constructor(private readonly scope: Scope) {}
 
@@ -43,6 +45,7 @@ class Operands {
     const compiled = compile(expr, this.scope);
     this.constant &&= compiled.constant === true;
     this.literal &&= compiled.literal === true;
+    this.unchargedTerms += compiled.unchargedTerms ?? 0;
     return compiled;
   }
 
@@ -125,7 +128,20 @@ function oncePerStatement(evaluate: Compiled['evaluate'], context: ExpressionCon
   };
 }
 
+/** How many steps an evaluation takes, apart from those of its operands. The literals of an IN list are hashed. */
+function ownTerms(expr: Expr): number {
+  if (expr.kind === 'case') return expr.branches.length;
+  if (expr.kind === 'call') return expr.args.length;
+  if (expr.kind === 'in') return expr.list.filter(({ kind }) => kind !== 'number' && kind !== 'string').length;
+  // A pattern's cost does not show in the length of its text.
+  return expr.kind === 'regexp' ? MANY_TERMS : 1;
+}
+
 export function compile(expr: Expr, scope: Scope): Compiled {
+  return metered(compileNode(expr, scope), scope.context);
+}
+
+function compileNode(expr: Expr, scope: Scope): Compiled {
   const resolved = scope.resolve(expr);
   if (resolved) return resolved;
   const { context } = scope;
@@ -151,6 +167,7 @@ export function compile(expr: Expr, scope: Scope): Compiled {
   const stability = expr.kind === 'call' ? stabilityOf(expr) : 'always';
   const constant = operands.constant && stability !== 'never';
   const literal = operands.literal && stability === 'always';
+  const terms = literal ? 0 : operands.unchargedTerms + ownTerms(expr);
   return {
     type,
     nullable,
@@ -160,7 +177,8 @@ export function compile(expr: Expr, scope: Scope): Compiled {
     coercibility,
     boolean,
     asNumber,
-    evaluate: literal ? oncePerStatement(evaluate, context) : evaluate,
+    unchargedTerms: terms < MANY_TERMS ? terms : 0,
+    evaluate: literal ? oncePerStatement(evaluate, context) : chargingFor(terms, evaluate, context),
   };
 }
 

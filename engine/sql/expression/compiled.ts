@@ -26,6 +26,8 @@ export interface Compiled {
   readonly asNumber?: Compiled;
   /** The result of a predicate, which JSON functions take as true or false. */
   readonly boolean?: boolean;
+  /** How many of the operations in it no evaluation is charged for. */
+  readonly unchargedTerms?: number;
   readonly evaluate: Evaluator;
 }
 
@@ -70,6 +72,8 @@ export interface ExpressionContext extends ValueContext {
   readonly namedLocks: NamedLocks;
   /** Uniform in [0, 1). */
   random(): number;
+  /** Counts work, in rows read, towards the statement's next pause. */
+  charge(work: number): void;
   /** For SLEEP: holds back the statement's end by so long. */
   sleep(milliseconds: number): void;
 }

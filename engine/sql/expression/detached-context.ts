@@ -29,6 +29,7 @@ export function detachedContext(overrides: Partial<ExpressionContext> = {}): Exp
     setLastInsertId: needsSession,
     systemVariable: needsSession,
     random: needsSession,
+    charge: () => {},
     sleep: needsSession,
     ...overrides,
   };

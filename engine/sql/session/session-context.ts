@@ -204,6 +204,10 @@ export class SessionContext implements StatementContext {
     return this.server.env.random.next();
   }
 
+  charge(work: number): void {
+    this.storage.slice.charge(work);
+  }
+
   sleep(milliseconds: number): void {
     this.sleepOwed += milliseconds;
   }
