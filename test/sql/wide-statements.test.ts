@@ -104,7 +104,7 @@ test('the rows of an INSERT of megabytes are checked with pauses, before any is 
   };
   const { counters } = db.server.storage;
   const { inserted } = counters;
-  expect(pausesBeforeError(`INSERT INTO huge VALUES ${rows} oops`)).toBe(3);
+  expect(pausesBeforeError(`INSERT INTO huge VALUES ${rows} oops`)).toBeGreaterThan(100);
   expect(counters.inserted).toBe(inserted);
   expect(db.run(`INSERT INTO huge VALUES ${rows}`).affectedRows).toBe(3000);
   // The name misleads the guess at where the rows start.

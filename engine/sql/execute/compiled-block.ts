@@ -74,7 +74,7 @@ export class CompiledBlock implements CompiledQuery {
     private readonly compiler: Compiler,
     private readonly options: BlockOptions = {},
   ) {
-    this.outputs = block.outputs.map(({ value }) => compiler.compile(value));
+    this.outputs = compiler.lists.map(block.outputs, ({ value }) => compiler.compile(value));
     this.slots = block.outputs.map(({ value }) => value.slot);
     this.join = new JoinBuilder(block, compiler, options);
     for (const value of [...block.computed, ...block.aggregates]) compiler.compile(value);

@@ -1,3 +1,4 @@
+import type { Steps } from '../../common/steps';
 import { type ColumnType, MAX_DECIMAL_SCALE, NULL_TYPE } from '../../values/column-type';
 import type { StatementContext } from '../context';
 import { type Aggregate as CompiledAggregate, compileAggregate } from '../expression/aggregates';
@@ -26,6 +27,7 @@ import { compileUnion } from './compiled-union';
 import { compileDefault } from './defaults';
 import { Execution, type RowSource } from './execution';
 import type { Search } from './lookahead';
+import { LongLists } from './long-lists';
 import type { Test } from './operators';
 import { QuantifiedSubquery } from './quantified-subquery';
 import { ExistsSubquery, ScalarSubquery } from './subqueries';
@@ -58,8 +60,9 @@ function asStored(compiled: Compiled): Compiled {
 }
 
 function remember<K, V>(known: Map<K, V>, key: K, make: () => V): V {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key)!;
+  let value = known.get(key);
+  if (value === undefined) known.set(key, (value = make()));
+  return value;
 }
 
 /** Turns one resolved statement into closures and operators, each part once. */
@@ -70,6 +73,7 @@ export class Compiler implements Planning {
   readonly variablesChange: boolean;
   readonly ignoresErrors: boolean;
   readonly statistics: Statistics;
+  readonly lists = new LongLists();
   private readonly compiled = new Map<Expr, Compiled>();
   private readonly tests = new Map<Expr, Test>();
   private readonly aggregates = new Map<Aggregate, CompiledAggregate>();
@@ -89,6 +93,15 @@ export class Compiler implements Planning {
     this.variablesChange = resolution.assignsVariables;
     this.ignoresErrors = resolution.ignoresErrors;
     this.statistics = new Statistics(this.context);
+  }
+
+  /** Makes a plan, pausing inside long lists. `make` is called again after each pause. */
+  *inSteps<T>(make: () => T): Steps<T> {
+    try {
+      return yield* this.execution.complete(() => this.lists.suspendable(make));
+    } finally {
+      this.lists.forget();
+    }
   }
 
   compile(expr: Expr): Compiled {
@@ -149,6 +162,7 @@ export class Compiler implements Planning {
 
   /** Called for every node of an expression: compiles those that only a query can give a meaning. */
   resolve(expr: Expr): Compiled | undefined {
+    this.lists.pace.count(1);
     if (isSlotted(expr)) return this.readerOf(expr);
     if (isSubquery(expr)) return remember(this.subqueries, expr, () => this.compileSubquery(expr));
     if (expr.kind === 'default' && expr.column instanceof SourceColumn) return compileDefault(expr.column, this);

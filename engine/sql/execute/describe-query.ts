@@ -47,7 +47,7 @@ export function* describeQuery(
   if (view && query.into) throw viewHasInto();
   const resolution = new Resolution(context);
   yield* resolution.relations.openQuery(query);
-  const resolved = resolveQuery(query, resolution, { use: 'statement' });
+  const resolved = yield* resolveQuery(query, resolution, { use: 'statement' });
   if (view) checkViewable(resolved, resolution);
   const described = resultColumns(resolved, new Compiler(resolution, [], 'select').query(resolved));
   const columns = view ? nameViewColumns(described, query, view.names, resolution) : described;

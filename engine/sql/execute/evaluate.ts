@@ -6,7 +6,7 @@ import type { StatementContext } from '../context';
 import type { TypedValue } from '../expression/compiled';
 import type { Source } from '../plan/model';
 import { resolveChecks } from '../plan/resolve-change';
-import { resolveExpression } from '../plan/resolve-expression';
+import { resolveAll, resolveExpression } from '../plan/resolve-expression';
 import { TableResolver } from '../plan/resolve-tables';
 import { Resolution, Scope } from '../plan/scope';
 import type { ResultColumn } from '../result';
@@ -45,7 +45,7 @@ export function* evaluateExpressions(
 ): Steps<TypedValue[]> {
   const scope = emptyScope(context);
   yield* scope.resolution.relations.openExpressions(exprs);
-  const resolved = exprs.map((expr) => resolveExpression(expr, scope));
+  const resolved = yield* resolveAll(exprs, scope);
   const compiler = new Compiler(
     scope.resolution,
     parameters.map(({ type }) => type),
@@ -73,7 +73,7 @@ export function* filterRows(
   const { scope, slots } = scopeOver('', columns, context);
   scope.clause = 'where clause';
   yield* scope.resolution.relations.openExpressions([where]);
-  const condition = resolveExpression(where, scope);
+  const condition = yield* resolveExpression(where, scope);
   const compiler = new Compiler(scope.resolution, [], 'select');
   const { execution, row } = compiler;
   const test = compiler.test(condition);

@@ -55,11 +55,12 @@ export class JoinBuilder {
   ) {
     this.readAhead = new ReadAhead(block, compiler);
     const extra = options.extraConditions ?? [];
-    this.read = [...slotsReadBy([...expressionsOf(block), ...extra])].filter((value) => value instanceof SourceColumn);
     // Whatever is wrong with the statement is reported now, before a row is read.
     for (const expr of block.unused) compiler.compile(expr);
     for (const query of derivedQueriesOf(block)) compiler.query(query);
+    compiler.lists.map(block.nest.conditions, (condition) => compiler.test(condition));
     for (const condition of [...conditionsIn(block.nest), ...extra]) compiler.test(condition);
+    this.read = [...slotsReadBy([...expressionsOf(block), ...extra])].filter((value) => value instanceof SourceColumn);
   }
 
   /** MySQL finds the rows of a single-table change as a range, even by a whole key. */
@@ -72,7 +73,9 @@ export class JoinBuilder {
     const readColumns = (source: Source): number[] | 'whole-row' =>
       this.searchesByRange ? 'whole-row' : this.columnsOf(source).map(({ position }) => position);
     const settings = { block, planning: compiler, statistics: compiler.statistics, readColumns };
-    return (this.joinPlanner ??= new JoinPlanner(block.nest, settings, options.extraConditions));
+    return (this.joinPlanner ??= compiler.lists.suspendable(
+      () => new JoinPlanner(block.nest, settings, options.extraConditions),
+    ));
   }
 
   plan(wish: OrderWish): OrderedPlan {

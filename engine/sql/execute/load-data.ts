@@ -23,16 +23,16 @@ export interface ResolvedLoad extends InsertTarget {
   assignments: ResolvedAssignment[];
 }
 
-export function resolveLoad(load: LoadData, table: NamedTable, resolution: Resolution): ResolvedLoad {
-  const resolved = resolveInsertTarget(
+export function* resolveLoad(load: LoadData, table: NamedTable, resolution: Resolution): Steps<ResolvedLoad> {
+  const resolved = yield* resolveInsertTarget(
     table,
     load.targets?.filter((target) => target.kind === 'column'),
     resolution,
   );
   const { scope } = resolved;
-  const assignments = load.assignments.map((it) =>
-    resolveAssignment(it, resolveTargetColumn(it.column, scope, 'LOAD').expr, scope),
-  );
+  const assignments: ResolvedAssignment[] = [];
+  for (const it of load.assignments)
+    assignments.push(yield* resolveAssignment(it, resolveTargetColumn(it.column, scope, 'LOAD').expr, scope));
   return { ...resolved, assignments };
 }
 

@@ -64,11 +64,13 @@ class Preparation {
   private *query(query: Query): Steps<Plan> {
     const { resolution } = this;
     yield* resolution.relations.openQuery(query);
-    const resolved = resolveQuery(query, resolution, { use: 'statement' });
+    const resolved = yield* resolveQuery(query, resolution, { use: 'statement' });
     const compiler = new Compiler(resolution, this.parameterTypes, 'select');
-    return this.explains
-      ? new ExplainPlan(compiler, { kind: 'query', query: resolved })
-      : new QueryPlan(query, resolved, compiler);
+    return yield* compiler.inSteps(() =>
+      this.explains
+        ? new ExplainPlan(compiler, { kind: 'query', query: resolved })
+        : new QueryPlan(query, resolved, compiler),
+    );
   }
 
   private *insert(insert: Insert): Steps<Plan> {
@@ -80,10 +82,10 @@ class Preparation {
     if (Array.isArray(source)) yield* relations.openRows(source);
     else if ('orderBy' in source) yield* relations.openQuery(source);
     yield* relations.openExpressions(valuesOf(insert.onDuplicate));
-    const resolved = resolveInsert(insert, table, resolution);
+    const resolved = yield* resolveInsert(insert, table, resolution);
     if ('rows' in resolved.source) yield* this.checkRows(resolved.source);
     const compiler = new Compiler(resolution, this.parameterTypes, 'orderBy' in source ? 'copy' : 'shared');
-    const plan = new InsertPlan(insert, resolved, compiler);
+    const plan = yield* compiler.inSteps(() => new InsertPlan(insert, resolved, compiler));
     return this.explains
       ? new ExplainPlan(compiler, { kind: 'insert', command: insert.replace ? 'REPLACE' : 'INSERT', insert: resolved })
       : plan;
@@ -100,7 +102,7 @@ class Preparation {
     const table = named(load.table);
     yield* resolution.relations.openTables(table, 'write');
     yield* resolution.relations.openExpressions(valuesOf(load.assignments));
-    const resolved = resolveLoad(load, table, resolution);
+    const resolved = yield* resolveLoad(load, table, resolution);
     return new LoadDataPlan(load, resolved, new Compiler(resolution, this.parameterTypes, 'shared'));
   }
 
@@ -114,10 +116,12 @@ class Preparation {
       ...orderBy.map(({ expr }) => expr),
       ...(updates ? valuesOf(statement.assignments) : []),
     ]);
-    const change = updates ? resolveUpdate(statement, resolution) : resolveDelete(statement, resolution);
+    const change = updates ? yield* resolveUpdate(statement, resolution) : yield* resolveDelete(statement, resolution);
     if (from.kind !== 'table') yield* this.lockTargets(change);
     const compiler = new Compiler(resolution, this.parameterTypes, updates && change.singleTable ? 'copy' : 'shared');
-    const plan = new (change.singleTable ? SingleTableChange : MultiTableChange)(change, compiler);
+    const plan = yield* compiler.inSteps(
+      () => new (change.singleTable ? SingleTableChange : MultiTableChange)(change, compiler),
+    );
     return this.explains
       ? new ExplainPlan(compiler, { kind: 'change', command: updates ? 'UPDATE' : 'DELETE', change, plan })
       : plan;

@@ -1,7 +1,7 @@
 import { type ColumnType, familyOf, makeType } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import { commonDerivation } from './collations';
-import type { Compiled, Evaluator, ExpressionContext, Row } from './compiled';
+import type { Compiled, Evaluator, ExpressionContext, ListMapper, Row } from './compiled';
 import { anyNullable, asTruth } from './operands';
 import { matcherOf, withCommonCollation } from './predicates';
 import { unifyTypes, widenTo } from './unify';
@@ -51,10 +51,11 @@ export function compileCase(
   tests: readonly Compiled[],
   results: readonly Compiled[],
   context: ExpressionContext,
+  lists: ListMapper,
 ): Compiled {
   const subject = operand && withCommonCollation(operand, tests, context, 'case');
   const truths = subject ? [] : tests.map((test) => asTruth(test, context));
-  const matchers = subject ? tests.map((test) => matcherOf(subject, test, context, 'case')) : [];
+  const matchers = subject ? lists.map(tests, (test) => matcherOf(subject, test, context, 'case')) : [];
   const choose = (row: Row): number => {
     let at = 0;
     if (subject) {

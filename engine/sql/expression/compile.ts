@@ -2,11 +2,11 @@ import { invariant } from '../../common/errors';
 import { NULL_TYPE } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import type { Expr } from '../syntax/ast';
-import { literalOf } from '../syntax/value-lists';
+import { spelledOut } from '../syntax/value-lists';
 import { compileArithmetic, compileComplement, compileNegation } from './arithmetic';
 import { compileCast, compileCollate } from './cast';
 import { compileCase } from './choice';
-import type { Compiled, ExpressionContext, Row } from './compiled';
+import type { Compiled, ExpressionContext, ListMapper, Row } from './compiled';
 import { operandColumns } from './errors';
 import { compileCall, stabilityOf } from './functions/catalog';
 import { compileInValues } from './in-values';
@@ -31,30 +31,58 @@ export interface Scope {
   readonly context: ExpressionContext;
   /** Is offered every node first. It must answer for columns, parameters, aggregates, subqueries, DEFAULT and VALUES. */
   resolve(expr: Expr): Compiled | undefined;
+  readonly lists?: ListMapper;
 }
+
+const AT_ONCE: ListMapper = { map: (list, make) => list.map((item) => make(item)) };
 
 /** Compiles the operands of one node, and notes how steady they all are. */
 class Operands {
   constant = true;
   literal = true;
   unchargedTerms = 0;
+  readonly lists: ListMapper;
 
-  constructor(private readonly scope: Scope) {}
+  constructor(private readonly scope: Scope) {
+    this.lists = scope.lists ?? AT_ONCE;
+  }
 
   one(expr: Expr): Compiled {
-    const compiled = compile(expr, this.scope);
-    this.constant &&= compiled.constant === true;
-    this.literal &&= compiled.literal === true;
-    this.unchargedTerms += compiled.unchargedTerms ?? 0;
-    return compiled;
+    return this.note(compile(expr, this.scope));
   }
 
   all(exprs: readonly Expr[]): Compiled[] {
-    return exprs.map((expr) => this.one(expr));
+    return this.each(exprs, (expr) => compile(expr, this.scope));
   }
 
   side(expr: Expr): Side {
     return expr.kind === 'row' ? expr.items.map((item) => this.side(item)) : this.one(expr);
+  }
+
+  ofBranches(branches: readonly { when: Expr; then: Expr }[], part: 'when' | 'then'): Compiled[] {
+    return this.each(branches, (branch) => compile(branch[part], this.scope), part);
+  }
+
+  /** Whether the subject equals each item. */
+  equalities(subject: Side, items: readonly Expr[]): Compiled[] {
+    return this.each(items, (item) => {
+      const operands = new Operands(this.scope);
+      const { type, nullable, evaluate } = compileComparison('=', subject, operands.side(item), this.scope.context);
+      return { type, nullable, boolean: true, constant: operands.constant, literal: operands.literal, evaluate };
+    });
+  }
+
+  private each<T>(list: readonly T[], make: (item: T) => Compiled, purpose?: string): Compiled[] {
+    const all = this.lists.map(list, make, purpose);
+    for (const compiled of all) this.note(compiled);
+    return all;
+  }
+
+  private note(compiled: Compiled): Compiled {
+    this.constant &&= compiled.constant === true;
+    this.literal &&= compiled.literal === true;
+    this.unchargedTerms += compiled.unchargedTerms ?? 0;
+    return compiled;
   }
 }
 
@@ -77,17 +105,18 @@ function compileOperation(expr: Expr, operands: Operands, context: ExpressionCon
       return compileIs(operands.one(expr.operand), expr.test, context);
     case 'between':
       return compileBetween(operands.all([expr.operand, expr.low, expr.high]), context);
-    case 'in':
-      return compileIn(
-        operands.side(expr.operand),
-        expr.list.map((item) => operands.side(item)),
-        context,
-      );
+    case 'in': {
+      const subject = operands.side(expr.operand);
+      return Array.isArray(subject)
+        ? compileLogical('OR', operands.equalities(subject, expr.list), context)
+        : compileIn(subject, operands.all(expr.list), context, operands.lists);
+    }
     case 'in-values': {
       const subject = operands.side(expr.operand);
+      if (Array.isArray(subject)) throw operandColumns(subject.length);
       return (
-        (!Array.isArray(subject) && compileInValues(subject, expr.values, context)) ||
-        compileIn(subject, operands.all(expr.values.map(literalOf)), context)
+        compileInValues(subject, expr.values, context) ??
+        compileIn(subject, operands.all(spelledOut(expr)), context, operands.lists)
       );
     }
     case 'like':
@@ -96,13 +125,14 @@ function compileOperation(expr: Expr, operands: Operands, context: ExpressionCon
       return compileRegexp(operands.all([expr.operand, expr.pattern]), context);
     case 'case': {
       const subject = expr.operand && operands.one(expr.operand);
-      const tests = operands.all(expr.branches.map(({ when }) => when));
-      const results = operands.all(expr.branches.map(({ then }) => then));
+      const tests = operands.ofBranches(expr.branches, 'when');
+      const results = operands.ofBranches(expr.branches, 'then');
       return compileCase(
         subject,
         tests,
         [...results, expr.otherwise ? operands.one(expr.otherwise) : constantOf(null, NULL_TYPE)],
         context,
+        operands.lists,
       );
     }
     case 'cast':

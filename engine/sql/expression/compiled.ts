@@ -31,6 +31,14 @@ export interface Compiled {
   readonly evaluate: Evaluator;
 }
 
+/**
+ * Maps a list, but may suspend inside a long one. It then keeps what was made for that array and purpose,
+ * and gives the same array each time, which must not be changed.
+ */
+export interface ListMapper {
+  map<T, R>(list: readonly T[], make: (item: T) => R, purpose?: string): R[];
+}
+
 export interface TypedValue {
   readonly value: Value;
   readonly type: ColumnType;

@@ -4,7 +4,7 @@ import type { Present } from '../../values/value';
 import type { ComparisonOperator } from '../syntax/ast';
 import { commonDerivation } from './collations';
 import { comparedAs, type Comparison, comparisonOf, comparisonType } from './comparison';
-import { Coercibility, type Compiled, type ExpressionContext, type Row } from './compiled';
+import { Coercibility, type Compiled, type ExpressionContext, type ListMapper, type Row } from './compiled';
 import { operandColumns } from './errors';
 import { anyNullable, asTruth, NO_ROW, type Operand, through } from './operands';
 import { widenTo } from './unify';
@@ -84,6 +84,7 @@ export function compileComparison(
   right: Side,
   context: ExpressionContext,
 ): Compiled {
+  if (!Array.isArray(left) && !Array.isArray(right)) return compareValues(operator, left, right, context);
   const pairs = pairsOf(left, right);
   const each = (using: ComparisonOperator): Compiled[] => pairs.map(([a, b]) => compareValues(using, a, b, context));
   const tests = each(operator);
@@ -176,14 +177,23 @@ export function withCommonCollation(
   return { ...widenTo(subject, varchar(subject.type.length, collation), context), coercibility: Coercibility.Explicit };
 }
 
+interface LiteralMember {
+  comparison: Comparison;
+  member: Operand<Present>;
+}
+
+function literalMember(subject: Compiled, literal: Compiled, context: ExpressionContext): LiteralMember {
+  const comparison = comparisonOf(subject, literal, context, ' IN ');
+  return { comparison, member: through(literal, comparison.right) };
+}
+
 /** Literals go into a hash set for each type that they are compared in. */
-function literalMatchers(subject: Compiled, literals: readonly Compiled[], context: ExpressionContext): Matcher[] {
+function literalMatchers(literals: readonly LiteralMember[]): Matcher[] {
   const groups = new Map<string, { comparison: Comparison; members: Operand<Present>[] }>();
-  for (const literal of literals) {
-    const comparison = comparisonOf(subject, literal, context, ' IN ');
+  for (const { comparison, member } of literals) {
     const name = `${comparison.type.kind} ${comparison.type.collation}`;
     if (!groups.has(name)) groups.set(name, { comparison, members: [] });
-    groups.get(name)!.members.push(through(literal, comparison.right));
+    groups.get(name)!.members.push(member);
   }
   return [...groups.values()].map(({ comparison: { left, key }, members }) => {
     let keys: Set<Key | null> | undefined;
@@ -194,23 +204,20 @@ function literalMatchers(subject: Compiled, literals: readonly Compiled[], conte
   });
 }
 
-export function compileIn(left: Side, list: readonly Side[], context: ExpressionContext): Compiled {
-  if (Array.isArray(left) || list.length === 1 || list.some(Array.isArray)) {
-    return compileLogical(
-      'OR',
-      list.map((item) => compileComparison('=', left, item, context)),
-      context,
-    );
-  }
-  const items = list as Compiled[];
+export function compileIn(
+  left: Compiled,
+  items: readonly Compiled[],
+  context: ExpressionContext,
+  lists: ListMapper,
+): Compiled {
+  if (items.length === 1) return compareValues('=', left, items[0], context);
   const subject = withCommonCollation(left, items, context, ' IN ');
+  const candidates = lists.map(items, (item) =>
+    item.literal ? literalMember(subject, item, context) : matcherOf(subject, item, context, ' IN '),
+  );
   const matchers = [
-    ...literalMatchers(
-      subject,
-      items.filter((item) => item.literal),
-      context,
-    ),
-    ...items.filter((item) => !item.literal).map((item) => matcherOf(subject, item, context, ' IN ')),
+    ...literalMatchers(candidates.filter((candidate) => typeof candidate !== 'function')),
+    ...candidates.filter((candidate) => typeof candidate === 'function'),
   ];
   const { evaluate } = subject;
   return predicate(subject.nullable || anyNullable(items), (row) => {

@@ -7,6 +7,7 @@ import {
   combine,
   type Comparison,
   conjunctionOf,
+  MAX_EXCLUDED_VALUES,
   type Planning,
   prune,
   type Restriction,
@@ -64,7 +65,7 @@ interface Restricted {
 
 export class AccessChooser {
   readonly indexes: UsableIndex[];
-  private readonly restricted: Restricted[];
+  private readonly restricted: Restricted[] = [];
   private readonly estimates = new Map<UsableIndex, Estimate>();
 
   constructor(
@@ -80,10 +81,15 @@ export class AccessChooser {
     const expands = (): boolean =>
       readColumns !== 'whole-row' && (source.origin.lock !== undefined || this.tableRows() > SMALL_TABLE_ROWS);
     const finder = new RestrictionFinder(source, planning, expands);
-    this.restricted = conditions.flatMap((condition) => {
-      const restriction = condition.needs.includes(source) && finder.find(condition.expr);
-      return restriction ? [{ condition, restriction }] : [];
-    });
+    let exclusions = 0;
+    for (const condition of conditions) {
+      // Like the values of a long NOT IN, so many conditions that each cut a gap are left to the row test.
+      const excludes = isExclusion(condition.expr);
+      if (!condition.needs.includes(source) || (excludes && exclusions === MAX_EXCLUDED_VALUES)) continue;
+      const restriction = finder.find(condition.expr);
+      if (restriction) this.restricted.push({ condition, restriction });
+      if (restriction && excludes) exclusions++;
+    }
   }
 
   /** Forgets estimates, which depend on the parameters. */
@@ -261,6 +267,11 @@ export class AccessChooser {
       return this.estimates.get(key)!;
     };
   }
+}
+
+function isExclusion(expr: Expr): boolean {
+  if (expr.kind === 'comparison') return expr.operator === '<>';
+  return expr.kind === 'unary' || ((expr.kind === 'between' || expr.kind === 'in') && expr.negated);
 }
 
 function mentions(restriction: Restriction, column: number): boolean {

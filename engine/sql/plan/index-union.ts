@@ -1,5 +1,5 @@
 import type { Expr } from '../syntax/ast';
-import { conjunctsOf } from '../syntax/walk';
+import { conjunctsOf, operandsOf } from '../syntax/walk';
 import { type AccessChooser, type Condition, type Estimate, type IndexAccess, SMALL_TABLE_ROWS } from './access';
 import type { Source, StoredSource } from './model';
 import { subqueriesIn } from './references';
@@ -73,5 +73,4 @@ export class UnionChooser {
 
 const scans = ({ method }: IndexAccess): boolean => method === 'ALL' || method === 'index';
 
-const disjunctsOf = (expr: Expr): Expr[] =>
-  expr.kind === 'logical' && expr.operator === 'OR' ? expr.operands.flatMap(disjunctsOf) : [expr];
+const disjunctsOf = (expr: Expr): Expr[] => operandsOf(expr, 'OR');

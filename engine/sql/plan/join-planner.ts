@@ -80,7 +80,10 @@ export class JoinPlanner {
       needs: sourcesReadBy(expr, block),
       volatile: isVolatile(expr, planning.variablesChange),
     });
-    this.conditions = [...nest.conditions, ...extraConditions].map(conditionOf);
+    this.conditions = [
+      ...planning.lists.map(nest.conditions, conditionOf, 'conditions'),
+      ...extraConditions.map(conditionOf),
+    ];
     const inside = (source: Source): boolean => this.sources.includes(source);
     this.gate = this.conditions.filter(
       ({ needs, volatile }) => !needs.some(inside) && (!volatile || !this.sources.length),
@@ -123,7 +126,8 @@ export class JoinPlanner {
     this.innerPlans.clear();
     for (const chooser of [...this.choosers.values(), ...this.unions.values()]) chooser.reset();
     const around = sourcesIn(this.settings.block.nest).filter((source) => !this.sources.includes(source));
-    const unapplied = this.conditions.filter((condition) => !this.gate.includes(condition));
+    const gate = new Set(this.gate);
+    const unapplied = this.conditions.filter((condition) => !gate.has(condition));
     const start = {
       steps: [],
       placed: new Set(around),

@@ -5,17 +5,9 @@ import type { Field } from '../../format/record';
 import { equalTo, type KeyRange, WHOLE_INDEX } from '../../table/key-range';
 import { cutToField } from '../../table/row-version';
 import { storedComparator } from '../../values/stored-order';
-import type { Value } from '../../values/value';
 import type { Row } from '../expression/compiled';
 import { unite, uniteSorted } from './range-union';
-import {
-  type Comparison,
-  conjunctionOf,
-  type Pacer,
-  type Restriction,
-  restricts,
-  type ValueList,
-} from './restrictions';
+import { type Comparison, conjunctionOf, type Pacer, type Restriction, restricts } from './restrictions';
 
 /** Once ANDs have multiplied out to this many combinations, one side of each further AND is left to the row test. */
 const MAX_COMBINATIONS = 50_000;
@@ -59,10 +51,10 @@ export class RangeBuilder {
   /** Set if the restriction is no more than these, joined by AND. */
   private readonly conjunction: Comparison[] | undefined;
   private readonly comparators: ((a: Field, b: Field) => number)[];
-  /** The restriction admits just what it does for one piece or another of this list. */
-  private readonly longList: ValueList | undefined;
-  /** The values that stand for the long list at the moment. */
-  private piece: readonly Value[] = [];
+  /** The restriction admits just what it does for one piece or another of this list or this OR. */
+  private readonly longList: Restriction | undefined;
+  /** What stands for the long list at the moment. */
+  private piece: Restriction | undefined;
   private paused: { execution: number; steps: Generator<void, KeyRange[], void> } | undefined;
 
   constructor(
@@ -84,7 +76,8 @@ export class RangeBuilder {
   build(row: Row, pacer: Pacer): KeyRange[] {
     const { longList } = this;
     if (!longList) return this.rangesOf(row);
-    const steps = this.paused?.execution === pacer.number ? this.paused.steps : this.inPieces(longList.values, row);
+    const steps =
+      this.paused?.execution === pacer.number ? this.paused.steps : this.inPieces(0, lengthOf(longList), row);
     for (;;) {
       // A subquery that suspends ends the steps, and they start again.
       this.paused = undefined;
@@ -97,11 +90,15 @@ export class RangeBuilder {
 
   /** Some or all of the ranges, and how many each stands for. */
   sample(row: Row): { ranges: KeyRange[]; weight: number } {
-    const values = this.longList?.values;
-    if (!values) return { ranges: this.rangesOf(row), weight: 1 };
-    const stride = Math.ceil(values.length / PIECE);
-    this.piece = values.filter((_, at) => at % stride === 0);
-    return { ranges: this.rangesOf(row), weight: values.length / this.piece.length };
+    const { longList } = this;
+    if (!longList) return { ranges: this.rangesOf(row), weight: 1 };
+    const stride = Math.ceil(lengthOf(longList) / PIECE);
+    this.piece = pieceOf(longList, (items) => items.filter((_, at) => at % stride === 0));
+    const ranges = this.rangesOf(row);
+    const weight = lengthOf(longList) / lengthOf(this.piece);
+    // Where the sampled sides of an OR fall into the same ranges, most of the others will too.
+    const distinctShare = longList.kind === 'any' ? Math.min(1, ranges.length / lengthOf(this.piece)) : 1;
+    return { ranges, weight: 1 + (weight - 1) * distinctShare };
   }
 
   private rangesOf(row: Row): KeyRange[] {
@@ -112,14 +109,15 @@ export class RangeBuilder {
   }
 
   /** A merge sort of the pieces' ranges, which yields often. */
-  private *inPieces(values: readonly Value[], row: Row): Generator<void, KeyRange[], void> {
-    if (values.length <= PIECE) {
+  private *inPieces(start: number, end: number, row: Row): Generator<void, KeyRange[], void> {
+    if (end - start <= PIECE) {
       yield;
-      this.piece = values;
+      this.piece = pieceOf(this.longList!, (items) => items.slice(start, end));
       return this.rangesOf(row);
     }
-    const first = yield* this.inPieces(values.slice(0, values.length >> 1), row);
-    const second = yield* this.inPieces(values.slice(values.length >> 1), row);
+    const middle = (start + end) >> 1;
+    const first = yield* this.inPieces(start, middle, row);
+    const second = yield* this.inPieces(middle, end, row);
     return yield* uniteSorted(this.index.order, first, second);
   }
 
@@ -148,13 +146,13 @@ export class RangeBuilder {
   }
 
   private boxesOf(restriction: Restriction, row: Row): Box[] {
+    if (restriction === this.longList) return this.boxesOf(this.piece!, row);
     if ('parts' in restriction) {
       const parts = restriction.parts.map((part) => this.boxesOf(part, row));
       return restriction.kind === 'any' ? parts.flat() : parts.reduce((a, b) => this.intersectAll(a, b));
     }
     if (restriction.kind === 'list') {
-      const values = restriction === this.longList ? this.piece : restriction.values;
-      return values.flatMap((value) => this.boxesOf(restriction.equal(value), row));
+      return restriction.values.flatMap((value) => this.boxesOf(restriction.equal(value), row));
     }
     if (restriction.kind === 'deferred') {
       const expanded = restriction.expand(row);
@@ -225,9 +223,23 @@ export class RangeBuilder {
   }
 }
 
-function longListsIn(restriction: Restriction): ValueList[] {
-  if ('parts' in restriction) return restriction.parts.flatMap(longListsIn);
-  return restriction.kind === 'list' && restriction.values.length > PIECE ? [restriction] : [];
+/** How many alternatives it lists. */
+function lengthOf(restriction: Restriction): number {
+  return restriction.kind === 'list'
+    ? restriction.values.length
+    : restriction.kind === 'any'
+      ? restriction.parts.length
+      : 1;
+}
+
+function pieceOf(list: Restriction, choose: <T>(items: readonly T[]) => T[]): Restriction {
+  if (list.kind === 'list') return { ...list, values: choose(list.values) };
+  return list.kind === 'any' ? { kind: 'any', parts: choose(list.parts) } : list;
+}
+
+function longListsIn(restriction: Restriction): Restriction[] {
+  if (lengthOf(restriction) > PIECE) return [restriction];
+  return 'parts' in restriction ? restriction.parts.flatMap(longListsIn) : [];
 }
 
 function intervalOf({ operator, bound }: Comparison, index: Index, at: number, row: Row): Interval | undefined {

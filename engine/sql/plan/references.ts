@@ -19,13 +19,42 @@ import {
 
 export const unwrap = (expr: Expr): Expr => (expr instanceof Computed ? expr.expr : expr);
 
+const MANY_CHILDREN = 64;
+const knownInputs = new WeakMap<Expr, Expr[]>();
+
+const isVolatileCall = (expr: Expr): boolean => expr.kind === 'call' && stabilityOf(expr) === 'never';
+
+function gatherInputs(exprs: readonly Expr[], found: Set<Expr>): Set<Expr> {
+  for (const expr of exprs) {
+    const usesVariable = expr.kind === 'assign' || expr.kind === 'user-variable';
+    if (isSlotted(expr) || isSubquery(expr) || usesVariable || isVolatileCall(expr)) found.add(expr);
+    else gatherInputs(inputsOf(expr), found);
+  }
+  return found;
+}
+
+/** Its children; but for one that has very many, just the parts that the questions here are about, found once. */
+function inputsOf(expr: Expr): readonly Expr[] {
+  const width =
+    expr.kind === 'logical'
+      ? expr.operands.length
+      : expr.kind === 'in'
+        ? expr.list.length
+        : expr.kind === 'case'
+          ? expr.branches.length
+          : 0;
+  if (width < MANY_CHILDREN) return childrenOf(expr);
+  if (!knownInputs.has(expr)) knownInputs.set(expr, [...gatherInputs(childrenOf(expr), new Set())]);
+  return knownInputs.get(expr)!;
+}
+
 /** The slots that evaluating these expressions reads, including those that their subqueries take from outside. */
 export function slotsReadBy(exprs: readonly Expr[], found = new Set<Slotted>()): Set<Slotted> {
   for (const expr of exprs) {
     if (isSlotted(expr)) found.add(expr);
     else {
       if (isSubquery(expr)) for (const outer of outerReferences(expr.resolved)) found.add(outer);
-      slotsReadBy(childrenOf(expr), found);
+      slotsReadBy(inputsOf(expr), found);
     }
   }
   return found;
@@ -77,7 +106,7 @@ export function sourcesReadBy(expr: Expr, block: Block): Source[] {
 export function subqueriesIn(exprs: readonly Expr[], found: ResolvedQuery[] = []): ResolvedQuery[] {
   for (const expr of exprs) {
     if (isSubquery(expr) && !found.includes(expr.resolved)) found.push(expr.resolved);
-    if (!isSlotted(expr)) subqueriesIn(childrenOf(expr), found);
+    if (!isSlotted(expr)) subqueriesIn(inputsOf(expr), found);
   }
   return found;
 }
@@ -96,9 +125,9 @@ export function hasAggregateOf(block: Block, expr: Expr): boolean {
 export function isVolatile(expr: Expr, variablesChange: boolean): boolean {
   if (isSlotted(expr)) return false;
   if (expr.kind === 'assign' || (expr.kind === 'user-variable' && variablesChange)) return true;
-  if (expr.kind === 'call' && stabilityOf(expr) === 'never') return true;
+  if (isVolatileCall(expr)) return true;
   if (isSubquery(expr) && isVolatileQuery(expr.resolved, variablesChange)) return true;
-  return childrenOf(expr).some((child) => isVolatile(child, variablesChange));
+  return inputsOf(expr).some((child) => isVolatile(child, variablesChange));
 }
 
 /** Without and with changing variables. A row subquery is asked about once for each of its columns. */
@@ -126,7 +155,9 @@ export function sameExpr(first: Expr, second: Expr): boolean {
   const [a, b] = [unwrap(first), unwrap(second)];
   if (a === b) return true;
   if (a.kind !== b.kind || isSlotted(a) || isSlotted(b) || isSubquery(a)) return false;
-  if (!isDeepStrictEqual(shapeOf(a), shapeOf(b))) return false;
-  const others = childrenOf(b);
-  return childrenOf(a).every((child, at) => sameExpr(child, others[at]));
+  if (a.kind === 'number') return a.text === (b as typeof a).text;
+  if (a.kind === 'string' && a.value !== (b as typeof a).value) return false;
+  const [children, others] = [childrenOf(a), childrenOf(b)];
+  if (children.length !== others.length || !children.every((child, at) => sameExpr(child, others[at]))) return false;
+  return isDeepStrictEqual(shapeOf(a), shapeOf(b));
 }

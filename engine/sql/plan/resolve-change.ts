@@ -1,3 +1,4 @@
+import { runNow, type Steps } from '../../common/steps';
 import type { CheckSchema } from '../../schema/table-schema';
 import type { Assignment, ColumnReference, Delete, Expr, TableExpression, TableName, Update } from '../syntax/ast';
 import { wrongUsage } from '../syntax/errors';
@@ -58,10 +59,10 @@ export interface ResolvedChange {
   singleTable: boolean;
 }
 
-export function changeScope(tables: TableExpression, resolution: Resolution): Scope {
+export function* changeScope(tables: TableExpression, resolution: Resolution): Steps<Scope> {
   resolution.changesRows = true;
   const scope = new Scope(resolution, resolution.newBlock());
-  new TableResolver(scope, undefined, false).resolve(tables);
+  yield* new TableResolver(scope, undefined, false).resolve(tables);
   return scope;
 }
 
@@ -82,7 +83,7 @@ export function resolveChecks(source: Source, checks: readonly CheckSchema[], re
   scope.fields = scope.ranges[0].fields;
   return checks
     .filter(({ enforced }) => enforced)
-    .map(({ name, expression }) => ({ name, expr: resolveExpression(parseExpressionText(expression), scope) }));
+    .map(({ name, expression }) => ({ name, expr: runNow(resolveExpression(parseExpressionText(expression), scope)) }));
 }
 
 export const viewName = ({ view }: TableRange): string => `${view?.database}.${view?.name}`;
@@ -101,8 +102,8 @@ export function resolveTargetColumn(
   return { ...field, expr };
 }
 
-export function resolveUpdate(update: Update, resolution: Resolution): ResolvedChange {
-  const scope = changeScope(update.from, resolution);
+export function* resolveUpdate(update: Update, resolution: Resolution): Steps<ResolvedChange> {
+  const scope = yield* changeScope(update.from, resolution);
   const targets = new Map<Source, Target>();
   for (const assignment of update.assignments) {
     const { expr: column, range } = resolveTargetColumn(assignment.column, scope, 'UPDATE');
@@ -110,14 +111,18 @@ export function resolveUpdate(update: Update, resolution: Resolution): ResolvedC
       throw changesSeveralViewTables(viewName(range));
     if (!targets.has(column.source))
       targets.set(column.source, targetOf(column.source as StoredSource, range, resolution));
-    targets.get(column.source)!.assignments.push(resolveAssignment(assignment, column, scope));
+    targets.get(column.source)!.assignments.push(yield* resolveAssignment(assignment, column, scope));
   }
   checkKeyUpdates([...targets.values()]);
-  return finishChange(update, scope, [...targets.values()], 'UPDATE');
+  return yield* finishChange(update, scope, [...targets.values()], 'UPDATE');
 }
 
-export function resolveAssignment({ value }: Assignment, column: SourceColumn, scope: Scope): ResolvedAssignment {
-  return { column, value: resolveExpression(value, scope) };
+export function* resolveAssignment(
+  { value }: Assignment,
+  column: SourceColumn,
+  scope: Scope,
+): Steps<ResolvedAssignment> {
+  return { column, value: yield* resolveExpression(value, scope) };
 }
 
 /** A row that is changed under two names could not be found again once its key had moved. */
@@ -132,8 +137,8 @@ function checkKeyUpdates(targets: Target[]): void {
   }
 }
 
-export function resolveDelete(statement: Delete, resolution: Resolution): ResolvedChange {
-  const scope = changeScope(statement.from, resolution);
+export function* resolveDelete(statement: Delete, resolution: Resolution): Steps<ResolvedChange> {
+  const scope = yield* changeScope(statement.from, resolution);
   const ranges = statement.targets?.map((name) => rangeNamed(name, scope)) ?? scope.ranges;
   const targets = ranges.map((range, at): Target => {
     const [source] = range.sources;
@@ -143,7 +148,7 @@ export function resolveDelete(statement: Delete, resolution: Resolution): Resolv
     source.origin.lock = 'exclusive';
     return { source, range: { ...range, checks: [] }, assignments: [], checks: [] };
   });
-  const change = finishChange(statement, scope, targets, 'DELETE');
+  const change = yield* finishChange(statement, scope, targets, 'DELETE');
   return { ...change, singleTable: change.singleTable && !statement.targets };
 }
 
@@ -154,13 +159,18 @@ function rangeNamed({ database, name }: TableName, scope: Scope): TableRange {
   return range;
 }
 
-function finishChange(statement: Update | Delete, scope: Scope, targets: Target[], command: string): ResolvedChange {
+function* finishChange(
+  statement: Update | Delete,
+  scope: Scope,
+  targets: Target[],
+  command: string,
+): Steps<ResolvedChange> {
   const { block, resolution } = scope;
   const singleTable = sourcesIn(block.nest).length === 1;
   if (!singleTable && (statement.limit || statement.orderBy.length > 0))
     throw wrongUsage(command, statement.limit ? 'LIMIT' : 'ORDER BY');
-  resolveWhere(statement.where, scope);
-  const order = resolveOrder(statement.orderBy, scope);
+  yield* resolveWhere(statement.where, scope);
+  const order = yield* resolveOrder(statement.orderBy, scope);
   block.limit = statement.limit;
   finishBlock(scope, order);
   for (const target of targets) {

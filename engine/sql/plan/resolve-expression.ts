@@ -1,4 +1,5 @@
 import { notSupported } from '../../common/errors';
+import { PAUSE, type Steps } from '../../common/steps';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { isTemporal } from '../../values/column-type';
 import { wrongArguments } from '../expression/errors';
@@ -19,17 +20,20 @@ import { sameExpr, slotsReadBy, subqueriesIn } from './references';
 import { resolveQuery } from './resolve-query';
 import { referenceText, type Scope } from './scope';
 
+const COMPARISONS_PER_TERM = 16;
+
 /** A copy of the expression in which every name is replaced by what it means. */
-export function resolveExpression(expr: Expr, scope: Scope): Expr {
+export function* resolveExpression(expr: Expr, scope: Scope): Steps<Expr> {
+  if (scope.resolution.pace.isDue(1)) yield PAUSE;
   switch (expr.kind) {
     case 'column':
       return scope.lookUp(expr);
     case 'aggregate':
-      return resolveAggregate(expr, scope);
+      return yield* resolveAggregate(expr, scope);
     case 'subquery':
     case 'exists':
     case 'quantified':
-      return resolveSubquery(expr, scope);
+      return yield* resolveSubquery(expr, scope);
     case 'default':
       return expr.column ? { kind: 'default', column: resolveColumn(expr.column, scope) } : expr;
     case 'inserted': {
@@ -41,12 +45,22 @@ export function resolveExpression(expr: Expr, scope: Scope): Expr {
       scope.resolution.assignsVariables = true;
       break;
   }
-  const resolved = mapChildren(expr, (child) => resolveExpression(child, scope));
+  const written = childrenOf(expr);
+  if (written.length === 0) return expr;
+  const children = yield* resolveAll(written, scope);
+  let next = 0;
+  const resolved = mapChildren(expr, () => children[next++]);
   if (expr.kind === 'comparison' || expr.kind === 'between' || expr.kind === 'in') {
-    scope.resolution.needsLiterals ||= comparesParameterByValue(childrenOf(resolved));
+    scope.resolution.needsLiterals ||= comparesParameterByValue(children);
   }
   if (resolved.kind === 'like' && resolved.escape && slotsReadBy([resolved.escape]).size > 0)
     throw wrongArguments('ESCAPE');
+  return resolved;
+}
+
+export function* resolveAll(exprs: readonly Expr[], scope: Scope): Steps<Expr[]> {
+  const resolved: Expr[] = [];
+  for (const expr of exprs) resolved.push(yield* resolveExpression(expr, scope));
   return resolved;
 }
 
@@ -65,8 +79,8 @@ function storedColumnOf(expr: Expr): ColumnSchema | undefined {
 }
 
 /** The conjuncts of a WHERE or an ON. */
-export function resolveCondition(expr: Expr | undefined, scope: Scope): Expr[] {
-  const conjuncts = conjunctsOf(expr).map((conjunct) => resolveExpression(conjunct, scope));
+export function* resolveCondition(expr: Expr | undefined, scope: Scope): Steps<Expr[]> {
+  const conjuncts = yield* resolveAll(conjunctsOf(expr), scope);
   return conjuncts
     .flatMap(splitRowEquality)
     .map(matchZeroDates)
@@ -75,7 +89,10 @@ export function resolveCondition(expr: Expr | undefined, scope: Scope): Expr[] {
 
 /** In a condition, a NOT NULL date "is NULL" when it is zero: ODBC drivers show such dates as NULL. */
 function matchZeroDates(expr: Expr): Expr {
-  if (expr.kind === 'logical') return mapChildren(expr, matchZeroDates);
+  if (expr.kind === 'logical') {
+    const operands = expr.operands.map(matchZeroDates);
+    return operands.every((operand, at) => operand === expr.operands[at]) ? expr : { ...expr, operands };
+  }
   if (expr.kind !== 'is' || expr.test !== 'NULL' || expr.negated) return expr;
   const column = storedColumnOf(expr.operand);
   if (!column || column.nullable || (column.type.kind !== 'date' && column.type.kind !== 'datetime')) return expr;
@@ -107,20 +124,22 @@ export function ordinalOf(expr: Expr): number | undefined {
   return expr.kind === 'number' && expr.form === 'integer' ? Number(expr.text) : undefined;
 }
 
-function resolveAggregate(expr: AggregateCall, scope: Scope): Aggregate {
+function* resolveAggregate(expr: AggregateCall, scope: Scope): Steps<Aggregate> {
   const enclosing: Scope[] = [];
   for (let outer = scope.parent; outer; outer = outer.parent) enclosing.push(outer);
   const nested = scope.insideAggregate;
   scope.insideAggregate = true;
   for (const outer of enclosing) outer.aggregatingSubqueries++;
-  const args = expr.args.map((arg) => resolveExpression(arg, scope));
-  const orderBy = expr.orderBy.map((item) => resolveAggregateOrder(item, args, scope));
+  const args = yield* resolveAll(expr.args, scope);
+  const orderBy: OrderItem[] = [];
+  for (const item of expr.orderBy) orderBy.push(yield* resolveAggregateOrder(item, args, scope));
   for (const outer of enclosing) outer.aggregatingSubqueries--;
   scope.insideAggregate = nested;
 
   const call = { ...expr, args, orderBy };
   const owner = ownerOf(call, scope, enclosing);
   const { block } = owner;
+  scope.resolution.pace.count(block.aggregates.length / COMPARISONS_PER_TERM);
   const known = block.aggregates.find((aggregate) => sameExpr(aggregate.call, call));
   if (known) return known;
   // Adding a row to a group must neither suspend nor evaluate anything twice.
@@ -153,16 +172,16 @@ function ownerOf(call: AggregateCall, scope: Scope, enclosing: Scope[]): Scope {
   return scopes[depth];
 }
 
-function resolveAggregateOrder({ expr, descending }: OrderItem, args: Expr[], scope: Scope): OrderItem {
+function* resolveAggregateOrder({ expr, descending }: OrderItem, args: Expr[], scope: Scope): Steps<OrderItem> {
   const ordinal = ordinalOf(expr);
-  if (ordinal === undefined) return { expr: resolveExpression(expr, scope), descending };
+  if (ordinal === undefined) return { expr: yield* resolveExpression(expr, scope), descending };
   if (!args[ordinal - 1]) throw unknownColumn(String(ordinal), 'order clause');
   return { expr: args[ordinal - 1], descending };
 }
 
-function resolveSubquery(expr: Extract<Expr, { query: Query }>, scope: Scope): Expr {
-  const outer = mapChildren(expr, (left) => resolveExpression(left, scope)) as typeof expr;
-  const resolved = resolveQuery(expr.query, scope.resolution, { parent: scope, use: expr.kind });
+function* resolveSubquery(expr: Extract<Expr, { query: Query }>, scope: Scope): Steps<Expr> {
+  const outer = expr.kind === 'quantified' ? { ...expr, left: yield* resolveExpression(expr.left, scope) } : expr;
+  const resolved = yield* resolveQuery(expr.query, scope.resolution, { parent: scope, use: expr.kind });
   const subquery: Subquery = { ...outer, resolved, position: 0, filtering: false };
   const names = outputNames(resolved);
   if (outer.kind === 'quantified') {

@@ -1,3 +1,4 @@
+import { runNow, type Steps } from '../../common/steps';
 import type { Assignment, ColumnReference, Expr, Insert, LiteralRows, NamedTable } from '../syntax/ast';
 import { rowsIn } from '../syntax/change-parser';
 import {
@@ -28,7 +29,7 @@ import {
   targetOf,
   viewName,
 } from './resolve-change';
-import { resolveExpression } from './resolve-expression';
+import { resolveAll } from './resolve-expression';
 import { resolveQuery } from './resolve-query';
 import { type Resolution, Scope } from './scope';
 
@@ -57,12 +58,12 @@ export interface ResolvedInsert extends InsertTarget {
   firstInsertedSlot: number;
 }
 
-export function resolveInsertTarget(
+export function* resolveInsertTarget(
   table: NamedTable,
   listed: ColumnReference[] | undefined,
   resolution: Resolution,
-): InsertTarget {
-  const scope = changeScope(table, resolution);
+): Steps<InsertTarget> {
+  const scope = yield* changeScope(table, resolution);
   const [range] = scope.ranges;
   const all = range.fields.map(({ expr }) => expr);
   const isOwnColumn = (expr: Expr, at: number): boolean =>
@@ -84,35 +85,36 @@ export function resolveInsertTarget(
   return { scope, target: targetOf(source, range, resolution), columns };
 }
 
-export function resolveInsert(insert: Insert, table: NamedTable, resolution: Resolution): ResolvedInsert {
+export function* resolveInsert(insert: Insert, table: NamedTable, resolution: Resolution): Steps<ResolvedInsert> {
   const width = Array.isArray(insert.source)
     ? insert.source[0].length
     : 'width' in insert.source
       ? insert.source.width
       : undefined;
   if (width !== undefined && insert.columns && width !== insert.columns.length) throw wrongValueCount(1);
-  const { scope, target, columns: named } = resolveInsertTarget(table, insert.columns, resolution);
+  const { scope, target, columns: named } = yield* resolveInsertTarget(table, insert.columns, resolution);
   const columns = width === 0 ? [] : named;
   if (insert.replace && target.range.sources.length > 1) throw deletesFromJoinView(viewName(target.range));
   const firstInsertedSlot = resolution.allocate(insert.onDuplicate.length > 0 ? target.source.columns.length : 0);
   const resolved = { scope, target, columns, firstInsertedSlot };
 
-  const resolveRow = (row: Expr[], at: number): Expr[] => {
+  const resolveRow = (row: Expr[], at: number): Steps<Expr[]> => {
     if (row.length !== columns.length) throw wrongValueCount(at + 1);
-    return row.map((expr) => resolveExpression(expr, scope));
+    return resolveAll(row, scope);
   };
 
   if (Array.isArray(insert.source)) {
     scope.hiddenFromSubqueries = true;
-    const rows = insert.source.map(resolveRow);
-    target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
+    const rows: Expr[][] = [];
+    for (const row of insert.source) rows.push(yield* resolveRow(row, rows.length));
+    target.assignments = yield* resolveOnDuplicate(insert.onDuplicate, resolved, []);
     for (const row of rows) refuseReadingTarget(target, row, 'INSERT');
     return { ...resolved, source: rows, readsTarget: false };
   }
 
   if (insert.source.kind === 'literal-rows') {
     if (width !== columns.length) throw wrongValueCount(1);
-    target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
+    target.assignments = yield* resolveOnDuplicate(insert.onDuplicate, resolved, []);
     return { ...resolved, source: insert.source, readsTarget: false };
   }
 
@@ -120,9 +122,9 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
     const text = insert.source;
     const rows = function* (): Generator<Expr[], undefined, void> {
       let at = 0;
-      for (const row of rowsIn(text)) yield resolveRow(row, at++);
+      for (const row of rowsIn(text)) yield runNow(resolveRow(row, at++));
     };
-    target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, []);
+    target.assignments = yield* resolveOnDuplicate(insert.onDuplicate, resolved, []);
     return {
       ...resolved,
       source: { kind: 'lazy-rows', count: text.count, reused: text.parameters > 0, rows },
@@ -131,10 +133,10 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
   }
 
   const scopes: Scope[] = [];
-  const query = resolveQuery(insert.source, resolution, { use: 'statement', scopes });
+  const query = yield* resolveQuery(insert.source, resolution, { use: 'statement', scopes });
   if (outputNames(query).length !== columns.length) throw wrongValueCount(1);
   const seesQuery = query.kind === 'block' && !query.grouped;
-  target.assignments = resolveOnDuplicate(insert.onDuplicate, resolved, seesQuery ? scopes : []);
+  target.assignments = yield* resolveOnDuplicate(insert.onDuplicate, resolved, seesQuery ? scopes : []);
   for (const value of slotsReadBy(target.assignments.map(({ value }) => value))) {
     if (seesQuery && value.block === query) query.outputs.push({ name: value.name, value });
   }
@@ -147,11 +149,11 @@ export function resolveInsert(insert: Insert, table: NamedTable, resolution: Res
 }
 
 /** The values may name the existing row, the row that was to be inserted, and the tables of INSERT … SELECT. */
-function resolveOnDuplicate(
+function* resolveOnDuplicate(
   assignments: Assignment[],
   { scope, target, firstInsertedSlot }: InsertTarget & { firstInsertedSlot: number },
   queried: Scope[],
-): ResolvedAssignment[] {
+): Steps<ResolvedAssignment[]> {
   if (assignments.length === 0) return [];
   const { resolution, block } = scope;
   const wider = new Scope(resolution, block);
@@ -161,11 +163,12 @@ function resolveOnDuplicate(
     const column = resolveTargetColumn(reference, scope, 'INSERT').expr;
     return new SourceColumn(column.source, column.name, column.position, firstInsertedSlot + column.position);
   };
-  const resolved = assignments.map((assignment) => {
+  const resolved: ResolvedAssignment[] = [];
+  for (const assignment of assignments) {
     const column = resolveTargetColumn(assignment.column, scope, 'INSERT').expr;
     if (column.source !== target.source) throw changesSeveralViewTables(viewName(target.range));
-    return resolveAssignment(assignment, column, wider);
-  });
+    resolved.push(yield* resolveAssignment(assignment, column, wider));
+  }
   const values = resolved.map(({ value }) => value);
   const joined = (value: Slotted): boolean =>
     value instanceof SourceColumn && value.block === block && value.source !== target.source;

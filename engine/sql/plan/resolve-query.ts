@@ -1,3 +1,4 @@
+import { PAUSE, type Steps } from '../../common/steps';
 import type { Expr, OrderItem, Query, Select, SelectItem, Union } from '../syntax/ast';
 import { wrongUsage } from '../syntax/errors';
 import { containsExpr } from '../syntax/walk';
@@ -20,6 +21,8 @@ import { TableResolver } from './resolve-tables';
 import { isNamedBy, type Item, type Resolution, Scope } from './scope';
 
 const MAX_COLUMN_NAME = 255;
+/** The work of resolving a SELECT, apart from its expressions. */
+const BLOCK_TERMS = 8;
 
 export interface Placement {
   use: 'statement' | 'derived' | 'subquery' | 'exists' | 'quantified';
@@ -31,35 +34,39 @@ export interface Placement {
   scopes?: Scope[];
 }
 
-export function resolveQuery(query: Query, resolution: Resolution, placement: Placement): ResolvedQuery {
+export function resolveQuery(query: Query, resolution: Resolution, placement: Placement): Steps<ResolvedQuery> {
   return query.kind === 'select'
     ? resolveSelect(query, resolution, placement)
     : resolveUnion(query, resolution, placement);
 }
 
-function resolveSelect(select: Select, resolution: Resolution, placement: Placement): Block {
+function* resolveSelect(select: Select, resolution: Resolution, placement: Placement): Steps<Block> {
   if (select.rollup && select.orderBy.length > 0) throw wrongUsage('CUBE/ROLLUP', 'ORDER BY');
+  if (resolution.pace.isDue(BLOCK_TERMS)) yield PAUSE;
   const block = resolution.newBlock();
   const scope = new Scope(resolution, block, placement.parent);
   const merges = !(resolution.changesRows && placement.use !== 'statement');
   const tables = new TableResolver(scope, select.lock === 'none' ? undefined : select.lock, merges);
-  if (select.from) tables.resolve(select.from);
+  if (select.from) yield* tables.resolve(select.from);
   placement.scopes?.push(scope);
   Object.assign(block, { rollup: select.rollup, limit: select.limit, straightJoin: select.straightJoin });
   block.distinct = select.distinct;
 
   scope.selects = true;
   scope.aliases = select.items.flatMap((item) => (item.kind === 'expression' && item.alias ? [item.alias] : []));
-  for (const item of select.items) scope.items.push(...resolveItem(item, scope));
+  for (const item of select.items) scope.items.push(...(yield* resolveItem(item, scope)));
   scope.aliases = [];
-  resolveWhere(select.where, scope);
+  yield* resolveWhere(select.where, scope);
   scope.clause = 'group statement';
-  block.groupBy = select.groupBy.map((item) => resolveGroupKey(item, scope));
+  const groupBy: SortKey[] = [];
+  for (const item of select.groupBy) groupBy.push(yield* resolveGroupKey(item, scope));
+  block.groupBy = groupBy;
   scope.clause = 'having clause';
-  block.having = select.having && resolveExpression(select.having, scope);
+  block.having = select.having && (yield* resolveExpression(select.having, scope));
 
   const inherits = scope.ranges.length === 1 && !block.grouped && !block.distinct && !block.having;
-  let order = select.orderBy.length === 0 && inherits ? tables.inheritedOrder : resolveOrder(select.orderBy, scope);
+  let order =
+    select.orderBy.length === 0 && inherits ? tables.inheritedOrder : yield* resolveOrder(select.orderBy, scope);
   const oneRow = block.grouped && block.groupBy.length === 0;
   const matters = placement.use !== 'exists' && placement.use !== 'quantified' && (!placement.part || block.limit);
   if (!matters || oneRow) {
@@ -83,10 +90,11 @@ function resolveSelect(select: Select, resolution: Resolution, placement: Placem
   return block;
 }
 
-export function resolveWhere(where: Expr | undefined, scope: Scope): void {
+export function* resolveWhere(where: Expr | undefined, scope: Scope): Steps {
   scope.clause = 'where clause';
-  scope.block.nest.conditions.push(...resolveCondition(where, scope));
-  convertOuterJoins(scope.block.nest);
+  const { nest } = scope.block;
+  for (const condition of yield* resolveCondition(where, scope)) nest.conditions.push(condition);
+  convertOuterJoins(nest);
 }
 
 /** Gives the sort keys and the results their slots. */
@@ -110,11 +118,11 @@ function slotFor(expr: Expr, stage: Computed['stage'], scope: Scope): Slotted {
   return slotted;
 }
 
-function resolveItem(item: SelectItem, scope: Scope): Item[] {
+function* resolveItem(item: SelectItem, scope: Scope): Steps<Item[]> {
   if (item.kind === 'expression') {
     const field = item.expr.kind === 'column' ? scope.findField(item.expr) : undefined;
     const name = (item.alias ?? impliedName(item.expr, item.text)).trimStart().slice(0, MAX_COLUMN_NAME);
-    return [{ name, expr: field?.expr ?? resolveExpression(item.expr, scope), field }];
+    return [{ name, expr: field?.expr ?? (yield* resolveExpression(item.expr, scope)), field }];
   }
   if (item.table === undefined && scope.ranges.length === 0) throw noTablesUsed();
   const ranges = scope.ranges.filter((range) => isNamedBy(range, item));
@@ -142,31 +150,34 @@ function itemNamedBy(expr: Expr, scope: Scope): Item | undefined {
   return scope.items[ordinal - 1];
 }
 
-function resolveGroupKey({ expr, descending }: OrderItem, scope: Scope): SortKey {
+function* resolveGroupKey({ expr, descending }: OrderItem, scope: Scope): Steps<SortKey> {
   const item = itemNamedBy(expr, scope);
   // Unlike ORDER BY, GROUP BY prefers a column to an alias of the same name.
   const namesColumn = expr.kind === 'column' && item?.field?.key !== expr.name.toLowerCase();
   const field = (namesColumn ? scope.findField(expr) : undefined) ?? item?.field;
-  const resolved = field?.expr ?? item?.expr ?? resolveExpression(expr, scope);
+  const resolved = field?.expr ?? item?.expr ?? (yield* resolveExpression(expr, scope));
   if (hasAggregateOf(scope.block, resolved)) throw cannotGroupOn(item?.name ?? '???');
   const value = slotFor(resolved, 'group', scope);
   if (field) scope.groupedFields.push(field);
   return { value, descending };
 }
 
-export function resolveOrder(orderBy: OrderItem[], scope: Scope): OrderItem[] {
+export function* resolveOrder(orderBy: OrderItem[], scope: Scope): Steps<OrderItem[]> {
   const { block } = scope;
   const grouped = block.grouped;
   scope.clause = 'order clause';
-  return orderBy.map(({ expr, descending }, at) => {
-    const resolved = itemNamedBy(expr, scope)?.expr ?? resolveExpression(expr, scope);
+  const order: OrderItem[] = [];
+  for (const [at, { expr, descending }] of orderBy.entries()) {
+    const resolved = itemNamedBy(expr, scope)?.expr ?? (yield* resolveExpression(expr, scope));
     if (!grouped && block.grouped) throw (block.id === null ? aggregateOrdersUnion : aggregateOrdersPlainQuery)(at + 1);
-    return { expr: resolved, descending };
-  });
+    order.push({ expr: resolved, descending });
+  }
+  return order;
 }
 
-function resolveUnion(union: Union, resolution: Resolution, { use, parent }: Placement): ResolvedQuery {
-  const parts = union.parts.map((part) => resolveQuery(part, resolution, { use, parent, part: true }));
+function* resolveUnion(union: Union, resolution: Resolution, { use, parent }: Placement): Steps<ResolvedQuery> {
+  const parts: ResolvedQuery[] = [];
+  for (const part of union.parts) parts.push(yield* resolveQuery(part, resolution, { use, parent, part: true }));
   const names = outputNames(parts[0]);
   if (parts.some((part) => outputNames(part).length !== names.length)) throw differentColumnCounts();
   const { distinctParts } = union;
@@ -186,7 +197,7 @@ function resolveUnion(union: Union, resolution: Resolution, { use, parent }: Pla
   scope.fields = fields;
   scope.items = fields.map((field) => ({ name: field.name, expr: field.expr, field }));
   for (const { expr } of union.orderBy) containsExpr(expr, refuseTableName);
-  finishBlock(scope, resolveOrder(union.orderBy, scope));
+  finishBlock(scope, yield* resolveOrder(union.orderBy, scope));
   return block;
 }
 

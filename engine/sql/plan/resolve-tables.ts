@@ -1,4 +1,5 @@
 import { SqlError } from '../../common/errors';
+import type { Steps } from '../../common/steps';
 import { positionOf } from '../../schema/table-schema';
 import type { Expr, IndexHint, Join, NamedTable, Query, TableExpression } from '../syntax/ast';
 import { wrongUsage } from '../syntax/errors';
@@ -51,18 +52,18 @@ export class TableResolver {
     private readonly merges: boolean,
   ) {}
 
-  resolve(tables: TableExpression): void {
-    const { members, conditions, ranges, fields } = this.resolveTables(tables, false);
+  *resolve(tables: TableExpression): Steps {
+    const { members, conditions, ranges, fields } = yield* this.resolveTables(tables, false);
     this.scope.block.nest = { members, conditions };
     Object.assign(this.scope, { ranges, fields });
   }
 
-  private resolveTables(tables: TableExpression, nullable: boolean): Joined {
-    if (tables.kind === 'join') return this.resolveJoin(tables, nullable);
+  private *resolveTables(tables: TableExpression, nullable: boolean): Steps<Joined> {
+    if (tables.kind === 'join') return yield* this.resolveJoin(tables, nullable);
     const joined =
       tables.kind === 'table'
-        ? this.resolveNamed(tables, nullable)
-        : this.resolveDerived(tables.query, tables.alias, nullable);
+        ? yield* this.resolveNamed(tables, nullable)
+        : yield* this.resolveDerived(tables.query, tables.alias, nullable);
     const [range] = joined.ranges;
     if (this.named.some(({ alias, database }) => alias === range.alias && database === range.database)) {
       throw duplicateAlias(range.alias);
@@ -72,11 +73,11 @@ export class TableResolver {
     return joined;
   }
 
-  private resolveNamed(table: NamedTable, nullable: boolean): Joined {
+  private *resolveNamed(table: NamedTable, nullable: boolean): Steps<Joined> {
     const relation = this.scope.resolution.relations.get(table);
     const alias = table.alias ?? table.name.name;
     checkHints(table.hints, relation.kind === 'table' ? relation.open.schema.indexes : [], alias);
-    if (relation.kind === 'view') return this.resolveView(relation, alias, nullable);
+    if (relation.kind === 'view') return yield* this.resolveView(relation, alias, nullable);
     if (relation.kind === 'system') {
       return this.addSource(
         relation,
@@ -95,11 +96,11 @@ export class TableResolver {
     );
   }
 
-  private resolveView(view: OpenedView, alias: string, nullable: boolean): Joined {
+  private *resolveView(view: OpenedView, alias: string, nullable: boolean): Steps<Joined> {
     const { views } = this.scope.resolution;
     views.push(view);
     try {
-      return this.resolveDerived(view.query, alias, nullable, view);
+      return yield* this.resolveDerived(view.query, alias, nullable, view);
     } catch (error) {
       const broken = error instanceof SqlError && error.errno === UNKNOWN_COLUMN;
       throw broken ? invalidView(`${view.database}.${view.name}`) : error;
@@ -108,9 +109,9 @@ export class TableResolver {
     }
   }
 
-  private resolveDerived(query: Query, alias: string, nullable: boolean, view?: OpenedView): Joined {
+  private *resolveDerived(query: Query, alias: string, nullable: boolean, view?: OpenedView): Steps<Joined> {
     const scopes: Scope[] = [];
-    const resolved = resolveQuery(query, this.scope.resolution, { use: 'derived', scopes });
+    const resolved = yield* resolveQuery(query, this.scope.resolution, { use: 'derived', scopes });
     const names = outputNames(resolved);
     const keys = names.map((name) => name.toLowerCase());
     const repeated = keys.findIndex((key, at) => keys.indexOf(key) < at);
@@ -156,9 +157,9 @@ export class TableResolver {
     return joinedOf({ members: [source], conditions: [] }, rangeOf(source));
   }
 
-  private resolveJoin(join: Join, nullable: boolean): Joined {
-    const left = this.resolveTables(join.left, nullable || join.type === 'right');
-    const right = this.resolveTables(join.right, nullable || join.type === 'left');
+  private *resolveJoin(join: Join, nullable: boolean): Steps<Joined> {
+    const left = yield* this.resolveTables(join.left, nullable || join.type === 'right');
+    const right = yield* this.resolveTables(join.right, nullable || join.type === 'left');
     const [first, second] = join.type === 'right' ? [right, left] : [left, right];
     const ranges = [...left.ranges, ...right.ranges];
     const { fields, conditions } = join.using
@@ -167,7 +168,7 @@ export class TableResolver {
     if (join.on) {
       const { resolution, block, parent } = this.scope;
       const scope = Object.assign(new Scope(resolution, block, parent), { ranges, fields, clause: 'on clause' });
-      conditions.push(...resolveCondition(join.on, scope));
+      for (const condition of yield* resolveCondition(join.on, scope)) conditions.push(condition);
     }
     const inner = { members: second.members, conditions: [...second.conditions, ...conditions] };
     if (join.type === 'inner' || join.type === 'straight') {

@@ -4,7 +4,7 @@ import { codecFor } from '../../values/codec';
 import { BIGINT, type ColumnType, isIntegerKind } from '../../values/column-type';
 import type { Present, Value } from '../../values/value';
 import type { StatementContext } from '../context';
-import type { Compiled, Row } from '../expression/compiled';
+import type { Compiled, ListMapper, Row } from '../expression/compiled';
 import { typicalOf } from '../expression/in-values';
 import { keyConverter } from '../expression/index-key';
 import type { ComparisonOperator, Expr, InValues } from '../syntax/ast';
@@ -15,7 +15,7 @@ import { isSubquery, type Source, SourceColumn, type StoredSource, type Subquery
 import { isVolatile, outerReferences, slotsReadBy, sourcesReadBy } from './references';
 
 /** `NOT IN` becomes the gaps between its values, which stops paying beyond a short list. */
-const MAX_EXCLUDED_VALUES = 64;
+export const MAX_EXCLUDED_VALUES = 64;
 const LONG_LIST = 8;
 
 /** Values of one type; undefined if they are too many to look up one by one. */
@@ -37,6 +37,7 @@ export interface Planning {
   readonly row: Row;
   readonly execution: Pacer;
   readonly variablesChange: boolean;
+  readonly lists: ListMapper;
   compile(expr: Expr): Compiled;
   /** The results of an uncorrelated IN subquery. */
   membersOf(subquery: Subquery): Members;
@@ -95,7 +96,7 @@ export class RestrictionFinder {
         if (expr.operator === 'XOR') return undefined;
         return combine(
           (expr.operator === 'AND') !== negated ? 'all' : 'any',
-          expr.operands.map((part) => this.find(part, negated)),
+          this.each(expr.operands, negated, (part) => this.find(part, negated)),
         );
       case 'unary':
         return expr.operator === 'NOT' ? this.find(expr.operand, !negated) : undefined;
@@ -116,7 +117,7 @@ export class RestrictionFinder {
         if (expr.negated === negated)
           return combine(
             'any',
-            list.map((item) => this.compare(operand, '=', item)),
+            this.each(list, false, (item) => this.compare(operand, '=', item)),
           );
         if (list.length > MAX_EXCLUDED_VALUES) return undefined;
         return combine(
@@ -133,6 +134,14 @@ export class RestrictionFinder {
       default:
         return isSubquery(expr) && !negated ? this.membership(expr) : undefined;
     }
+  }
+
+  private each(
+    exprs: readonly Expr[],
+    negated: boolean,
+    find: (expr: Expr) => Restriction | undefined,
+  ): (Restriction | undefined)[] {
+    return this.planning.lists.map(exprs, find, `restrict ${this.source.columns[0].slot} ${negated}`);
   }
 
   private isIndexed(expr: Expr): expr is SourceColumn {
@@ -255,7 +264,9 @@ export class RestrictionFinder {
     const { operand, values } = expr;
     if (!this.isIndexed(operand)) return undefined;
     const typical = typicalOf(this.typeOf(operand), values, this.planning.context);
-    return typical ? this.oneOf(operand, typical, values) : this.find(spelledOut({ ...expr, negated: false }));
+    return typical
+      ? this.oneOf(operand, typical, values)
+      : this.find({ kind: 'in', operand, list: spelledOut(expr), negated: false });
   }
 
   /** The values are of the item's type. */
@@ -285,10 +296,13 @@ export function combine(kind: 'all' | 'any', candidates: (Restriction | undefine
 /** What remains of a restriction when only some of its leaves can be used. */
 export function prune(restriction: Restriction, usable: (leaf: Leaf) => boolean): Restriction | undefined {
   if (!('parts' in restriction)) return usable(restriction) ? restriction : undefined;
-  return combine(
-    restriction.kind,
-    restriction.parts.map((part) => prune(part, usable)),
-  );
+  const parts: Restriction[] = [];
+  for (const part of restriction.parts) {
+    const kept = prune(part, usable);
+    if (kept) parts.push(kept);
+    else if (restriction.kind === 'any') return undefined;
+  }
+  return parts.length > 1 ? { kind: restriction.kind, parts } : parts[0];
 }
 
 /** Whether every way to meet the restriction says something about the column. */

@@ -1,6 +1,7 @@
 import { clusteringKey, sameName } from '../../schema/table-schema';
 import { isIntegerKind } from '../../values/column-type';
 import type { StatementContext } from '../context';
+import { Pace } from '../pace';
 import type { ColumnReference, Expr, SelectItem } from '../syntax/ast';
 import { ambiguousColumn, illegalReference, unknownColumn } from './errors';
 import { Block, Computed, isSlotted, isStored, type Slotted, type Source, SourceColumn } from './model';
@@ -10,6 +11,7 @@ import { hasAggregateOf, sameExpr } from './references';
 /** What resolving one statement shares between its queries. */
 export class Resolution {
   readonly relations: OpenRelations;
+  readonly pace = new Pace();
   slotCount = 0;
   assignsVariables = false;
   /** A parameter stands where a literal's value could have changed how it is compared. */

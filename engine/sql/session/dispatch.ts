@@ -7,10 +7,9 @@ import { NO_CHANGE, type ResultSink, type StatementResult } from '../result';
 import type { ServerCounters } from '../server';
 import type { DataStatement } from '../syntax/ast';
 import type { DdlStatement } from '../syntax/ddl-ast';
-import { CHECKED_AT_ONCE } from '../syntax/literal-rows';
 import { executeCommand, implicitCommit } from './commands';
 import { executionTimeExceeded, lockedTablesInTheWay, readOnlyTransaction, wrongArguments } from './errors';
-import type { PreparedStatement } from './prepared-statement';
+import { LONG_TEXT, type PreparedStatement } from './prepared-statement';
 import type { Session } from './session';
 import type { SessionContext } from './session-context';
 import { isDataStatement } from './statement-store';
@@ -32,8 +31,8 @@ export function* dispatch(
   sink: ResultSink,
 ): Steps<StatementResult> {
   const { context, server } = session;
-  if (typeof source === 'string' && source.length > CHECKED_AT_ONCE)
-    return yield* dispatch(session, yield* session.prepared.forHugeText(source), parameters, sink);
+  if (typeof source === 'string' && source.length > LONG_TEXT)
+    return yield* dispatch(session, yield* session.prepared.forLongText(source), parameters, sink);
   server.counters.statements++;
   const shaped = typeof source === 'string' ? session.prepared.forShape(source) : undefined;
   const prepared = shaped?.statement ?? (typeof source === 'string' ? session.prepared.forText(source) : source);

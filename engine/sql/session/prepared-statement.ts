@@ -6,12 +6,11 @@ import type { Parameters } from '../parameters';
 import type { ResultColumn } from '../result';
 import type { DataStatement } from '../syntax/ast';
 import { parseStatement, type Statement } from '../syntax/parser';
-import type { CheckedRows } from '../syntax/token-cursor';
 import type { MetadataLock } from './metadata-locks';
 import type { SessionContext } from './session-context';
 
-/** Parsing a longer text takes a good part of a time slice, and so does planning it. Neither can pause. */
-const LONG_TEXT = 32 * 1024;
+/** Parsing a longer text can take a good part of a time slice, and so can planning it. */
+export const LONG_TEXT = 32 * 1024;
 
 interface KeptPlan {
   plan: Plan;
@@ -37,9 +36,8 @@ export class PreparedStatement {
     readonly sql: string,
     context: SessionContext,
     allowParameters: boolean,
-    checkedRows?: CheckedRows,
+    parsed = parseStatement(sql, { sqlMode: context.sqlMode, allowParameters }),
   ) {
-    const parsed = parseStatement(sql, { sqlMode: context.sqlMode, allowParameters, checkedRows });
     this.statement = parsed.statement;
     this.parameterCount = parsed.parameterCount;
     this.database = context.database;

@@ -4,10 +4,10 @@ import { BIGINT, BINARY_COLLATION, type ColumnType, NULL_TYPE } from '../../valu
 import { type Parameters, stringParameterType } from '../parameters';
 import type { DataStatement } from '../syntax/ast';
 import { liftLiterals } from '../syntax/lift-literals';
-import { checkRowsAhead } from '../syntax/literal-rows';
-import type { Statement } from '../syntax/parser';
+import { CHECKED_AT_ONCE, checkRowsAhead } from '../syntax/literal-rows';
+import { parseLongStatement, type Statement } from '../syntax/parser';
 import { notPreparable, tooManyPreparedStatements, unknownPreparedStatement } from './errors';
-import { PreparedStatement } from './prepared-statement';
+import { LONG_TEXT, PreparedStatement } from './prepared-statement';
 import type { SessionContext } from './session-context';
 
 const LONGEST_REMEMBERED_TEXT = 1024;
@@ -35,10 +35,14 @@ export class StatementStore {
       : this.remembered(sql, false);
   }
 
-  *forHugeText(sql: string): Steps<PreparedStatement> {
+  *forLongText(sql: string, allowParameters = false): Steps<PreparedStatement> {
+    const { context } = this;
+    const huge = sql.length > CHECKED_AT_ONCE;
     // Receiving and decoding it have used up this turn.
-    yield PAUSE;
-    return new PreparedStatement(sql, this.context, false, yield* checkRowsAhead(sql));
+    if (huge) yield PAUSE;
+    const checkedRows = huge ? yield* checkRowsAhead(sql) : undefined;
+    const parsed = yield* parseLongStatement(sql, { sqlMode: context.sqlMode, allowParameters, checkedRows });
+    return new PreparedStatement(sql, context, allowParameters, parsed);
   }
 
   /** The text as a statement that texts with other values share, and its own values; undefined if it cannot be. */
@@ -78,7 +82,8 @@ export class StatementStore {
     const { counters, globals } = context.server;
     if (counters.preparedStatements >= globals.maxPreparedStatements)
       throw tooManyPreparedStatements(globals.maxPreparedStatements);
-    const prepared = new PreparedStatement(sql, context, true);
+    const prepared =
+      sql.length > LONG_TEXT ? yield* this.forLongText(sql, true) : new PreparedStatement(sql, context, true);
     const { statement, parameterCount } = prepared;
     if (
       statement.kind === 'load-data' ||

@@ -52,7 +52,7 @@ export function expressionText(expr: Expr): string {
     case 'in':
       return `(${parts[0]} ${not}in (${parts.slice(1).join(',')}))`;
     case 'in-values':
-      return expressionText(spelledOut(expr));
+      return expressionText({ ...expr, kind: 'in', list: spelledOut(expr) });
     case 'like':
     case 'regexp':
       return `(${parts[0]} ${not}${expr.kind} ${parts.slice(1).join(' escape ')})`;

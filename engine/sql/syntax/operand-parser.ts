@@ -130,16 +130,17 @@ function parseOdbcEscape(cursor: TokenCursor): Expr {
   return type && inner.kind === 'string' ? { kind: 'temporal', type, text: inner.value } : inner;
 }
 
+function parseBranch(cursor: TokenCursor): { when: Expr; then: Expr } {
+  cursor.expect('WHEN');
+  const when = parseExpression(cursor);
+  cursor.expect('THEN');
+  return { when, then: parseExpression(cursor) };
+}
+
 function parseCase(cursor: TokenCursor): Expr {
   cursor.advance();
   const operand = cursor.at('WHEN') ? undefined : parseExpression(cursor);
-  const branches: { when: Expr; then: Expr }[] = [];
-  do {
-    cursor.expect('WHEN');
-    const when = parseExpression(cursor);
-    cursor.expect('THEN');
-    branches.push({ when, then: parseExpression(cursor) });
-  } while (cursor.at('WHEN'));
+  const branches = cursor.repeat(parseBranch, () => cursor.at('WHEN'));
   const otherwise = cursor.accept('ELSE') ? parseExpression(cursor) : undefined;
   cursor.expect('END');
   return { kind: 'case', operand, branches, otherwise };

@@ -1,10 +1,12 @@
 import { notSupported } from '../../common/errors';
+import type { Steps } from '../../common/steps';
 import type { DataStatement, Explain, Expr, Query } from './ast';
 import { parseDelete, parseInsert, parseLoadData, parseUpdate } from './change-parser';
 import type { DdlStatement } from './ddl-ast';
 import { parseDdl } from './ddl-parser';
 import { emptyQuery } from './errors';
 import { parseExpression } from './expression-parser';
+import { ParseProgress } from './parse-progress';
 import { atQuery, parseQuery } from './query-parser';
 import type { SessionStatement } from './session-ast';
 import { parseSession } from './session-parser';
@@ -21,6 +23,7 @@ export interface ParsedStatement {
 }
 
 const EXPLAIN_WORDS = ['EXPLAIN', 'DESCRIBE', 'DESC'];
+const PAUSING_STARTS = ['SELECT', '(', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE', 'EXPLAIN'];
 const UNSUPPORTED_STATEMENTS = new Map([
   ['CALL', 'stored routines'],
   ['HANDLER', 'HANDLER'],
@@ -34,6 +37,15 @@ export function parseStatement(text: string, options?: ParseOptions): ParsedStat
   const cursor = new TokenCursor(text, options);
   const statement = whole(cursor, parseAnyStatement);
   return { statement, parameterCount: cursor.parameterCount };
+}
+
+/** As `parseStatement`, with pauses if it is a query or a change. */
+export function* parseLongStatement(text: string, options: ParseOptions): Steps<ParsedStatement> {
+  // A lexer that starts in the middle would not know whether a version comment is open.
+  if (!PAUSING_STARTS.includes(new TokenCursor(text, options).token.key) || text.includes('/*!'))
+    return parseStatement(text, options);
+  const progress = new ParseProgress();
+  return yield* progress.complete(() => parseStatement(text, { ...options, progress }));
 }
 
 export const parseExpressionText = (text: string): Expr => whole(new TokenCursor(text), parseExpression);

@@ -1,5 +1,5 @@
 import { notSupported } from '../../common/errors';
-import type { Expr, Limit, OrderItem, Query, Select, SelectItem, Union } from './ast';
+import type { Expr, Limit, OrderItem, Query, Select, SelectItem } from './ast';
 import { misplacedOption, queriesTooDeep, serverFilesRefused, undeclaredVariable, wrongUsage } from './errors';
 import { parseExpression, parseOrderItem } from './expression-parser';
 import { parseTableList } from './table-parser';
@@ -52,33 +52,51 @@ export function parseSubquery(cursor: TokenCursor): Query {
   return query;
 }
 
+interface UnionPart {
+  query: Query;
+  enclosed: boolean;
+  /** How the next part is joined to it, if one follows. */
+  union: 'all' | 'distinct' | undefined;
+}
+
+function parseUnionPart(cursor: TokenCursor, first: boolean): UnionPart {
+  const enclosed = cursor.at('(');
+  const query = enclosed ? cursor.parenthesized(parseQuery) : parseSelect(cursor);
+  if (!first && query.kind === 'select' && query.countsFoundRows) throw misplacedOption('SQL_CALC_FOUND_ROWS');
+  if (!cursor.accept('UNION')) return { query, enclosed, union: undefined };
+  if (query.into) throw wrongUsage('UNION', 'INTO');
+  if (!enclosed && query.orderBy.length > 0) throw wrongUsage('UNION', 'ORDER BY');
+  if (!enclosed && query.limit) throw wrongUsage('UNION', 'LIMIT');
+  return {
+    query,
+    enclosed,
+    union: cursor.acceptOneOf(['ALL', 'DISTINCT', 'DISTINCTROW']) === 'ALL' ? 'all' : 'distinct',
+  };
+}
+
 export function parseQuery(cursor: TokenCursor): Query {
-  const parts: Query[] = [];
-  let distinctParts = 0;
-  let enclosed: boolean;
-  for (;;) {
-    enclosed = cursor.at('(');
-    const part = enclosed ? cursor.parenthesized(parseQuery) : parseSelect(cursor);
-    if (parts.length > 0 && part.kind === 'select' && part.countsFoundRows)
-      throw misplacedOption('SQL_CALC_FOUND_ROWS');
-    parts.push(part);
-    if (!cursor.accept('UNION')) break;
-    if (part.into) throw wrongUsage('UNION', 'INTO');
-    if (!enclosed && part.orderBy.length > 0) throw wrongUsage('UNION', 'ORDER BY');
-    if (!enclosed && part.limit) throw wrongUsage('UNION', 'LIMIT');
-    if (cursor.acceptOneOf(['ALL', 'DISTINCT', 'DISTINCTROW']) !== 'ALL') distinctParts = parts.length + 1;
-  }
-  const last = parts[parts.length - 1];
+  const { start } = cursor.token;
+  const parts = cursor.repeat(
+    () => parseUnionPart(cursor, cursor.token.start === start),
+    (_, { union }) => union !== undefined,
+  );
+  const { query: last, enclosed } = parts[parts.length - 1];
   if (parts.length === 1 && !(enclosed && (cursor.at('ORDER') || cursor.at('LIMIT')))) return last;
 
   const { orderBy, limit } = enclosed ? { orderBy: parseOrderBy(cursor), limit: parseLimit(cursor) } : last;
   if (parts.length === 1 && !last.limit)
     return { ...last, orderBy: orderBy.length > 0 ? orderBy : last.orderBy, limit };
-  const union: Union = { kind: 'union', parts, distinctParts, orderBy, limit, into: last.into };
   // Without parentheses, the last part's ORDER BY and LIMIT belong to the whole union.
-  if (!enclosed) Object.assign(last, { orderBy: [], limit: undefined });
-  last.into = undefined;
-  return union;
+  const closing = { ...last, into: undefined, ...(enclosed ? {} : { orderBy: [], limit: undefined }) };
+  const lastDistinct = parts.findLastIndex(({ union }) => union === 'distinct');
+  return {
+    kind: 'union',
+    parts: parts.map(({ query }) => (query === last ? closing : query)),
+    distinctParts: lastDistinct < 0 ? 0 : lastDistinct + 2,
+    orderBy,
+    limit,
+    into: last.into,
+  };
 }
 
 function parseSelect(cursor: TokenCursor): Select {
@@ -88,8 +106,8 @@ function parseSelect(cursor: TokenCursor): Select {
   const distinct = options.includes('DISTINCT') || options.includes('DISTINCTROW');
   if (distinct && options.includes('ALL')) throw wrongUsage('ALL', 'DISTINCT');
 
-  const items = [parseSelectItem(cursor, true)];
-  while (cursor.accept(',')) items.push(parseSelectItem(cursor, false));
+  const { start } = cursor.token;
+  const items = cursor.list(() => parseSelectItem(cursor, cursor.token.start === start));
   const earlyInto = parseInto(cursor);
   const from = cursor.accept('FROM') && !cursor.accept('DUAL') ? parseTableList(cursor) : undefined;
   const where = parseWhere(cursor);

@@ -3,6 +3,7 @@ import { DEFAULT_SQL_MODE } from '../../values/context';
 import type { LiteralRows, TableName } from './ast';
 import { syntaxError, tooManyParameters } from './errors';
 import { Lexer, type Token } from './lexer';
+import type { ParseProgress } from './parse-progress';
 import { RESERVED_WORDS } from './reserved-words';
 
 /** What was found at a place in the text before parsing began; undefined if no plain rows start there. */
@@ -17,11 +18,14 @@ export interface ParseOptions {
   /** Whether `?` may stand for a value. */
   allowParameters?: boolean;
   checkedRows?: CheckedRows;
+  progress?: ParseProgress;
 }
 
 /** Later stages walk the tree by recursion, so its height is bounded here, well inside the stack. */
 export const MAX_NESTING = 600;
 const MAX_PARAMETERS = 65_535;
+
+const acceptComma = (cursor: TokenCursor): boolean => cursor.accept(',');
 
 /** A parser's place in one statement. Keys are upper-case words or symbols. Whatever it cannot find is error 1064. */
 export class TokenCursor {
@@ -168,9 +172,21 @@ export class TokenCursor {
 
   /** One or more items between commas. */
   list<T>(item: (cursor: TokenCursor) => T): T[] {
+    return this.repeat(item, acceptComma);
+  }
+
+  /** One item, and another for as long as `more` says so. Only here can a long parse pause. */
+  repeat<T>(item: (cursor: TokenCursor) => T, more: (cursor: TokenCursor, last: T) => boolean): T[] {
+    const { progress } = this.options;
+    if (progress) return progress.repeat(this, item, more);
     const items = [item(this)];
-    while (this.accept(',')) items.push(item(this));
+    while (more(this, items[items.length - 1])) items.push(item(this));
     return items;
+  }
+
+  /** For reading that is too long to do again after each pause. */
+  once<T>(read: (cursor: TokenCursor) => T): T {
+    return this.options.progress ? this.repeat(read, () => false)[0] : read(this);
   }
 
   parenthesized<T>(inner: (cursor: TokenCursor) => T): T {

@@ -60,7 +60,7 @@ export function gatherEqualities(operands: Expr[]): Expr[] {
     const end = start + Math.max(values.length, 1);
     if (first && values.length >= FEWEST_VALUES)
       gathered.push({ kind: 'in-values', operand: first.column, values, negated: false });
-    else gathered.push(...operands.slice(start, end));
+    else for (let at = start; at < end; at++) gathered.push(operands[at]);
     start = end;
   }
   return gathered;
@@ -71,10 +71,10 @@ export const literalOf = (value: number | string): Literal =>
     ? { kind: 'string', value, charset: undefined }
     : { kind: 'number', form: 'integer', text: String(value) };
 
-/** The same test as a tree, for where the values cannot be compared as they are. */
-export const spelledOut = ({ operand, values, negated }: InValues): Expr => ({
-  kind: 'in',
-  operand,
-  list: values.map(literalOf),
-  negated,
-});
+const knownLiterals = new WeakMap<InValues['values'], Expr[]>();
+
+/** The list as a tree, for where the values cannot be compared as they are. It is the same array each time. */
+export function spelledOut({ values }: InValues): Expr[] {
+  if (!knownLiterals.has(values)) knownLiterals.set(values, values.map(literalOf));
+  return knownLiterals.get(values)!;
+}

@@ -32,10 +32,11 @@ export function childrenOf(expr: Expr): readonly Expr[] {
       return expr.escape ? [expr.operand, expr.pattern, expr.escape] : [expr.operand, expr.pattern];
     case 'regexp':
       return [expr.operand, expr.pattern];
-    case 'case':
-      return [expr.operand, ...expr.branches.flatMap(({ when, then }) => [when, then]), expr.otherwise].filter(
-        (child) => child !== undefined,
-      );
+    case 'case': {
+      const children = expr.operand ? [expr.operand] : [];
+      for (const { when, then } of expr.branches) children.push(when, then);
+      return expr.otherwise ? [...children, expr.otherwise] : children;
+    }
     case 'row':
       return expr.items;
     default:
@@ -50,8 +51,14 @@ export function containsExpr(expr: Expr, test: (expr: Expr) => boolean): boolean
 
 /** The operands of a condition's top-level ANDs. */
 export function conjunctsOf(expr: Expr | undefined): Expr[] {
-  if (!expr) return [];
-  return expr.kind === 'logical' && expr.operator === 'AND' ? expr.operands.flatMap(conjunctsOf) : [expr];
+  return expr ? operandsOf(expr, 'AND') : [];
+}
+
+/** What an operator joins at the top of an expression, however that is parenthesized. */
+export function operandsOf(expr: Expr, operator: 'AND' | 'OR', found: Expr[] = []): Expr[] {
+  if (expr.kind !== 'logical' || expr.operator !== operator) found.push(expr);
+  else for (const operand of expr.operands) operandsOf(operand, operator, found);
+  return found;
 }
 
 /** A copy of the expression with each of `childrenOf` replaced, in order. A leaf is returned as it is. */

@@ -1,0 +1,63 @@
+// The parser is not a generator, yet it can pause inside any list: it is thrown out, starts again from the top, and
+// passes over the items that it has already read. So the parser of an item must change nothing but the cursor.
+import { PAUSE, type Steps } from '../../common/steps';
+import { Pace } from '../pace';
+import type { TokenCursor } from './token-cursor';
+
+const CHARACTERS_PER_TERM = 4;
+const INTERRUPTION = new Error('The parser pauses');
+
+/** The items read so far, and the state of the cursor after the last. */
+interface ReadList {
+  items: unknown[];
+  end: number;
+  parameterCount: number;
+  peak: number;
+}
+
+export class ParseProgress {
+  /** In the order in which the parser meets them, without those inside a finished item. */
+  private readonly lists: ReadList[] = [];
+  private met = 0;
+  private countedTo = 0;
+  private readonly pace = new Pace();
+
+  /** Calls `parse` again after each pause. Each time it must use a new cursor that has this progress. */
+  *complete<T>(parse: () => T): Steps<T> {
+    for (; ; this.met = 0) {
+      try {
+        return parse();
+      } catch (thrown) {
+        if (thrown !== INTERRUPTION) throw thrown;
+      }
+      yield PAUSE;
+    }
+  }
+
+  repeat<T>(
+    cursor: TokenCursor,
+    item: (cursor: TokenCursor) => T,
+    more: (cursor: TokenCursor, last: T) => boolean,
+  ): T[] {
+    const at = this.met++;
+    const list = (this.lists[at] ??= { items: [], end: 0, parameterCount: 0, peak: 0 });
+    const items = list.items as T[];
+    if (items.length > 0) {
+      cursor.jumpTo(list.end);
+      cursor.parameterCount = list.parameterCount;
+      cursor.peak = list.peak;
+    }
+    while (items.length === 0 || more(cursor, items[items.length - 1])) {
+      const start = cursor.previousEnd;
+      items.push(item(cursor));
+      list.end = cursor.previousEnd;
+      list.parameterCount = cursor.parameterCount;
+      list.peak = cursor.peak;
+      this.lists.length = this.met = at + 1;
+      const characters = list.end - Math.max(start, this.countedTo);
+      this.countedTo = list.end;
+      if (this.pace.isDue(characters / CHARACTERS_PER_TERM)) throw INTERRUPTION;
+    }
+    return items;
+  }
+}
