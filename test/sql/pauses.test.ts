@@ -145,6 +145,28 @@ test('a long GROUP_CONCAT is in order, with the later of two equals first', () =
   }
 });
 
+test('a long GROUP_CONCAT is joined across pauses, and cut at a whole character', () => {
+  const db = openSql();
+  const ids = times(3000, (id) => id);
+  db.run(`CREATE TABLE t (id INT PRIMARY KEY, s VARCHAR(20) CHARSET utf8mb4);
+    INSERT INTO t VALUES ${ids.map((id) => `(${id}, 'ééééééé€€€${id}')`)}`);
+  const cut = (list, limit) =>
+    Buffer.from(list.map((id) => `ééééééé€€€${id}`).join())
+      .toString('utf8', 0, limit)
+      .replace(/\ufffd$/, '');
+  const pauses = pauseWhen(db, (work) => work === 256);
+  for (const limit of [50_000, 50_001, 50_002, 1e6]) {
+    db.run(`SET group_concat_max_len = ${limit}`);
+    const both = 'GROUP_CONCAT(s), GROUP_CONCAT(s ORDER BY id DESC)';
+    const whole = [cut(ids, limit), cut(ids.toReversed(), limit)];
+    pauses.mockClear();
+    expect(db.rows(`SELECT ${both} FROM t`)).toEqual([whole]);
+    expect(db.warnings()).toEqual(limit < 1e6 ? [1260, 1260] : []);
+    expect(pauses.mock.results.filter(({ value }) => value).length).toBeGreaterThan(3);
+    expect(db.rows(`SELECT ${both} FROM t GROUP BY id < 0 WITH ROLLUP`)).toEqual([whole, whole]);
+  }
+});
+
 describe('checking a tree that changes', () => {
   const row = (key) => `(RPAD(${key}, 900, 'k'), REPEAT('p', 900))`;
 

@@ -217,7 +217,7 @@ export class CompiledBlock implements CompiledQuery {
 
   private group(input: RowSource, method: BlockPlan['grouping']): RowSource {
     const { block, compiler } = this;
-    const { row, execution } = compiler;
+    const { execution } = compiler;
     const keys = block.groupBy;
     const types = keys.map(({ value }) => compiler.compile(value).type);
     const later = this.laterExpressions();
@@ -226,10 +226,11 @@ export class CompiledBlock implements CompiledQuery {
       comparators: types.map(valueComparator),
       aggregators: block.aggregates.map((aggregate) => this.aggregator(aggregate)),
     };
-    if (method === 'single') return new SingleGroup(row, input, grouping);
+    if (method === 'single') return new SingleGroup(execution, input, grouping);
     // The row that ends a group is set aside, and its arguments with it.
     const carried = this.carried(keys, [...later, ...block.aggregates.flatMap(childrenOf)]);
-    const inOrder = (rows: RowSource): RowSource => new SortedGroups(row, rows, { ...grouping, carried }, block.rollup);
+    const inOrder = (rows: RowSource): RowSource =>
+      new SortedGroups(execution, rows, { ...grouping, carried }, block.rollup);
     const bySorting = (rows: RowSource): RowSource => inOrder(sortBy(compiler, rows, keys, carried));
     if (method !== 'hashed') return method === 'ordered' ? inOrder(input) : bySorting(input);
     return new HashedGroups(

@@ -7,6 +7,8 @@ import { KeySet, SpillingStore } from './row-stores';
 import { heapBytes } from './spilled-rows';
 
 const ACCUMULATOR_BYTES = 160;
+/** The work of one step towards a long result, in rows read. */
+const ADVANCE_WORK = 256;
 
 export interface Aggregator {
   slot: number;
@@ -33,6 +35,11 @@ function accumulate({ accumulators }: Group, row: Row): void {
   for (let at = 0; at < accumulators.length; at++) accumulators[at].add(row);
 }
 
+/** May suspend, and is then called again. */
+function finish(execution: Execution, { accumulators }: Group): void {
+  for (let at = 0; at < accumulators.length; at++) while (accumulators[at].advance?.()) execution.tick(ADVANCE_WORK);
+}
+
 function emit({ carried, aggregators }: Grouping, group: Group, row: Row): void {
   restore(row, carried, group.values);
   for (let at = 0; at < aggregators.length; at++) row[aggregators[at].slot] = group.accumulators[at].result();
@@ -41,24 +48,29 @@ function emit({ carried, aggregators }: Grouping, group: Group, row: Row): void 
 /** Aggregates without GROUP BY: one row, even from no input. */
 export class SingleGroup implements RowSource {
   private group: Group | undefined;
+  private filled = false;
   private done = false;
 
   constructor(
-    private readonly row: Row,
+    private readonly execution: Execution,
     private readonly input: RowSource,
     private readonly grouping: Grouping,
   ) {}
 
   open(): void {
     this.group = undefined;
-    this.done = false;
+    this.filled = this.done = false;
     this.input.open();
   }
 
   next(): boolean {
     if (this.done) return false;
-    const { row, input, grouping } = this;
-    while (input.next()) accumulate((this.group ??= startGroup(grouping, capture(row, grouping.carried))), row);
+    const { execution, input, grouping } = this;
+    const { row } = execution;
+    while (!this.filled && input.next())
+      accumulate((this.group ??= startGroup(grouping, capture(row, grouping.carried))), row);
+    this.filled = true;
+    if (this.group) finish(execution, this.group);
     emit(
       grouping,
       this.group ??
@@ -81,13 +93,16 @@ export class SortedGroups implements RowSource {
   private following: Value[] | null | undefined;
   /** How many of the open groups it belongs to. */
   private continuing = 0;
+  private readonly row: Row;
 
   constructor(
-    private readonly row: Row,
+    private readonly execution: Execution,
     private readonly input: RowSource,
     private readonly grouping: Grouping,
     private readonly rollup: boolean,
-  ) {}
+  ) {
+    this.row = execution.row;
+  }
 
   open(): void {
     this.groups = [];
@@ -103,9 +118,9 @@ export class SortedGroups implements RowSource {
       this.add();
     }
     if (this.following === undefined) this.fill();
-    const group = groups.pop();
-    if (!group) return false;
-    emit(grouping, group, row);
+    if (groups.length === 0) return false;
+    finish(this.execution, groups[groups.length - 1]);
+    emit(grouping, groups.pop()!, row);
     if (this.rollup) clear(row, grouping.carried.slice(groups.length, grouping.comparators.length));
     return true;
   }

@@ -35,6 +35,8 @@ export interface AggregateSpecification {
 export interface Accumulator {
   /** Evaluates all its arguments before it changes anything, so a row whose evaluation threw may be added again. */
   add(row: Row): void;
+  /** After the last row, does a part of the work of a long result. False if too little is left to divide. */
+  advance?(): boolean;
   result(): Value;
 }
 

@@ -1,11 +1,11 @@
 import { SqlError } from '../../common/errors';
-import { wholeCharactersWithin } from '../../values/charset';
 import { makeType, UNSIGNED_BIGINT } from '../../values/column-type';
 import { type Key, rowKey, valueComparator } from '../../values/compare';
 import { raise } from '../../values/context';
 import type { Value } from '../../values/value';
 import type { Aggregate, AggregateSpecification } from './aggregates';
 import type { ExpressionContext } from './compiled';
+import { LimitedText } from './limited-text';
 import { strictly } from './operands';
 import { SortedList } from './sorted-list';
 import { StringDomain } from './string-domain';
@@ -19,7 +19,8 @@ interface Piece {
 
 /** A result that may be longer than this is a TEXT. */
 const LONGEST_VARCHAR = 512;
-const LONGEST_CHARACTER = 4;
+/** Pieces that need no sorting are joined once they have so many characters: apart, they take several times the memory. */
+const BLOCK_LENGTH = 16 * 1024;
 const NO_KEYS: Value[] = [];
 
 export function groupConcat(specification: AggregateSpecification, context: ExpressionContext): Aggregate {
@@ -49,16 +50,6 @@ export function groupConcat(specification: AggregateSpecification, context: Expr
     return 0;
   }
 
-  function finish(pieces: SortedList<Piece>): Value {
-    const text = pieces.chunks.map((chunk) => chunk.map((piece) => piece.text).join(glue)).join(glue);
-    if (!domain.isBytes && LONGEST_CHARACTER * text.length <= limit) return text;
-    const bytes = domain.isBytes ? Buffer.from(text, 'latin1') : domain.charset.encode(text);
-    if (bytes.length <= limit) return domain.isBytes ? bytes : text;
-    raise(context, new SqlError(1260, 'HY000', `Row ${pieces.length} was cut by GROUP_CONCAT()`));
-    const end = wholeCharactersWithin(domain.charset, bytes, limit);
-    return domain.isBytes ? bytes.subarray(0, end) : domain.charset.decode(bytes, 0, end);
-  }
-
   return {
     type:
       limit > LONGEST_VARCHAR
@@ -70,7 +61,16 @@ export function groupConcat(specification: AggregateSpecification, context: Expr
       // Of two that sort alike, MySQL puts the later first.
       const pieces = new SortedList(orderBy.length > 0 ? comparePieces : undefined);
       const seen = distinct ? new Set<Key | null>() : undefined;
+      const joined = new LimitedText(domain, limit);
+      let joinedCount = 0;
+      let joinedLength = 0;
       let length = 0;
+      const count = (): number => joinedCount + pieces.length;
+      const joinChunk = (isLast: boolean): void => {
+        const texts = pieces.shiftChunk().map(({ text }) => text);
+        joined.append((joinedCount > 0 ? glue : '') + texts.join(glue), isLast);
+        joinedCount += texts.length;
+      };
       /** Drops the pieces that lie wholly beyond the limit. */
       const prune = (): void => {
         while (length - pieces.last!.text.length - glue.length > limit + glue.length) {
@@ -82,7 +82,7 @@ export function groupConcat(specification: AggregateSpecification, context: Expr
       return {
         add(row) {
           const text = textOf(row);
-          if (text === null || (text === '' && glue === '' && pieces.length > 0)) return;
+          if (text === null || (text === '' && glue === '' && count() > 0)) return;
           const keys = orderBy.length > 0 ? orderBy.map(({ value }) => value.evaluate(row)) : NO_KEYS;
           const identity = seen ? identify(args.map((arg) => arg.evaluate(row))) : null;
           if (seen && seen.size === seen.add(identity).size) return;
@@ -92,9 +92,22 @@ export function groupConcat(specification: AggregateSpecification, context: Expr
             return void seen?.delete(identity);
           pieces.add(piece);
           length += text.length + glue.length;
-          prune();
+          if (orderBy.length > 0) prune();
+          else if (length - joinedLength > BLOCK_LENGTH) {
+            while (pieces.length > 0) joinChunk(false);
+            joinedLength = length;
+          }
         },
-        result: () => (pieces.length === 0 ? null : finish(pieces)),
+        advance() {
+          if (pieces.chunks.length < 2) return false;
+          joinChunk(false);
+          return true;
+        },
+        result() {
+          while (pieces.length > 0) joinChunk(pieces.chunks.length === 1);
+          if (joined.cut) raise(context, new SqlError(1260, 'HY000', `Row ${count()} was cut by GROUP_CONCAT()`));
+          return count() === 0 ? null : joined.value();
+        },
       };
     },
   };

@@ -41,6 +41,12 @@ export class SortedList<T> {
     if (chunks[at].length > LONGEST_CHUNK) chunks.splice(at + 1, 0, chunks[at].splice(LONGEST_CHUNK / 2));
   }
 
+  shiftChunk(): T[] {
+    const chunk = this.chunks.shift()!;
+    this.length -= chunk.length;
+    return chunk;
+  }
+
   pop(): T {
     const chunk = this.chunks[this.chunks.length - 1];
     if (chunk.length === 1) this.chunks.pop();
