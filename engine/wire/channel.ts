@@ -76,7 +76,7 @@ export class Channel {
     const { writer } = this;
     const length = this.closed ? 0 : writer.finished;
     this.traffic.bytesSent += length;
-    const hasRoom = length === 0 || this.transport.send(writer.bytes, length);
+    const hasRoom = length === 0 || this.transport.send(writer.bytes, length, writer.outgrown);
     writer.clear();
     if (hasRoom) return undefined;
     if (!this.drainage || this.drainage.fired) this.drainage = new Signal();

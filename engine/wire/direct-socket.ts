@@ -58,7 +58,7 @@ export class DirectSocket implements Transport {
     this.receiver = receiver;
   }
 
-  send(bytes: Buffer, length: number): boolean {
+  send(bytes: Buffer, length: number, givenUp = false): boolean {
     const { socket } = this;
     let sent = 0;
     this.viaStream &&= !socket.writable || socket.writableLength > 0;
@@ -71,6 +71,6 @@ export class DirectSocket implements Transport {
     }
     if (sent === length) return true;
     this.viaStream = true;
-    return socket.write(Buffer.copyBytesFrom(bytes, sent, length - sent));
+    return socket.write(givenUp ? bytes.subarray(sent, length) : Buffer.copyBytesFrom(bytes, sent, length - sent));
   }
 }

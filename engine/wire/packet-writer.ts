@@ -22,6 +22,11 @@ export class PacketWriter {
   /** Where the last finished packet ends. */
   finished = 0;
 
+  /** `clear` will give the buffer up. */
+  get outgrown(): boolean {
+    return this.bytes.length > LARGEST_KEPT;
+  }
+
   /** Starts a packet, in place of any that was left unfinished. */
   begin(): void {
     this.length = this.finished;
@@ -46,7 +51,7 @@ export class PacketWriter {
   /** Starts afresh, once the finished packets have been sent or copied. */
   clear(): void {
     this.length = this.finished = 0;
-    if (this.bytes.length > LARGEST_KEPT) this.bytes = Buffer.allocUnsafeSlow(USUAL_CAPACITY);
+    if (this.outgrown) this.bytes = Buffer.allocUnsafeSlow(USUAL_CAPACITY);
   }
 
   /** Adds so many bytes for the caller to fill, and returns where they start. `bytes` may be a new buffer then. */
@@ -151,13 +156,17 @@ export class PacketWriter {
 
   /** Cuts the packet into full ones and a last shorter one, which may be empty. */
   private split(): void {
-    const payload = Buffer.from(this.bytes.subarray(this.finished + HEADER_LENGTH, this.length));
-    this.length = this.finished;
-    for (let from = 0; from <= payload.length; from += FULL_PACKET) {
-      const piece = payload.subarray(from, from + FULL_PACKET);
-      this.writeHeader(this.claim(HEADER_LENGTH), piece.length);
-      this.raw(piece);
+    const start = this.finished + HEADER_LENGTH;
+    const size = this.length - start;
+    const last = Math.floor(size / FULL_PACKET);
+    const sizeOf = (piece: number): number => Math.min(FULL_PACKET, size - piece * FULL_PACKET);
+    this.claim(last * HEADER_LENGTH);
+    for (let piece = last; piece > 0; piece--) {
+      const from = start + piece * FULL_PACKET;
+      this.bytes.copyWithin(from + piece * HEADER_LENGTH, from, from + sizeOf(piece));
     }
+    for (let piece = 0; piece <= last; piece++)
+      this.writeHeader(this.finished + piece * (HEADER_LENGTH + FULL_PACKET), sizeOf(piece));
     this.finished = this.length;
   }
 }

@@ -7,14 +7,18 @@ export type Receiver = (chunk: Buffer, length: number) => void;
 export interface Transport {
   readonly socket: Duplex;
   listen(receiver: Receiver): void;
-  /** Sends the first bytes of a buffer, which may be reused at once. False if the socket should drain before more. */
-  send(bytes: Buffer, length: number): boolean;
+  /**
+   * Sends the first bytes of a buffer, which may be reused at once unless it is `givenUp`. False if the socket should
+   * drain before more.
+   */
+  send(bytes: Buffer, length: number, givenUp?: boolean): boolean;
 }
 
 export function streamTransport(socket: Duplex): Transport {
   return {
     socket,
     listen: (receiver) => void socket.on('data', (chunk: Buffer) => receiver(chunk, chunk.length)).resume(),
-    send: (bytes, length) => socket.write(Buffer.copyBytesFrom(bytes, 0, length)),
+    send: (bytes, length, givenUp) =>
+      socket.write(givenUp ? bytes.subarray(0, length) : Buffer.copyBytesFrom(bytes, 0, length)),
   };
 }

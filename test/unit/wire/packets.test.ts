@@ -47,6 +47,7 @@ describe('packets', () => {
     [FULL_PACKET - 1, 1],
     [FULL_PACKET, 2],
     [FULL_PACKET + 1, 2],
+    [2 * FULL_PACKET + 5, 3],
   ])('carry a payload of %i bytes in %i', (length, count) => {
     const payload = Buffer.alloc(length, 'abcdefg');
     const stream = framed([payload]);
