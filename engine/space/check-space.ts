@@ -78,24 +78,25 @@ class SpaceChecker implements SpaceCheck {
     const page = this.read(base.pageNo);
     const length = listLength(page, base.offset);
     const last = readAddress(page, base.offset + LIST_BASE.last);
-    const nodes = new Map<string, FileAddress>();
+    const nodes: FileAddress[] = [];
     let previous: FileAddress | null = null;
     let node = readAddress(page, base.offset + LIST_BASE.first);
     const same = (a: FileAddress | null, b: FileAddress | null): boolean =>
       a?.pageNo === b?.pageNo && a?.offset === b?.offset;
-    while (node && !nodes.has(inodeKey(node))) {
+    // A node that is met again names another as its previous one, so this ends.
+    while (node) {
       const holder = this.read(node.pageNo);
       if (!same(readAddress(holder, node.offset + LIST_NODE.previous), previous)) break;
-      nodes.set(inodeKey(node), (previous = node));
+      nodes.push((previous = node));
       node = readAddress(holder, node.offset + LIST_NODE.next);
     }
-    if (node || nodes.size !== length || !same(previous, last)) {
+    if (node || nodes.length !== length || !same(previous, last)) {
       this.problems.push({
         pageNo: base.pageNo,
         message: `the list at offset ${base.offset} is not linked as its base says`,
       });
     }
-    return [...nodes.values()];
+    return nodes;
   }
 
   /** Returns how many pages of the list's extents are used. */
