@@ -45,6 +45,8 @@ export const WIDE_STATEMENTS = {
   'a UNION of 3,000 parts': listOf(3000, (at) => `SELECT k FROM t WHERE id = ${at}`, ' UNION '),
   '1,000 aggregates': `SELECT ${listOf(1000, (at) => `SUM(k = ${at})`)} FROM t WHERE id < 500`,
   'dear rows after cheap ones': 'SELECT MAX(SHA2(REPEAT(c, IF(id % 100000 < 99700, 0, 10000)), 256)) FROM t',
+  'a GROUP_CONCAT of 2 MB':
+    'SET group_concat_max_len = 100000000; SELECT GROUP_CONCAT(c ORDER BY k) FROM t WHERE id < 23000',
   'an INSERT of 8 MB': insertOf(listOf(75_000, (at) => `(${at},${at},'${'x'.repeat(90)}')`)),
   'an INSERT of 20,000 rows of expressions': insertOf(listOf(20_000, (at) => `(${at},${at}+1,CONCAT('x',${at}))`)),
 };

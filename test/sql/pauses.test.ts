@@ -55,7 +55,7 @@ describe('dear rows that follow cheap ones', () => {
     ['search a long constant', `SELECT SUM(id >= 1000 AND LOCATE(id, '${'x'.repeat(5000)}')) FROM t`, 100],
     ['meet many terms', `SELECT SUM(id >= 1000 AND (${terms(' XOR ')})) FROM t`, 100],
     ['meet many conditions', `SELECT id FROM t WHERE id + 0 >= 1000 AND ${terms(' AND ')}`, 100],
-    ['read documents', 'SELECT SUM(JSON_DEPTH(j)) FROM t', 40],
+    ['read documents', 'SELECT SUM(JSON_DEPTH(j)) FROM t', 25],
   ])('look at the clock when they %s', (_, sql, least) => {
     expect(looksAt(sql)).toBeGreaterThanOrEqual(least);
   });

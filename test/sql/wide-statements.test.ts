@@ -91,6 +91,10 @@ test('a bulk INSERT of expressions stores what its tree does, and none of it if 
   for (const ending of endings) expect(stored(rows + ending), ending).toEqual(stored(`(/**/${rows.slice(1)}${ending}`));
 });
 
+test('a string of very many escapes is read whole', () => {
+  expect(db.value(`SELECT '${"a\\n''\\0".repeat(3000)}z' AS s`)).toBe(`${"a\n'\0".repeat(3000)}z`);
+});
+
 test('the rows of an INSERT of megabytes are checked with pauses, before any is stored', () => {
   const rows = listOf(3000, (at) => `(${at},'${'x'.repeat(1000)}')`);
   db.run('CREATE TABLE `values (` (id INT PRIMARY KEY, s TEXT); CREATE TABLE huge LIKE `values (`');

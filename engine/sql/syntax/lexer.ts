@@ -34,6 +34,9 @@ export interface Token {
 /** Version comments up to this one are executed. */
 const SERVER_VERSION = 50729;
 
+/** Added one by one, each escape of a long string would take dozens of bytes until the string is read. */
+const PARTS_PER_BLOCK = 4096;
+
 const ESCAPES: Record<string, string> = {
   0: '\0',
   b: '\b',
@@ -192,16 +195,23 @@ export class Lexer {
     const { text } = this;
     const quote = text.charCodeAt(opening);
     let content = '';
+    let parts: string[] = [];
     let from = opening + 1;
     for (let at = from; at < text.length; at++) {
       const char = text.charCodeAt(at);
       if (char === quote) {
-        content += text.slice(from, at);
-        if (text.charCodeAt(at + 1) !== quote) return this.token(kind, content, at + 1);
+        const rest = text.slice(from, at);
+        if (text.charCodeAt(at + 1) !== quote)
+          return this.token(kind, parts.length > 0 ? content + parts.join('') + rest : content + rest, at + 1);
+        parts.push(rest);
         from = ++at;
       } else if (char === BACKSLASH && kind === 'string' && !this.sqlMode.has('NO_BACKSLASH_ESCAPES')) {
-        content += text.slice(from, at++) + (ESCAPES[text[at]] ?? text[at]);
+        parts.push(text.slice(from, at++), ESCAPES[text[at]] ?? text[at]);
         from = at + 1;
+      } else continue;
+      if (parts.length >= PARTS_PER_BLOCK) {
+        content += parts.join('');
+        parts = [];
       }
     }
     throw syntaxError(text, this.at);
