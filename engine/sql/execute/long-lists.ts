@@ -10,7 +10,7 @@ const ITEM_TERMS = 4;
 /** Lets compiling and planning suspend inside a long list. They then start again, and find here what they had made. */
 export class LongLists implements ListMapper {
   readonly pace = new Pace();
-  private readonly made = new Map<readonly unknown[], Map<string, unknown[]>>();
+  private made: Map<readonly unknown[], Map<string, unknown[]>> | undefined;
   private maySuspend = false;
 
   /** For a task that changes nothing, and that is called again if it throws a `Suspension`. */
@@ -25,12 +25,13 @@ export class LongLists implements ListMapper {
   }
 
   forget(): void {
-    this.made.clear();
+    this.made = undefined;
   }
 
   /** The list must be the same array each time. `purpose` tells apart different things that are made from it. */
   map<T, R>(list: readonly T[], make: (item: T) => R, purpose = ''): R[] {
-    if (list.length < FEWEST_ITEMS || !this.maySuspend) return list.map((item) => make(item));
+    if (list.length < FEWEST_ITEMS || !this.maySuspend) return list.map(make);
+    this.made ??= new Map();
     const byPurpose = this.made.get(list) ?? new Map<string, unknown[]>();
     const results = (byPurpose.get(purpose) ?? []) as R[];
     this.made.set(list, byPurpose.set(purpose, results));

@@ -34,7 +34,7 @@ export interface Scope {
   readonly lists?: ListMapper;
 }
 
-const AT_ONCE: ListMapper = { map: (list, make) => list.map((item) => make(item)) };
+const AT_ONCE: ListMapper = { map: (list, make) => list.map(make) };
 
 /** Compiles the operands of one node, and notes how steady they all are. */
 class Operands {

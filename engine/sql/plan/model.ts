@@ -135,13 +135,18 @@ export interface OuterJoin extends Nest {
 }
 
 export function sourcesIn(nest: Nest): Source[] {
-  return nest.members.flatMap((member) => (member.kind === 'source' ? member : sourcesIn(member)));
+  const sources: Source[] = [];
+  for (const member of nest.members) {
+    if (member.kind === 'source') sources.push(member);
+    else sources.push(...sourcesIn(member));
+  }
+  return sources;
 }
 
 export function conditionsIn(nest: Nest): Expr[] {
-  return nest.conditions.concat(
-    nest.members.flatMap((member) => (member.kind === 'outer' ? conditionsIn(member) : [])),
-  );
+  let conditions = nest.conditions.slice();
+  for (const member of nest.members) if (member.kind === 'outer') conditions = conditions.concat(conditionsIn(member));
+  return conditions;
 }
 
 export interface SortKey {

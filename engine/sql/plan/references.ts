@@ -72,7 +72,9 @@ export function expressionsOf(block: Block, outputs = block.outputs): Expr[] {
 }
 
 export function derivedQueriesOf(block: Block): ResolvedQuery[] {
-  return sourcesIn(block.nest).flatMap(({ origin }) => (origin.kind === 'derived' ? [origin.query] : []));
+  const queries: ResolvedQuery[] = [];
+  for (const { origin } of sourcesIn(block.nest)) if (origin.kind === 'derived') queries.push(origin.query);
+  return queries;
 }
 
 const knownOuterReferences = new WeakMap<ResolvedQuery, Slotted[]>();

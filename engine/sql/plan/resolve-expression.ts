@@ -24,7 +24,6 @@ const COMPARISONS_PER_TERM = 16;
 
 /** A copy of the expression in which every name is replaced by what it means. */
 export function* resolveExpression(expr: Expr, scope: Scope): Steps<Expr> {
-  if (scope.resolution.pace.isDue(1)) yield PAUSE;
   switch (expr.kind) {
     case 'column':
       return scope.lookUp(expr);
@@ -60,7 +59,13 @@ export function* resolveExpression(expr: Expr, scope: Scope): Steps<Expr> {
 
 export function* resolveAll(exprs: readonly Expr[], scope: Scope): Steps<Expr[]> {
   const resolved: Expr[] = [];
-  for (const expr of exprs) resolved.push(yield* resolveExpression(expr, scope));
+  for (let at = 0; at < exprs.length; at++) {
+    const expr = exprs[at];
+    if (scope.resolution.pace.isDue(1)) yield PAUSE;
+    // The commonest leaves are spared a generator.
+    if (expr.kind === 'number' || expr.kind === 'string') resolved.push(expr);
+    else resolved.push(expr.kind === 'column' ? scope.lookUp(expr) : yield* resolveExpression(expr, scope));
+  }
   return resolved;
 }
 
@@ -80,11 +85,12 @@ function storedColumnOf(expr: Expr): ColumnSchema | undefined {
 
 /** The conjuncts of a WHERE or an ON. */
 export function* resolveCondition(expr: Expr | undefined, scope: Scope): Steps<Expr[]> {
-  const conjuncts = yield* resolveAll(conjunctsOf(expr), scope);
-  return conjuncts
-    .flatMap(splitRowEquality)
-    .map(matchZeroDates)
-    .map((conjunct) => (isSubquery(conjunct) ? { ...conjunct, filtering: true } : conjunct));
+  const conjuncts: Expr[] = [];
+  for (const resolved of yield* resolveAll(conjunctsOf(expr), scope)) {
+    for (const conjunct of splitRowEquality(resolved))
+      conjuncts.push(isSubquery(conjunct) ? ({ ...conjunct, filtering: true } as Subquery) : matchZeroDates(conjunct));
+  }
+  return conjuncts;
 }
 
 /** In a condition, a NOT NULL date "is NULL" when it is zero: ODBC drivers show such dates as NULL. */

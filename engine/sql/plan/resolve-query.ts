@@ -53,7 +53,7 @@ function* resolveSelect(select: Select, resolution: Resolution, placement: Place
   block.distinct = select.distinct;
 
   scope.selects = true;
-  scope.aliases = select.items.flatMap((item) => (item.kind === 'expression' && item.alias ? [item.alias] : []));
+  for (const item of select.items) if (item.kind === 'expression' && item.alias) scope.aliases.push(item.alias);
   for (const item of select.items) scope.items.push(...(yield* resolveItem(item, scope)));
   scope.aliases = [];
   yield* resolveWhere(select.where, scope);
@@ -119,6 +119,7 @@ function slotFor(expr: Expr, stage: Computed['stage'], scope: Scope): Slotted {
 }
 
 function* resolveItem(item: SelectItem, scope: Scope): Steps<Item[]> {
+  if (scope.resolution.pace.isDue(1)) yield PAUSE;
   if (item.kind === 'expression') {
     const field = item.expr.kind === 'column' ? scope.findField(item.expr) : undefined;
     const name = (item.alias ?? impliedName(item.expr, item.text)).trimStart().slice(0, MAX_COLUMN_NAME);
