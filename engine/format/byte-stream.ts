@@ -4,6 +4,7 @@
 //   u64Compressed    compressed high half, then the low half in 4 bytes
 //   muchCompressed   compressed, if the high half is 0; else 0xFF and both halves compressed
 import { CorruptionError } from '../common/errors';
+import { Scratch } from '../common/scratch';
 import { copyBytes, joinWords, read16, read32, TWO_32, write16, write32 } from './bytes';
 
 /** The bytes end inside a value. At the end of the redo log this is normal. */
@@ -70,20 +71,22 @@ export class ByteReader {
 export class ByteWriter {
   buffer: Buffer;
   length = 0;
+  private scratch: Scratch | undefined;
 
   constructor(capacity = 1024) {
     this.buffer = Buffer.allocUnsafeSlow(capacity);
+  }
+
+  /** A view, good until the next write. */
+  get written(): Buffer {
+    return (this.scratch ??= new Scratch(this.buffer)).first(this.length);
   }
 
   /** Claims room, and returns where it starts. It may replace `buffer`. */
   reserve(length: number): number {
     const start = this.length;
     this.length = start + length;
-    if (this.length > this.buffer.length) {
-      const grown = Buffer.allocUnsafeSlow(2 * this.length);
-      this.buffer.copy(grown, 0, 0, start);
-      this.buffer = grown;
-    }
+    if (this.length > this.buffer.length) this.grow(start);
     return start;
   }
 
@@ -129,5 +132,12 @@ export class ByteWriter {
     const at = this.reserve(end - start);
     copyBytes(source, start, end, this.buffer, at);
     return this;
+  }
+
+  private grow(kept: number): void {
+    const grown = Buffer.allocUnsafeSlow(2 * this.length);
+    this.buffer.copy(grown, 0, 0, kept);
+    this.buffer = grown;
+    this.scratch = undefined;
   }
 }

@@ -3,6 +3,7 @@
 //   compact     a null bit for each nullable field, then a length for each variable field that is not null:
 //               one byte, or for a long field 1e-length (two bytes; e: the rest is stored outside the page)
 //   redundant   each field's end: n-end (one byte; n: null), or ne-end (two bytes)
+import type { Scratch } from '../common/scratch';
 import { copyBytes, copyOf, read16, read32, sameBytes, write16 } from './bytes';
 import { fieldCountOf, hasShortEnds, headerSizeOf, RecordStatus, statusOf } from './record-header';
 
@@ -255,10 +256,10 @@ export function recordSize(shape: RecordShape, tuple: Tuple): number {
 }
 
 /** `into` saves an allocation, for an image that is used at once. */
-export function encodeRecord(shape: RecordShape, tuple: Tuple, nodePointer = false, into?: Buffer): RecordImage {
+export function encodeRecord(shape: RecordShape, tuple: Tuple, nodePointer = false, into?: Scratch): RecordImage {
   const data = dataSize(shape, tuple);
   const origin = extraSize(shape, tuple, nodePointer, data);
-  const page = into ?? Buffer.allocUnsafe(origin + data);
+  const page = into?.first(origin + data) ?? Buffer.allocUnsafe(origin + data);
   for (let at = 0; at < origin; at++) page[at] = 0;
   page[origin - headerSizeOf(shape.compact)] = tuple.infoBits;
   if (shape.compact) encodeCompact(shape, tuple, nodePointer, page, origin);

@@ -151,7 +151,7 @@ export class MiniTransaction {
     if (this.recordCount === 1) records.buffer[0] |= SINGLE_RECORD;
     else if (this.recordCount > 1) records.u8(Mlog.MULTI_REC_END);
     const startLsn = log.lsn;
-    const endLsn = this.recordCount > 0 ? log.append(records.buffer, records.length) : startLsn;
+    const endLsn = this.recordCount > 0 ? log.append(records.written) : startLsn;
     for (const frame of changed) {
       write64(frame.bytes, FIL.lsn, endLsn);
       pool.flushList.noteChange(frame, startLsn, endLsn);
@@ -159,7 +159,7 @@ export class MiniTransaction {
       frame.changer = null;
     }
     this.store.changeCount++;
-    tracer?.committed(this, changed, records.buffer.subarray(0, records.length), startLsn, endLsn);
+    tracer?.committed(this, changed, records.written, startLsn, endLsn);
     while (changed.pop());
     records.length = this.recordCount = 0;
   }

@@ -52,7 +52,7 @@ export class FileRecords {
     }
     const marker = Buffer.alloc(CHECKPOINT_RECORD_SIZE, Mlog.CHECKPOINT);
     write64(marker, 1, lsn);
-    this.log.append(marker, marker.length);
+    this.log.append(marker);
   }
 
   private start(type: number, space: Tablespace): ByteWriter {
@@ -68,6 +68,6 @@ export class FileRecords {
       const bytes = Buffer.from(`./${path}\0`);
       this.writer.u16(bytes.length).bytes(bytes);
     }
-    return this.log.append(this.writer.buffer, this.writer.length);
+    return this.log.append(this.writer.written);
   }
 }

@@ -27,7 +27,8 @@ export class LogBuffer {
   }
 
   /** Adds one mini-transaction's records. */
-  append(records: Buffer, length: number): void {
+  append(records: Buffer): void {
+    const { length } = records;
     if (this.end + 2 * (length + BLOCK_SIZE) > this.bytes.length) this.grow(length);
     const { bytes } = this;
     let at = this.end;

@@ -56,8 +56,8 @@ export class RedoLog {
   }
 
   /** Adds a mini-transaction's records, whole, and returns its end LSN. */
-  append(records: Buffer, length: number): number {
-    this.buffer.append(records, length);
+  append(records: Buffer): number {
+    this.buffer.append(records);
     this.counters.groups++;
     if (this.buffer.used >= Math.min(PIECE, this.settings.logBufferSize / 2)) {
       if (this.syncsUnderWay === 0) this.flushInBackground();

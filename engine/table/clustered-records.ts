@@ -6,6 +6,7 @@ import { fitsInPlace, rewriteRecord } from '../btree/rewrite';
 import type { Position } from '../btree/search';
 import type { TreeEdit } from '../btree/tree-edit';
 import { invariant } from '../common/errors';
+import { Scratch } from '../common/scratch';
 import type { Table } from '../dictionary/table';
 import { PAGE_SIZE } from '../format/fil-page';
 import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag } from '../format/overflow';
@@ -14,7 +15,7 @@ import type { FieldChange } from '../page/record-changes';
 import type { RowServices } from './row-services';
 import { stampOf } from './row-version';
 
-const newRecord = Buffer.allocUnsafeSlow(PAGE_SIZE);
+const newRecord = new Scratch(Buffer.allocUnsafeSlow(PAGE_SIZE));
 
 export function findRow({ trees }: RowServices, table: Table, key: readonly Field[]): Position {
   const position = trees.findRow(table.clustered, key);

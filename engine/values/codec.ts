@@ -58,9 +58,14 @@ const BYTES: Codec<Buffer> = {
 
 const JSON_DOCUMENT: Codec<JsonDocument> = { encode: encodeJson, decode: decodeJson };
 
-function charCodec(type: ColumnType, redundant: boolean): Codec<string> {
-  const { encode, decode, minBytes, maxBytes } = charsetOf(type);
-  const leastBytes = type.length * (redundant ? maxBytes : minBytes);
+/** A shorter text is stored with spaces after it. */
+export function paddedLength(type: ColumnType, { redundant }: CodecOptions): number {
+  const { minBytes, maxBytes } = charsetOf(type);
+  return type.kind === 'char' ? type.length * (redundant ? maxBytes : minBytes) : 0;
+}
+
+function charCodec(type: ColumnType, leastBytes: number): Codec<string> {
+  const { encode, decode, minBytes } = charsetOf(type);
   return {
     encode(text) {
       const bytes = encode(text);
@@ -104,6 +109,7 @@ export function codecFor(type: ColumnType, { redundant = false, session = QUIET_
   if (familyOf(type) === 'integer') return integerCodec(maxByteLength(type), type.unsigned);
   if (!isText(type)) return BYTES;
   const { encode, decode } = charsetOf(type);
-  const text: Codec<string> = type.kind === 'char' ? charCodec(type, redundant) : { encode, decode };
+  const text: Codec<string> =
+    type.kind === 'char' ? charCodec(type, paddedLength(type, { redundant })) : { encode, decode };
   return text;
 }

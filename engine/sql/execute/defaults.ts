@@ -2,10 +2,15 @@ import type { ColumnSchema } from '../../schema/table-schema';
 import { zeroValue } from '../../values/assign';
 import { codecFor } from '../../values/codec';
 import { raise } from '../../values/context';
+import type { Value } from '../../values/value';
 import type { Compiled, Evaluator } from '../expression/compiled';
 import type { SourceColumn } from '../plan/model';
 import type { Compiler } from './compiler';
 import { noDefault } from './errors';
+
+function constant(value: Value): Evaluator {
+  return () => value;
+}
 
 export function hasDefault({ default: { kind }, autoIncrement, type }: ColumnSchema): boolean {
   return kind !== 'none' || autoIncrement || type.kind === 'enum';
@@ -23,14 +28,12 @@ export function currentTime({ type }: ColumnSchema, compiler: Compiler): Evaluat
 /** What a new row holds in a column that it is not given. NULL asks for the next AUTO_INCREMENT value. */
 export function initialValue(column: ColumnSchema, compiler: Compiler): Evaluator {
   const initial = column.default;
-  if (column.autoIncrement || initial.kind === 'null') return () => null;
+  if (column.autoIncrement || initial.kind === 'null') return constant(null);
   if (initial.kind === 'now') return currentTime(column, compiler);
-  if (initial.kind === 'none') return () => zeroValue(column.type);
+  if (initial.kind === 'none') return constant(zeroValue(column.type));
   const { decode } = codecFor(column.type, { session: compiler.context });
   const read = (): ReturnType<typeof decode> => decode(initial.stored, 0, initial.stored.length);
-  if (column.type.kind === 'timestamp') return read;
-  const value = read();
-  return () => value;
+  return column.type.kind === 'timestamp' ? read : constant(read());
 }
 
 /** The keyword DEFAULT as the value assigned to a column. */

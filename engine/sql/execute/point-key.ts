@@ -1,7 +1,6 @@
 import type { Field } from '../../format/record';
-import { integerCodec } from '../../values/codecs/integer';
 import { integerRange, isIntegerKind } from '../../values/column-type';
-import { maxByteLength } from '../../values/stored-type';
+import { reusingEncoder } from '../../values/reusing-encoder';
 import type { Integer } from '../../values/value';
 import type { Row } from '../expression/compiled';
 import type { IndexAccess } from '../plan/access';
@@ -20,13 +19,12 @@ export function pointKey({ key, source, equalities, settled }: IndexAccess, comp
 
   const { evaluate } = compiler.compile(operand);
   const { min, max } = integerRange(type.kind, type.unsigned);
-  const field = Buffer.alloc(maxByteLength(type));
-  const { write } = integerCodec(field.length, type.unsigned);
-  const fields = new Array<Field>(1).fill(field);
+  const encode = reusingEncoder(type);
+  const fields = new Array<Field>(1).fill(null);
   return (row) => {
     const value = evaluate(row) as Integer | null;
     if (value === null || value < min || value > max) return undefined;
-    write(value, field);
+    fields[0] = encode(value);
     return fields;
   };
 }

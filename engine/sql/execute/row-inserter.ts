@@ -5,6 +5,7 @@ import { equalTo } from '../../table/key-range';
 import { assigner } from '../../values/assign';
 import { isIntegerKind, UNSIGNED_BIGINT } from '../../values/column-type';
 import { raise } from '../../values/context';
+import { type Encoder, reusingEncoder } from '../../values/reusing-encoder';
 import type { Integer, Value } from '../../values/value';
 import type { Evaluator } from '../expression/compiled';
 import type { SourceColumn } from '../plan/model';
@@ -46,6 +47,7 @@ export class RowInserter {
   counts = new InsertCounts();
   private readonly firstSlot: number;
   private readonly initial: Evaluator[];
+  private readonly encoders: Encoder[];
   private readonly updater: RowUpdater | undefined;
   private readonly fitGenerated: ((value: Value) => Value) | undefined;
   private readonly finders = new Map<DuplicateKeyError['index'], IndexScan>();
@@ -61,6 +63,8 @@ export class RowInserter {
     const counted = writer.columns.find(({ autoIncrement }) => autoIncrement);
     this.firstSlot = source.columns[0].slot;
     this.initial = writer.columns.map((column) => initialValue(column, compiler));
+    const { redundant } = source.origin.open;
+    this.encoders = writer.columns.map(({ type }) => reusingEncoder(type, { redundant, session: compiler.context }));
     this.updater = assignments.length > 0 ? new RowUpdater(writer, compiler) : undefined;
     this.fitGenerated = counted && assigner(UNSIGNED_BIGINT, counted.type, counted.name, compiler.context);
   }
@@ -125,11 +129,15 @@ export class RowInserter {
     } while (fillNext?.());
   }
 
+  /** Good until the next row. */
   private encodeRow(): Field[] {
-    const { writer, firstSlot } = this;
+    const { encoders, firstSlot } = this;
     const { row } = this.compiler;
-    const fields = new Array<Field>(writer.columns.length);
-    for (let at = 0; at < fields.length; at++) fields[at] = writer.encode(at, row[firstSlot + at]);
+    const fields = new Array<Field>(encoders.length);
+    for (let at = 0; at < fields.length; at++) {
+      const value = row[firstSlot + at];
+      fields[at] = value === null ? null : encoders[at](value);
+    }
     return fields;
   }
 

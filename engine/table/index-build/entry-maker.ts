@@ -1,5 +1,6 @@
 import type { BufferPool } from '../../buffer/buffer-pool';
 import { invariant } from '../../common/errors';
+import { Scratch } from '../../common/scratch';
 import type { Index } from '../../dictionary/table';
 import { copyBytes } from '../../format/bytes';
 import { PAGE_SIZE } from '../../format/fil-page';
@@ -15,6 +16,7 @@ export class EntryMaker implements RecordImage {
   /** The same for every entry: the header grows down from here, and the data up. */
   readonly origin = PAGE_SIZE;
   last = 0;
+  private readonly scratch = new Scratch(this.page);
   private readonly row = new RecordFields();
   /** Where each field of the entry is in the row. */
   private readonly positions: number[];
@@ -42,7 +44,7 @@ export class EntryMaker implements RecordImage {
       : this.positions.map((position, field) => cutToField(index, field, row.copy(position)));
     invariant(entry, 'a live row has all its values');
     checkEntrySize(index, entry);
-    return encodeRecord(index.layout, tupleOf(entry), false, this.page);
+    return encodeRecord(index.layout, tupleOf(entry), false, this.scratch);
   }
 
   /** The usual case, which allocates nothing: whole fields go from one compact record to another. */

@@ -5,13 +5,13 @@ import { createBirpc, type BirpcReturn } from 'birpc';
 import { Router, type Area } from '../area';
 import { Calls } from '../calls';
 import { deserialize, serialize } from '../codec';
-import { limitHeapGrowth } from '../heap-growth';
+import { tuneRuntime } from '../tune-runtime';
 import { attempt } from '../outcome';
 import type { WorkerContext } from './context';
 import type { SupervisorFunctions, WorkerFunctions } from './protocol';
 import { Workspace } from './workspace';
 
-limitHeapGrowth();
+tuneRuntime();
 
 const areas = import.meta.glob<Area<WorkerContext>>('../api/*.ts', { eager: true, import: 'default' });
 const router = new Router(Object.values(areas));
