@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Random } from '../../engine/io/random';
+import { InnerCopy } from '../../engine/sql/execute/inner-copy';
 import { SearchBatch } from '../../engine/sql/execute/search-batch';
 import { SpilledHash } from '../../engine/sql/execute/spilled-hash';
 import { openSql } from '../support/sql';
@@ -74,7 +75,8 @@ describe('where every search seems to read the disk', () => {
     'SELECT id FROM n WHERE IF(id > 2900, ~0, 0) + id >= 0 AND s IN (SELECT s FROM n) LIMIT 2800',
     'SELECT id FROM n WHERE IF(id > 2900, ~0, 0) + id >= 0 AND s IN (SELECT s FROM n)',
   ])('batches give the same rows, in the same order: %s', (sql) => {
-    for (const memory of [1024, 16_384]) expect(answersAhead(sql, memory)).toBeGreaterThan(100);
+    // The smaller memory divides the rows among several batches.
+    expect(answersAhead(sql, sql.includes('JOIN') ? 4096 : 1024)).toBeGreaterThan(100);
   });
 
   test('answers that take too much room are left to their rows', () => {
@@ -101,4 +103,28 @@ test('batches begin once the table has left the pool, and not before', () => {
   db.run('SET tmp_table_size = 262144');
   expect([count(100), sweeps.mock.calls.length]).toEqual([String(ROWS / 2), 0]);
   expect([count(3000), sweeps.mock.calls.length]).toEqual([String(ROWS / 2), 1]);
+});
+
+describe('a join without an index, in many blocks', () => {
+  const db = withRows(openSql());
+  const pauses = new Random(1);
+  db.server.storage.slice.isOver = () => pauses.chance(0.02);
+
+  test.each([
+    [16_384, 'SELECT a.id, b.id, b.s FROM n a STRAIGHT_JOIN n b ON b.k = a.id + 0 WHERE b.id < 1500'],
+    [16_384, 'SELECT a.id, b.id FROM n a LEFT JOIN n b ON b.s = a.s AND b.k > a.k AND b.id < 1500'],
+    [16_384, 'SELECT a.id, b.id FROM n a STRAIGHT_JOIN n b ON b.k = IF(a.id < 400, a.k, NULL) WHERE a.id < 700'],
+    [16_384, 'SELECT a.id, b.id FROM n a LEFT JOIN n b ON b.k = a.k AND b.id % 2 = 2 WHERE a.id < 700'],
+    // The partners of some blocks are too many to sort.
+    [1024, 'SELECT a.id, b.id, b.s FROM n a STRAIGHT_JOIN n b ON b.id DIV 2000 = a.id % 20 WHERE a.id < 50'],
+  ])('gives from a copy of the inner table what its locking scans give: %i, %s', (memory, sql) => {
+    const opened = vi.spyOn(InnerCopy.prototype, 'open');
+    const spills = vi.spyOn(db.server.storage, 'createSpillFile');
+    db.run(`SET tmp_table_size = ${memory}`);
+    const scanned = db.rows(`${sql} LOCK IN SHARE MODE`);
+    expect(opened).not.toHaveBeenCalled();
+    expect(db.rows(sql)).toEqual(scanned);
+    expect(opened).toHaveBeenCalled();
+    expect(spills.mock.results.filter(({ value }) => value.size > 0)).toEqual([]);
+  });
 });

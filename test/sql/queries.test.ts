@@ -58,6 +58,10 @@ describe('one answer under every plan', () => {
     'SELECT COUNT(*), SUM(k) FROM (SELECT k * 99 AS k FROM n UNION SELECT a.id * 990 + b.id * 33 FROM n a, n b WHERE b.id < 10 UNION SELECT NULL) u',
     'SELECT DISTINCT j, s FROM n ORDER BY s DESC, j',
     'SELECT COUNT(DISTINCT k * 99) FROM n',
+    'SELECT id % 2 AS g, COUNT(DISTINCT s), COUNT(DISTINCT s, NULLIF(j, 3)), SUM(DISTINCT k * 99) FROM n GROUP BY g WITH ROLLUP',
+    "SELECT COUNT(DISTINCT CONCAT(REPEAT('x', id % 400), k % 3)) FROM n",
+    // Among so many keys, some have the same hash.
+    'SELECT COUNT(DISTINCT (a.k * 8191 + b.id * 33) % 40000000, b.id) FROM n a, n b WHERE b.id < 20',
     'SELECT COUNT(*) FROM n WHERE k * 99 IN (SELECT id * 198 FROM n)',
     'SELECT SUM(n.id * d.id) FROM n STRAIGHT_JOIN (SELECT id, k FROM n LIMIT 9999) d ON d.k = n.id + 0',
   ])('spilled pages give the same rows and are handed back: %s', (sql) => {

@@ -2,6 +2,7 @@ import type { Key } from '../../values/compare';
 import type { Value } from '../../values/value';
 import type { Evaluator } from '../expression/compiled';
 import { capture, clear, type Execution, restore, type RowSource } from './execution';
+import { InnerCopy } from './inner-copy';
 import type { Test } from './operators';
 import { SpillingStore } from './row-stores';
 import { heapBytes } from './spilled-rows';
@@ -10,6 +11,8 @@ import { heapBytes } from './spilled-rows';
 const FIRST_BLOCK_ROWS = 4096;
 const BLOCK_GROWTH = 8;
 const ENTRY_BYTES = 96;
+/** A copy of the inner table costs about as much as so many scans, so it is made once they have been spent. */
+const FULL_BLOCKS_BEFORE_COPY = 3;
 
 /** The two sides of some equalities, as keys that are the same exactly if all of them hold. Null matches nothing. */
 export interface JoinKeys {
@@ -19,6 +22,9 @@ export interface JoinKeys {
 
 export interface BlockJoinOptions {
   outerSlots: readonly number[];
+  innerSlots: readonly number[];
+  /** Whether scans of the inner table take no locks, and so may be saved. */
+  mayCopy(): boolean;
   keys: JoinKeys | undefined;
   test: Test | undefined;
   /** For an outer join, the slots to clear beside an outer row that nothing matched. */
@@ -34,7 +40,8 @@ const NO_ENTRIES: Entry[] = [];
 
 /**
  * A join without an index. It reads the inner table once for each block of outer rows, as MySQL's block nested loop
- * does, so it locks the same rows and gives the same order; but it finds a row's partners by hashing.
+ * does, so it locks the same rows and gives the same order; but it finds a row's partners by hashing. Where
+ * it takes no locks, the blocks of a long outer side find their partners in a copy of the inner table.
  */
 export class BlockJoin extends SpillingStore implements RowSource {
   private phase: 'fill' | 'probe' | 'pad' = 'fill';
@@ -45,6 +52,12 @@ export class BlockJoin extends SpillingStore implements RowSource {
   private candidates = NO_ENTRIES;
   private at = 0;
   private testing = false;
+  private fullBlocks = 0;
+  private copy: InnerCopy | undefined;
+  /** The copy, during the scan that fills it. */
+  private copying: InnerCopy | undefined;
+  /** The inner table or its copy. */
+  private partners: RowSource;
 
   constructor(
     execution: Execution,
@@ -53,10 +66,12 @@ export class BlockJoin extends SpillingStore implements RowSource {
     private readonly options: BlockJoinOptions,
   ) {
     super(execution);
+    this.partners = inner;
   }
 
   open(): void {
     this.reset();
+    this.dropCopy();
     this.blockRows = FIRST_BLOCK_ROWS;
     this.outerEnded = false;
     this.outer.open();
@@ -83,6 +98,27 @@ export class BlockJoin extends SpillingStore implements RowSource {
     this.candidates = NO_ENTRIES;
   }
 
+  override release(): void {
+    super.release();
+    this.dropCopy();
+  }
+
+  private dropCopy(): void {
+    this.copy?.free();
+    this.copy = this.copying = undefined;
+    this.partners = this.inner;
+    this.fullBlocks = 0;
+  }
+
+  private openPartners(): void {
+    const { keys, innerSlots, mayCopy } = this.options;
+    this.partners = this.copy ?? this.inner;
+    this.copying = undefined;
+    if (keys && this.full && ++this.fullBlocks === FULL_BLOCKS_BEFORE_COPY && mayCopy())
+      this.copy = this.copying = new InnerCopy(this.execution, this.inner, innerSlots, () => this.buckets.keys());
+    this.partners.open();
+  }
+
   private fill(): boolean {
     const { row } = this.execution;
     const { outerSlots, keys } = this.options;
@@ -96,7 +132,7 @@ export class BlockJoin extends SpillingStore implements RowSource {
       if (key !== null && !this.buckets.get(key)?.push(entry)) this.buckets.set(key, [entry]);
     }
     if (this.block.length === 0) return false;
-    this.inner.open();
+    this.openPartners();
     this.phase = 'probe';
     return true;
   }
@@ -115,8 +151,9 @@ export class BlockJoin extends SpillingStore implements RowSource {
         this.at++;
         if (matches) return (entry.matched = true);
       }
-      if (!this.inner.next()) break;
+      if (!this.partners.next()) break;
       const key = keys?.inner(execution.row);
+      if (key !== undefined && key !== null) this.copying?.add(key);
       this.candidates =
         key === undefined ? this.block : key === null ? NO_ENTRIES : (this.buckets.get(key) ?? NO_ENTRIES);
       this.at = 0;

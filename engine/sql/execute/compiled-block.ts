@@ -20,6 +20,7 @@ import type { Expr } from '../syntax/ast';
 import { childrenOf } from '../syntax/walk';
 import type { CompiledQuery, Compiler } from './compiler';
 import { Distinct } from './distinct';
+import { distinctCounts } from './distinct-count';
 import type { RowSource } from './execution';
 import {
   type Aggregator,
@@ -251,6 +252,7 @@ export class CompiledBlock implements CompiledQuery {
     const plain = { slot, create: compiler.aggregate(aggregate).create };
     if (!distinct || !['COUNT', 'SUM', 'AVG'].includes(name)) return plain;
     const args = aggregate.args.map((arg) => distinctOperand(name, compiler.compile(arg), compiler.context));
+    if (name === 'COUNT') return { slot, create: distinctCounts(compiler.execution, args) };
     return overDistinctValues(compiler.execution, plain, args);
   }
 }

@@ -1,5 +1,5 @@
 // Puts entries in the order of their first word, which is a hash or a question's number.
-import type { SpillFile } from '../../space/spill-file';
+import type { Execution } from './execution';
 import { copyEntry, type Entry, WORD } from './hash-entry';
 import { HashRun, MergedRuns } from './hash-run';
 
@@ -11,6 +11,8 @@ const DIGITS = 3;
 /** All runs are read at once, so many words of each at a time. */
 const MOST_RUNS = 128;
 const READ_WORDS = 8 * 1024;
+/** Freeing a run takes as long as reading about so many rows. */
+const ROWS_PER_FREED_RUN = 256;
 
 /** A quarter of so many bytes of memory or somewhat less, as a number of words that is a power of two. */
 export const quarterInWords = (memory: number): number => 2 ** Math.floor(Math.log2(memory / WORD)) / 4;
@@ -75,11 +77,8 @@ export class EntrySorter {
   private readonly buffer: EntryBuffer;
   private readonly runs: HashRun[] = [];
 
-  constructor(
-    private readonly createFile: () => SpillFile,
-    memory: number,
-  ) {
-    this.buffer = new EntryBuffer(memory);
+  constructor(private readonly execution: Execution) {
+    this.buffer = new EntryBuffer(execution.context.variables.tmpTableSize);
   }
 
   get full(): boolean {
@@ -96,15 +95,20 @@ export class EntrySorter {
     return this.runs.length > 0 ? new MergedRuns(this.runs, READ_WORDS) : undefined;
   }
 
-  /** Gives back the pages of one run. False if none was left. */
-  freeRun(): boolean {
-    const run = this.runs.pop();
-    run?.file.free();
-    return run !== undefined;
+  /** Once it was sorted, this makes it empty again. May suspend. */
+  freeInSteps(): void {
+    for (let run = this.runs.pop(); run; run = this.runs.pop()) {
+      run.file.free();
+      this.execution.tick(ROWS_PER_FREED_RUN);
+    }
+  }
+
+  free(): void {
+    for (const run of this.runs.splice(0)) run.file.free();
   }
 
   private readonly startRun = (count: number, length: number): HashRun => {
-    const run = new HashRun(this.createFile(), count, length, 0);
+    const run = new HashRun(this.execution.context.storage.createSpillFile(), count, length, 0);
     this.runs.push(run);
     return run;
   };

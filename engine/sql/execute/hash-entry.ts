@@ -6,9 +6,9 @@
 //   3  the key, padded with zeros
 //      if there are values: their length in bytes, then the values
 //
-// A question, which is a search put off until later, has its number where the values would be. Its answer is:
+// A question, which is a search put off until later, has a number after its key, as has a numbered row. An answer is:
 //
-//   0  the question's number
+//   0  that number
 //   1  the length of the answer, in words
 //   2  for each entry found: the length of its values in bytes, then the values
 import { copyBytes } from '../../format/bytes';
@@ -73,7 +73,7 @@ function valuesAt({ words, bytes }: Words, sizeAt: number): Value[] {
 
 export const valuesOf = (memory: Words, at: number): Value[] => valuesAt(memory, keyEnd(memory.words, at));
 
-export const numberOfQuestion = (words: Int32Array, at: number): number => words[keyEnd(words, at)];
+export const numberOf = (words: Int32Array, at: number): number => words[keyEnd(words, at)];
 
 export const isEmptyAnswer = (words: Int32Array, at: number): boolean => words[at + LENGTH_AT] === FOUND_AT;
 
@@ -138,7 +138,7 @@ export class Entry {
     copyBytes(serialized.bytes, 0, serialized.length, bytes, (sizeAt + 1) * WORD);
   }
 
-  setQuestion(key: Key, number: number): void {
+  setNumberedKey(key: Key, number: number): void {
     this.setKey(key);
     this.addWord(number);
   }
@@ -149,8 +149,8 @@ export class Entry {
   }
 
   /** Adds the values of that entry to this answer. */
-  addFound(from: Int32Array, at: number): void {
-    const start = keyEnd(from, at);
+  addFound(from: Int32Array, at: number, numbered = false): void {
+    const start = keyEnd(from, at) + Number(numbered);
     const size = at + from[at + LENGTH_AT] - start;
     if (size === 0) return this.addWord(0);
     const { length } = this;

@@ -266,6 +266,8 @@ export class JoinBuilder {
     ];
     const joined = new BlockJoin(this.compiler.execution, outer, this.table({ access, conditions: own }), {
       outerSlots,
+      innerSlots: this.slotsOf([access.source]),
+      mayCopy: () => this.readAhead.allowed(),
       keys: this.joinKeys(joining.flatMap((condition) => hashKeyOf(condition, access.source) ?? [])),
       test: this.compiler.testAll(exprsOf(joining)),
       paddedSlots: step.kind === 'outer' ? this.slotsOf(step.sources) : undefined,

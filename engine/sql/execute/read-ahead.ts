@@ -1,4 +1,4 @@
-// Where in a block's joins a `Lookahead` may stand.
+// Whether a block may read rows before they are wanted, and where in its joins a `Lookahead` does so.
 import { type Block, isSlotted, isStored, isSubquery, sourcesIn, type StoredSource } from '../plan/model';
 import { blocksWithin, isVolatileQuery } from '../plan/references';
 import type { Expr } from '../syntax/ast';
@@ -25,11 +25,14 @@ export class ReadAhead {
 
   /** The input, with those of the searches made ahead that can be. */
   before(searches: readonly Search[], input: RowSource, slots: readonly number[]): RowSource {
-    const { block, compiler } = this;
     const possible = this.possible(searches, slots);
     if (possible.length === 0) return input;
-    const takesNoLocks = (): boolean => storedWithin(block).every((source) => compiler.lockFor(source) === 'none');
-    return new Lookahead(compiler.execution, input, slots.slice(), possible, takesNoLocks);
+    return new Lookahead(this.compiler.execution, input, slots.slice(), possible, () => this.allowed());
+  }
+
+  /** In this execution: the isolation level may make a plain read lock. */
+  allowed(): boolean {
+    return this.isHarmless() && storedWithin(this.block).every((source) => this.compiler.lockFor(source) === 'none');
   }
 
   private possible(searches: readonly Search[], slots: readonly number[]): Search[] {

@@ -95,14 +95,13 @@ export abstract class HashedStore extends SpillingStore {
   }
 
   protected spill(): SpilledHash {
-    const { storage, variables } = this.execution.context;
-    return (this.spilled = new SpilledHash(() => storage.createSpillFile(), variables.tmpTableSize));
+    return (this.spilled = new SpilledHash(this.execution));
   }
 }
 
 export class KeySet extends HashedStore {
   private integers: IntegerSet | undefined;
-  private others: Set<Key | null> | undefined;
+  protected others: Set<Key | null> | undefined;
 
   has(key: Key | null): boolean {
     return this.hasInMemory(key) || (this.spilled?.has(key) ?? false);

@@ -3,14 +3,12 @@
 import type { Key } from '../../values/compare';
 import { EntrySorter } from './entry-sorter';
 import type { Execution } from './execution';
-import { Entry, numberOfQuestion } from './hash-entry';
+import { Entry, numberOf } from './hash-entry';
 import { ENDED, type KeyFinder, type MergedRuns, type RunCursor } from './hash-run';
 import type { SpilledHash } from './spilled-hash';
 
 /** A key with more to it than this is worth a read of its own. */
 const MOST_ANSWER_WORDS = 512;
-/** Freeing a run takes as long as reading about so many rows. */
-const ROWS_PER_FREED_RUN = 256;
 
 export class SearchBatch {
   /** The answers took too much room, so that some are missing. */
@@ -26,9 +24,8 @@ export class SearchBatch {
     private readonly execution: Execution,
     private readonly table: SpilledHash,
   ) {
-    const { storage, variables } = execution.context;
-    this.questions = new EntrySorter(() => storage.createSpillFile(), variables.tmpTableSize);
-    this.answers = new EntrySorter(() => storage.createSpillFile(), variables.tmpTableSize);
+    this.questions = new EntrySorter(execution);
+    this.answers = new EntrySorter(execution);
   }
 
   get full(): boolean {
@@ -36,7 +33,7 @@ export class SearchBatch {
   }
 
   ask(key: Key, number: number): void {
-    this.entry.setQuestion(key, number);
+    this.entry.setNumberedKey(key, number);
     this.questions.add(this.entry);
     this.asked++;
   }
@@ -53,7 +50,7 @@ export class SearchBatch {
       execution.tick();
       this.answer(questions.least, finder);
     }
-    while (this.questions.freeRun()) execution.tick(ROWS_PER_FREED_RUN);
+    this.questions.freeInSteps();
     this.overflowed = answers.full;
     this.sortedAnswers = answers.sorted();
     this.sweep = undefined;
@@ -71,16 +68,17 @@ export class SearchBatch {
   /** Makes room for the next questions. May suspend. */
   forgetAnswers(): void {
     this.sortedAnswers = undefined;
-    while (this.answers.freeRun()) this.execution.tick(ROWS_PER_FREED_RUN);
+    this.answers.freeInSteps();
   }
 
   free(): void {
-    while (this.questions.freeRun() || this.answers.freeRun());
+    this.questions.free();
+    this.answers.free();
   }
 
   private answer({ memory: { words }, at }: RunCursor, finder: KeyFinder): void {
     const { entry } = this;
-    entry.startAnswer(numberOfQuestion(words, at));
+    entry.startAnswer(numberOf(words, at));
     finder.start(words, at);
     for (let found = finder.next(); found; found = finder.next()) {
       entry.addFound(found.memory.words, found.at);

@@ -1,20 +1,21 @@
 // A hash table of any size. New entries gather in memory and leave as a run, and runs of like size are merged. So all
 // writes are sequential, an entry is copied log n times, and a search reads a block of each run that its filter admits.
-import type { SpillFile } from '../../space/spill-file';
 import type { Key } from '../../values/compare';
 import type { Value } from '../../values/value';
 import { EntryBuffer, quarterInWords } from './entry-sorter';
+import type { Execution } from './execution';
 import { Entry, haveSameKey, LENGTH_AT, valuesOf } from './hash-entry';
 import { ENDED, HashRun, KeyFinder, MergedRuns, RunCursor, TRANSFER_WORDS } from './hash-run';
 import type { RowReader } from './spilled-rows';
 
 const MOST_FILTER_WORDS = 1 << 20;
-const RUNS_PER_MERGE = 4;
+/** Few runs make searches cheap, and many make adding so. */
+const RUNS_PER_MERGE = { searched: 4, unsearched: 32 };
 /**
- * Those who add entries cannot all pause, so each pays for a share of the merging: twice what a level needs to finish
- * before its next run arrives.
+ * Those who add entries cannot all pause, so each pays for a share of the merging: twice what a searched level needs to
+ * finish before its next run arrives.
  */
-const MERGE_PACE = 2 * RUNS_PER_MERGE;
+const MERGE_PACE = 2 * RUNS_PER_MERGE.searched;
 const WORDS_BETWEEN_MERGE_STEPS = 1024;
 /** A read of a page costs little more than one of a block. With fewer searches than pages, most would be wasted. */
 const PAGE_WORDS = 4096;
@@ -68,19 +69,22 @@ export class SpilledHash {
   private readonly entry = new Entry();
   private readonly recent: RecentEntries;
   private readonly filterWords: number;
+  private readonly runsPerMerge: number;
   private readonly levels: Level[] = [];
   /** The runs of all levels, oldest first. */
   private runs: HashRun[] = [];
   private finder = new KeyFinder([]);
   private wordsSinceMergeStep = 0;
 
-  /** It takes about so many bytes of memory. */
+  /** It takes about `tmp_table_size` of memory. */
   constructor(
-    private readonly createFile: () => SpillFile,
-    memory: number,
+    private readonly execution: Execution,
+    use: keyof typeof RUNS_PER_MERGE = 'searched',
   ) {
+    const memory = execution.context.variables.tmpTableSize;
     this.recent = new RecentEntries(memory);
-    this.filterWords = Math.min(quarterInWords(memory), MOST_FILTER_WORDS);
+    this.filterWords = use === 'searched' ? Math.min(quarterInWords(memory), MOST_FILTER_WORDS) : 0;
+    this.runsPerMerge = RUNS_PER_MERGE[use];
   }
 
   /** Once the table is complete, this grows only with searches. */
@@ -101,6 +105,19 @@ export class SpilledHash {
     if (this.has(key)) return false;
     this.store();
     return true;
+  }
+
+  /** Reads nothing, so the key may come to be there more than once. */
+  addKeyBlindly(key: Key | null): void {
+    this.entry.setKey(key);
+    if (!this.recent.has(this.entry)) this.store();
+  }
+
+  /** Only a `sweeper` can find such a row. */
+  addNumberedRow(key: Key, number: number, values: readonly Value[]): void {
+    this.entry.setNumberedKey(key, number);
+    this.entry.addValues(values);
+    this.store();
   }
 
   addRow(key: Key | null, values: readonly Value[]): void {
@@ -124,6 +141,12 @@ export class SpilledHash {
     return new KeyFinder(this.runs.map((run) => new RunCursor(run, dense ? TRANSFER_WORDS : 0)));
   }
 
+  /** All entries, of which there must be one. */
+  entries(): MergedRuns {
+    this.recent.spill(this.startRun);
+    return new MergedRuns(this.runs, TRANSFER_WORDS);
+  }
+
   free(): void {
     for (const run of this.runs) run.file.free();
     for (const { merge } of this.levels) merge?.output.file.free();
@@ -145,10 +168,14 @@ export class SpilledHash {
 
   /** A new run at the lowest level, for the caller to fill. */
   private readonly startRun = (count: number, length: number): HashRun => {
-    const run = new HashRun(this.createFile(), count, length, this.filterWords);
+    const run = this.emptyRun(count, length);
     this.place(run, 0);
     return run;
   };
+
+  private emptyRun(count: number, length: number): HashRun {
+    return new HashRun(this.execution.context.storage.createSpillFile(), count, length, this.filterWords);
+  }
 
   private place(run: HashRun, height: number): void {
     (this.levels[height] ??= { runs: [], merge: undefined }).runs.push(run);
@@ -160,10 +187,10 @@ export class SpilledHash {
     const words = MERGE_PACE * this.wordsSinceMergeStep;
     this.wordsSinceMergeStep = 0;
     for (const [height, level] of this.levels.entries()) {
-      if (level.runs.length < RUNS_PER_MERGE) continue;
-      const merge = (level.merge ??= this.startMerge(level.runs.slice(0, RUNS_PER_MERGE)));
+      if (level.runs.length < this.runsPerMerge) continue;
+      const merge = (level.merge ??= this.startMerge(level.runs.slice(0, this.runsPerMerge)));
       if (!advanceMerge(merge, words)) continue;
-      for (const run of level.runs.splice(0, RUNS_PER_MERGE)) run.file.free();
+      for (const run of level.runs.splice(0, this.runsPerMerge)) run.file.free();
       level.merge = undefined;
       this.place(merge.output, height + 1);
     }
@@ -172,7 +199,7 @@ export class SpilledHash {
   private startMerge(runs: HashRun[]): Merge {
     const count = runs.reduce((sum, run) => sum + run.count, 0);
     const length = runs.reduce((sum, run) => sum + run.length, 0);
-    const output = new HashRun(this.createFile(), count, length, this.filterWords);
+    const output = this.emptyRun(count, length);
     return { input: new MergedRuns(runs, TRANSFER_WORDS), output };
   }
 }
