@@ -108,6 +108,8 @@ test('the rows of an INSERT of megabytes are checked with pauses, before any is 
   };
   const { counters } = db.server.storage;
   const { inserted } = counters;
+  expect(pausesBeforeError(`INSERT INTO huge VALUES ${rows} ON oops`)).toBe(4);
+  // These rows do not end as they should, so the parser reads them, and pauses by itself.
   expect(pausesBeforeError(`INSERT INTO huge VALUES ${rows} oops`)).toBeGreaterThan(100);
   expect(counters.inserted).toBe(inserted);
   expect(db.run(`INSERT INTO huge VALUES ${rows}`).affectedRows).toBe(3000);

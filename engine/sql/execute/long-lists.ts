@@ -3,6 +3,7 @@ import type { ListMapper } from '../expression/compiled';
 import { Pace } from '../pace';
 import { Suspension, waitFor } from './execution';
 
+/** A shorter list, such as the two sides of a sum, is not remembered, and so may be a new array each time. */
 const FEWEST_ITEMS = 16;
 /** The work on an item beyond compiling its terms. */
 const ITEM_TERMS = 4;
