@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Random } from '../../engine/io/random';
 import { Execution } from '../../engine/sql/execute/execution';
+import { IntegerSet } from '../../engine/sql/execute/integer-set';
 import { KeyedRows, KeySet } from '../../engine/sql/execute/row-stores';
 import { openSql } from '../support/sql';
 
@@ -65,4 +66,18 @@ describe.each([1024, 32_768])('with %i bytes of memory', (memory) => {
     }
     expect(spills.mock.calls.length).toBeGreaterThan(5);
   });
+});
+
+test('a set of integers answers as a Set does while it grows', () => {
+  const random = new Random(3);
+  const [set, model] = [new IntegerSet(), new Set()];
+  const wrong: number[] = [];
+  for (let step = 0; step < 60_000; step++) {
+    const [added, sought] = [random.int(-8 * step, 8 * step), random.int(-8 * step, 8 * step)];
+    if (set.add(added) === model.has(added)) wrong.push(added);
+    model.add(added);
+    if (set.has(sought) !== model.has(sought)) wrong.push(sought);
+  }
+  expect(wrong).toEqual([]);
+  expect([...model].filter((member) => !set.has(member as number))).toEqual([]);
 });
