@@ -58,6 +58,7 @@ describe('where every search seems to read the disk', () => {
   test.each([
     'SELECT id FROM n WHERE s IN (SELECT s FROM n WHERE id % 2)',
     'SELECT id FROM n WHERE k * 99 NOT IN (SELECT id * 198 FROM n)',
+    'SELECT id FROM n WHERE s IN (SELECT CONCAT(a.s, b.id % 5) FROM n a, n b WHERE b.id < 8)',
     'SELECT id, k * 99 IN (SELECT k * 198 FROM n) FROM n',
     'SELECT SUM(s IN (SELECT s FROM n WHERE id % 2)) FROM n',
     'SELECT id, (id, s) IN (SELECT IF(id = 5, NULL, id + id % 2), s FROM n) FROM n',

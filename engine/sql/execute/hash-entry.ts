@@ -148,15 +148,16 @@ export class Entry {
     this.words[LENGTH_AT] = FOUND_AT;
   }
 
-  /** Adds the values of that entry to this answer. */
-  addFound(from: Int32Array, at: number, numbered = false): void {
+  /** Adds the values of that entry to this answer. False if it is only a key. */
+  addFound(from: Int32Array, at: number, numbered = false): boolean {
     const start = keyEnd(from, at) + Number(numbered);
     const size = at + from[at + LENGTH_AT] - start;
-    if (size === 0) return this.addWord(0);
+    if (size === 0) this.addWord(0);
     const { length } = this;
     const { words } = this.reserve(length + size);
     for (let word = 0; word < size; word++) words[length + word] = from[start + word];
     words[LENGTH_AT] = length + size;
+    return size > 0;
   }
 
   private addWord(word: number): void {

@@ -172,11 +172,16 @@ export class QuantifiedSubquery implements Resource {
         this.hasNull = true;
         if (values.length > 1) this.incomplete.add(values);
       } else if (this.operator !== '=') this.widenExtremes(value!);
-      else if (this.keys.add(equalityKey(comparisons, values))) {
+      else if (this.addKey(equalityKey(comparisons, values))) {
         if (values.length > 1) this.complete.add(values);
         else if (this.listed && this.listed.push(original[0]) > MAX_LISTED_MEMBERS) this.listed = undefined;
       }
     }
+  }
+
+  /** Only the list of members is spoilt by a repeated one. */
+  private addKey(key: Key | null): boolean {
+    return this.listed && this.lefts.length === 1 ? this.keys.add(key) : this.keys.addBlindly(key);
   }
 
   private widenExtremes(value: Present): void {

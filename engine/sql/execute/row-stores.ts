@@ -113,6 +113,12 @@ export class KeySet extends HashedStore {
     return isInt32(key) ? this.addInteger(key) : this.addOther(key);
   }
 
+  /** As `add`, but it never reads the disk, and so may give true for a key that was there. */
+  addBlindly(key: Key | null): boolean {
+    if (!this.spilled) return this.add(key);
+    return !this.hasInMemory(key) && this.spilled.addKeyBlindly(key);
+  }
+
   override reset(): void {
     super.reset();
     this.integers = this.others = undefined;

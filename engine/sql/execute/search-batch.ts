@@ -81,7 +81,7 @@ export class SearchBatch {
     entry.startAnswer(numberOf(words, at));
     finder.start(words, at);
     for (let found = finder.next(); found; found = finder.next()) {
-      entry.addFound(found.memory.words, found.at);
+      if (!entry.addFound(found.memory.words, found.at)) break;
       if (entry.length > MOST_ANSWER_WORDS) return;
     }
     this.answers.add(entry);

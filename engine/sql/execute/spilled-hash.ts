@@ -107,10 +107,12 @@ export class SpilledHash {
     return true;
   }
 
-  /** Reads nothing, so the key may come to be there more than once. */
-  addKeyBlindly(key: Key | null): void {
+  /** Reads nothing, so the key may come to be there more than once. False if it was added lately. */
+  addKeyBlindly(key: Key | null): boolean {
     this.entry.setKey(key);
-    if (!this.recent.has(this.entry)) this.store();
+    if (this.recent.has(this.entry)) return false;
+    this.store();
+    return true;
   }
 
   /** Only a `sweeper` can find such a row. */
