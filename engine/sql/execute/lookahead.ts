@@ -1,15 +1,16 @@
 // Each search of a hash table that has left memory reads the disk. Where rows may be read before they are wanted, their
 // searches are therefore made in batches. The rows keep their order, and one without an answer searches for itself.
 import { SqlError } from '../../common/errors';
+import type { SpillFile } from '../../space/spill-file';
 import type { Key } from '../../values/compare';
 import type { Value } from '../../values/value';
 import type { Evaluator, Row } from '../expression/compiled';
 import { capture, type Execution, type Resource, restore, type RowSource } from './execution';
 import { AnswerReader, isEmptyAnswer } from './hash-entry';
 import type { RunCursor } from './hash-run';
-import { type HashedStore, RowList } from './row-stores';
+import type { HashedStore } from './row-stores';
 import { SearchBatch } from './search-batch';
-import { heapBytes, type RowReader } from './spilled-rows';
+import { heapBytes, type RowReader, SpilledRun } from './spilled-rows';
 
 /** Batches begin once so many rows have caused so many reads. */
 const WATCHED_ROWS = 1024;
@@ -65,7 +66,8 @@ export class Lookahead implements RowSource, Resource {
   private passed = 0;
   private readsBefore: (number | undefined)[] = [];
   private batches: { search: Search; batch: SearchBatch }[] = [];
-  private readonly rows: RowList;
+  /** The rows that were read ahead. On the heap, each batch would outlive the young generation and swell the old. */
+  private rows: { file: SpillFile; run: SpilledRun } | undefined;
   private reader: RowReader | undefined;
   /** The number of the next row within its batch. */
   private number = 0;
@@ -83,9 +85,7 @@ export class Lookahead implements RowSource, Resource {
     private readonly searches: readonly Search[],
     /** Whether the input takes no locks, this time. */
     private readonly mayReadAhead: () => boolean,
-  ) {
-    this.rows = new RowList(execution);
-  }
+  ) {}
 
   open(): void {
     if (this.phase !== 'pass') this.stopBatches();
@@ -140,6 +140,8 @@ export class Lookahead implements RowSource, Resource {
       if (spilled && !this.batches.some((known) => known.search === search))
         this.batches.push({ search, batch: new SearchBatch(this.execution, spilled) });
     }
+    const file = this.execution.context.storage.createSpillFile();
+    this.rows = { file, run: new SpilledRun(file) };
     this.room = this.batchRows = rows;
     this.number = 0;
     this.phase = 'fill';
@@ -150,9 +152,9 @@ export class Lookahead implements RowSource, Resource {
       search.setAnswer(this.execution.row, undefined);
       batch.free();
     }
-    this.rows.reset();
+    this.rows?.file.free();
     this.batches = [];
-    this.reader = this.failure = undefined;
+    this.rows = this.reader = this.failure = undefined;
     this.ended = false;
     this.phase = 'pass';
   }
@@ -161,7 +163,7 @@ export class Lookahead implements RowSource, Resource {
     const { row } = this.execution;
     for (; this.room > 0 && this.readInput(); this.number++) {
       const values = capture(row, this.slots);
-      this.rows.add(values);
+      this.rows!.run.add(values);
       this.room -= Math.ceil(heapBytes(values) / WIDE_ROW_BYTES);
       for (const { search, batch } of this.batches) {
         const key = this.quietKey(search);
@@ -200,7 +202,7 @@ export class Lookahead implements RowSource, Resource {
 
   private search(): void {
     for (const { batch } of this.batches) batch.answerAll();
-    this.reader = this.rows.reader();
+    this.reader = this.rows!.run.reader();
     this.number = 0;
     this.phase = 'replay';
   }
@@ -214,7 +216,7 @@ export class Lookahead implements RowSource, Resource {
     for (const { search, batch } of this.batches) search.setAnswer(execution.row, batch.answerTo(this.number));
     if (values) this.number++;
     else {
-      this.rows.reset();
+      this.rows?.file.free();
       this.phase = 'forget';
     }
     return values !== undefined;
