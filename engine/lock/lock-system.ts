@@ -35,8 +35,6 @@ export class LockSystem {
   observer: ((request: RecordRequest | TableLock, waiting: boolean) => void) | null = null;
   /** Called when a waiter goes on. */
   onResume: (() => void) | undefined;
-  /** Those whom the release under way has let go on. */
-  private readonly freed: LockOwner[] = [];
 
   constructor(private readonly pages: PageStore) {}
 
@@ -135,21 +133,26 @@ export class LockSystem {
     }
   }
 
-  releaseAll(owner: LockOwner): void {
+  /**
+   * In MySQL, waiters that are freed together race. The first to be woken mostly wins while the releasing thread is
+   * busy with its log, and the last where that thread wrote nothing, and so hands over its core at once.
+   */
+  releaseAll(owner: LockOwner, hasWritten: boolean): void {
     if (owner.locks.length === 0) return;
     this.cancelWait(owner, null);
-    const { freed } = this;
+    const freed: Lock[] = [];
     for (let lock; (lock = owner.locks.pop());) this.grantWaiters(this.queues.unqueue(lock), freed);
     owner.tableLocks.length = 0;
-    if (freed.length > 1) for (const waiter of freed) waiter.startRace();
-    while (freed.pop());
+    for (const lock of hasWritten ? freed : freed.reverse()) this.endWait(lock);
   }
 
-  private grantWaiters(queue: readonly Lock[], freed?: LockOwner[]): void {
+  /** With `freed`, waking them is left to the caller. */
+  private grantWaiters(queue: readonly Lock[], freed?: Lock[]): void {
     for (const lock of queue) {
       if (!lock.waiting || this.queues.blockersOf(lock).length > 0) continue;
-      this.endWait(lock);
-      freed?.push(lock.owner);
+      lock.waiting = false;
+      if (freed) freed.push(lock);
+      else this.endWait(lock);
     }
   }
 

@@ -34,10 +34,6 @@ export type LockReason =
   /** Passed on from a neighbour that was inserted, removed or moved to another page. */
   | 'inherited';
 
-/** About as far as one of MySQL's threads gets before the next is awake. */
-const RECORDS_PER_TURN = 3;
-const RACED_TURNS = 8;
-
 /** What the lock system knows of a transaction. */
 export class LockOwner {
   /** 0 until the first write. */
@@ -61,25 +57,10 @@ export class LockOwner {
   wait: { signal: Signal; since: number } | null = null;
   /** Why the wait ended without the lock. */
   waitFailure: SqlError | null = null;
-  /** Counts down with each record and each pause, while it takes turns with another. */
-  protected raceSteps = 0;
 
   /** The lighter of two transactions in a deadlock is rolled back. */
   get weight(): number {
     return this.undoNo + this.locks.length;
-  }
-
-  /**
-   * Waiters that one commit frees run side by side in MySQL, so the one with the shorter way gets to a record first.
-   * Here they take turns, a few records at a time.
-   */
-  startRace(): void {
-    this.raceSteps = RACED_TURNS * (RECORDS_PER_TURN + 1);
-  }
-
-  /** Asked before each record, and again after a pause. */
-  givesWay(): boolean {
-    return this.raceSteps > 0 && --this.raceSteps % (RECORDS_PER_TURN + 1) === 0;
   }
 }
 

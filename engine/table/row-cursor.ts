@@ -205,7 +205,7 @@ export class RowCursor {
       if (locksGaps && isSupremum(entries.record)) this.lockEntry('next-key', 'scan');
       return SKIP;
     }
-    if (this.trx.givesWay() || this.services.slice.isOver()) return Fetch.Suspended;
+    if (this.services.slice.isOver()) return Fetch.Suspended;
 
     const beyond = this.isBeyondRange();
     if (beyond && (mode === null || range.equality)) {

@@ -112,7 +112,7 @@ export class TransactionSystem {
     if (trx.id !== 0) this.writers.delete(trx.id);
     removeFrom(this.open, trx);
     trx.readView = null;
-    this.locks.releaseAll(trx);
+    this.locks.releaseAll(trx, logs.length > 0);
   }
 
   /** What has committed by now. Purge respects it only as a transaction's `readView`. */

@@ -74,7 +74,6 @@ export class Transaction extends LockOwner {
   endStatement(): void {
     this.interruption = null;
     this.replacesDuplicates = false;
-    this.raceSteps = 0;
     this.lockSystem.releaseAutoIncrement(this);
     if (!this.locksGaps) this.readView = null;
   }
