@@ -1,4 +1,5 @@
-// The library against PGlite and better-sqlite3, each on disk and syncing at every commit as far as it can.
+// The library against PGlite and better-sqlite3, each on disk and syncing at every commit.
+import assert from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -29,16 +30,26 @@ async function innoscope(): Promise<Query> {
   return async (sql, parameters) => (await db.query(sql, parameters)).rows;
 }
 
-function pglite(): Query {
-  const db = new (requirePeer('@electric-sql/pglite').PGlite)(scratchDirectory());
+/** As shipped, PGlite never syncs: it starts Postgres with `-F`, and its file system has no such call. */
+async function pglite(durable: boolean): Promise<Query> {
+  const { PGlite } = requirePeer('@electric-sql/pglite');
+  const syncing = [...PGlite.defaultStartParams.filter((flag) => flag !== '-F'), '-c', 'wal_sync_method=fsync'];
+  const db = await PGlite.create(scratchDirectory(), durable ? { startParams: syncing } : {});
+  let syncs = 0;
+  const [{ data_directory: directory }] = (await db.query('SHOW data_directory')).rows;
+  // All files of the data directory share these operations.
+  db.Module.FS.lookupPath(directory).node.stream_ops.fsync = ({ nfd }) => {
+    if (nfd !== undefined) fs.fdatasyncSync(nfd);
+    syncs++;
+    return 0;
+  };
   return async (sql, parameters) => {
+    const syncsBefore = syncs;
     let count = 0;
-    return (
-      await db.query(
-        sql.replaceAll('?', () => `$${++count}`),
-        parameters,
-      )
-    ).rows;
+    const numbered = sql.replaceAll('?', () => `$${++count}`);
+    const { rows } = await db.query(numbered, parameters);
+    if (sql === 'COMMIT') assert.strictEqual(syncs > syncsBefore, durable);
+    return rows;
   };
 }
 
@@ -71,7 +82,7 @@ const WORK = {
 };
 
 const ours = await innoscope();
-const peers = { PGlite: pglite(), 'better-sqlite3': sqlite() };
+const peers = { PGlite: await pglite(true), 'PGlite without syncs': await pglite(false), 'better-sqlite3': sqlite() };
 for (const query of [ours, ...Object.values(peers)])
   for (const sql of [CREATE_TABLE, ...insertStatements(ROWS)]) await query(sql);
 for (const [label, work] of Object.entries(WORK)) {
