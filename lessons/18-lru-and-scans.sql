@@ -25,9 +25,9 @@
 
 -- The LRU list has a young part and an old part, which is the last 37%. A page that is read from disk enters the old
 -- part. It turns young only if it is used again, at least `innodb_old_blocks_time` (one second) later. The pages of
--- `hot` earn that.
--- [zh] LRU 链表分为新生区和老生区，后者是末尾的 37%。从磁盘读入的页先进入老生区。只有在至少 `innodb_old_blocks_time`（一
--- 秒）之后再次被访问，它才会进入新生区。`hot` 表的页满足了这个条件。
+-- `hot` earn that: choose it under Highlight to see where they lie.
+-- [zh] LRU 链表分为 young 区和 old 区，后者是末尾的 37%。从磁盘读入的页先进入 old 区。只有在至少 `innodb_old_blocks_time`（一
+-- 秒）之后再次被访问，它才会进入 young 区。`hot` 表的页满足了这个条件：在“突出显示”中选择它，就能看到这些页的位置。
 /* A */ SELECT COUNT(padding) FROM big WHERE id <= 250;
 -- > | COUNT(padding) |
 -- > | 250            |
@@ -42,7 +42,7 @@
 
 -- A scan of `big` reads more than twice the pool. But it is done with each page within moments, so its pages only
 -- push one another through the old part. Afterwards, `hot` needs no read at all.
--- [zh] 扫描 `big` 表读入的页超过缓冲池容量的两倍。但它对每一页的访问都在瞬间结束，所以这些页只是在老生区里互相挤
+-- [zh] 扫描 `big` 表读入的页超过缓冲池容量的两倍。但它对每一页的访问都在瞬间结束，所以这些页只是在 old 区里互相挤
 -- 出。扫描过后，访问 `hot` 表完全不需要读盘。
 /* A */ SELECT COUNT(padding) FROM big WHERE id > 250;
 -- > | COUNT(padding) |
@@ -61,7 +61,7 @@
 
 -- Without the delay, any second use makes a page young, as in a plain LRU list. One report over `big` now sweeps
 -- `hot` out, and all of it must be read again.
--- [zh] 去掉这段延迟后，任何第二次访问都会让页进入新生区，就像普通的 LRU 链表一样。现在对 `big` 表跑一次报表就会把 `hot` 表
+-- [zh] 去掉这段延迟后，任何第二次访问都会让页进入 young 区，就像普通的 LRU 链表一样。现在对 `big` 表跑一次报表就会把 `hot` 表
 -- 冲掉，它的页全都得重新读入。
 /* A */ SET GLOBAL innodb_old_blocks_time = 0;
 /* A */ SELECT COUNT(b.padding) FROM big a JOIN big b USING (id);

@@ -30,6 +30,8 @@ export interface LruReport {
   counters: { gets: number; reads: number; evictions: number; madeYoung: number };
   /** Every `stride`th page from the youngest: twice its kind's place in `kinds`, plus 1 if it is dirty. */
   cells: Uint8Array;
+  /** For each cell, its owner's place in `owners`, or a place beyond them. */
+  cellOwners: Uint8Array;
   stride: number;
   kinds: PageKind[];
   /** The largest first. Estimates, unless `stride` is 1. */
@@ -79,6 +81,7 @@ export function lruReport({ pool }: PageStore, source: Source): LruReport {
   const kinds: PageKind[] = [];
   /** By index id, or by the complement of the space id for pages outside any index. */
   const owners = new Map<number, LruReport['owners'][number]>();
+  const cellCounts: LruReport['owners'] = [];
   let position = -1;
   for (const frame of lru) {
     if (++position % stride !== 0) continue;
@@ -90,7 +93,10 @@ export function lruReport({ pool }: PageStore, source: Source): LruReport {
     if (!counts) owners.set(id, (counts = { owner: ownerOf(source, frame), young: 0, old: 0, dirty: 0 }));
     counts[frame.old ? 'old' : 'young'] += stride;
     if (frame.dirty) counts.dirty += stride;
+    cellCounts.push(counts);
   }
+  const listed = [...owners.values()].sort((a, b) => b.young + b.old - a.young - a.old).slice(0, OWNERS_LISTED);
+  const places = new Map(listed.map((counts, place) => [counts, place]));
   return {
     capacity: pool.capacity,
     length: lru.length,
@@ -98,9 +104,10 @@ export function lruReport({ pool }: PageStore, source: Source): LruReport {
     dirtyPages: pool.flushList.length,
     counters: { ...counters, madeYoung: lru.counters.madeYoung },
     cells,
+    cellOwners: new Uint8Array(cellCounts.map((counts) => places.get(counts) ?? OWNERS_LISTED)),
     stride,
     kinds,
-    owners: [...owners.values()].sort((a, b) => b.young + b.old - a.young - a.old).slice(0, OWNERS_LISTED),
+    owners: listed,
   };
 }
 

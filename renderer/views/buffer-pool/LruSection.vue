@@ -19,7 +19,16 @@ const lru = useLive(() => undefined, api.lru);
 const { data: samples } = useLive(() => undefined, api.history, { follow: useTicks() });
 /** A cell of the whole list: the young sublist's come first. */
 const selected = ref<number | null>(null);
+/** The owner whose pages stand out; empty for none. It stays chosen when its last page has been evicted. */
+const highlighted = ref('');
 
+const ownerNames = computed(() =>
+  [...new Set([highlighted.value, ...lru.data.value!.owners.map(({ owner }) => owner)])].filter(Boolean).sort(),
+);
+const faded = computed(() => {
+  const { cellOwners, owners } = lru.data.value!;
+  return highlighted.value ? Array.from(cellOwners, (place) => owners[place]?.owner !== highlighted.value) : [];
+});
 const figures = computed(() => {
   const { capacity, length, dirtyPages, counters } = lru.data.value!;
   return [
@@ -60,12 +69,20 @@ const sublists = computed(() => {
               :first="first"
               :total="data.cells.length"
               :kinds="data.kinds"
+              :faded="faded"
             />
           </div>
           <div class="row wrap">
             <PageKindBadge v-for="kind in data.kinds.toSorted()" :key="kind" :kind="kind" />
             <span class="muted">◤ {{ t('dirtyMark') }}</span>
             <span v-if="data.stride > 1" class="faint">{{ t('sampled', { stride: data.stride }) }}</span>
+            <label class="row highlight">
+              <span class="muted">{{ t('highlight') }}</span>
+              <select v-model="highlighted">
+                <option value="">{{ t('everyPage') }}</option>
+                <option v-for="name in ownerNames" :key="name" :value="name">{{ name }}</option>
+              </select>
+            </label>
           </div>
         </section>
         <HitRateChart v-if="samples" :samples="samples" />
@@ -108,6 +125,12 @@ const sublists = computed(() => {
 }
 .wrap {
   flex-wrap: wrap;
+}
+.highlight {
+  margin-left: auto;
+}
+.highlight select {
+  max-width: 260px;
 }
 .settings {
   gap: 6px 18px;

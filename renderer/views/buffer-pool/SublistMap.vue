@@ -7,9 +7,19 @@ import { theme } from '../../shared/preferences';
 import { useSize } from '../../shared/use-size';
 
 const SMALLEST_WITH_GLYPH = 14;
+const FADED_OPACITY = 0.2;
 
-/** One cell a page: twice the place of its kind in `kinds`, plus 1 if it is dirty. `first` is its place in the list. */
-const props = defineProps<{ label: string; cells: Uint8Array; first: number; total: number; kinds: PageKind[] }>();
+const props = defineProps<{
+  label: string;
+  /** One cell a page: twice the place of its kind in `kinds`, plus 1 if it is dirty. */
+  cells: Uint8Array;
+  /** The first cell's place in the whole list. */
+  first: number;
+  total: number;
+  kinds: PageKind[];
+  /** For each cell of the whole list, whether it steps back so that others stand out. */
+  faded: readonly boolean[];
+}>();
 const selected = defineModel<number | null>('selected', { required: true });
 const canvas = useTemplateRef('canvas');
 const room = useSize(canvas);
@@ -26,14 +36,16 @@ function drawCell(context: CanvasRenderingContext2D, cell: number, at: number): 
   const side = size.value - 1;
   const [x, y] = [(at % columns.value) * size.value, Math.floor(at / columns.value) * size.value];
   context.fillStyle = palette.value.kinds[cell >> 1];
-  context.globalAlpha = side >= SMALLEST_WITH_GLYPH ? 0.3 : 0.8;
+  const opacity = props.faded[at + props.first] ? FADED_OPACITY : 1;
+  context.globalAlpha = opacity * (side >= SMALLEST_WITH_GLYPH ? 0.3 : 0.8);
   context.fillRect(x, y, side, side);
-  context.globalAlpha = 1;
+  context.globalAlpha = opacity;
   context.fillStyle = context.strokeStyle = palette.value.ink;
   if (side >= SMALLEST_WITH_GLYPH)
     context.fillText(PAGE_KINDS[props.kinds[cell >> 1]].glyph, x + side / 2, y + side / 2 + 1);
   const corner = Math.max(5, side / 2.2);
   if (cell & 1) context.fill(new Path2D(`M${x} ${y}h${corner}L${x} ${y + corner}z`));
+  context.globalAlpha = 1;
   if (at + props.first === selected.value) context.strokeRect(x + 1, y + 1, side - 2, side - 2);
 }
 

@@ -24,6 +24,8 @@ export const t = defineMessages({
   pages: ['{count} page | {count} pages', '{count} 页'],
   sampled: ['Each cell stands for {stride} pages.', '每个格子代表 {stride} 个页。'],
   dirtyMark: ['dirty', '脏页'],
+  highlight: ['Highlight', '突出显示'],
+  everyPage: ['Every page', '所有页'],
   clean: ['clean', '干净'],
   mapLabel: ['{name} sublist. The arrow keys choose a page.', '{name}。可用方向键选择页。'],
   scanTip: [

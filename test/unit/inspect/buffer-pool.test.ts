@@ -23,12 +23,12 @@ function setUp() {
 test('the LRU report agrees with the status variables, and with its own pages', () => {
   const { db, pages, source, status } = setUp();
   db.run('SELECT SUM(LENGTH(name)) FROM t FORCE INDEX (PRIMARY); UPDATE t SET id = -1 WHERE id = 0');
-  const { cells, kinds, length, oldLength, owners } = lruReport(pages, source);
+  const { cells, cellOwners, kinds, length, oldLength, owners } = lruReport(pages, source);
   const unlogged = owners.find(({ owner }) => owner === 'ibtmp1')?.dirty ?? 0;
   expect([length, cells.filter((cell) => cell & 1).length - unlogged]).toEqual([status('data'), status('dirty')]);
   cells.forEach((cell, at) => {
     const page = { kind: kinds[cell >> 1], dirty: cell % 2 === 1, old: at >= length - oldLength };
-    expect(lruPageAt(pages, source, at)).toMatchObject(page);
+    expect(lruPageAt(pages, source, at)).toMatchObject({ ...page, owner: owners[cellOwners[at]].owner });
   });
 });
 
