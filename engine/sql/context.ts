@@ -53,8 +53,8 @@ export interface StatementContext extends ExpressionContext {
   readonly inTransaction: boolean;
   /** Conditions raised by this statement so far. */
   readonly warningCount: number;
-  /** Takes back the warnings raised since there were so many. */
-  keepWarnings(count: number): void;
+  /** Takes back the warnings raised since there were so many. The result raises them again. */
+  keepWarnings(count: number): () => void;
   /** What LAST_INSERT_ID() and FOUND_ROWS() return next. The executor sets them. */
   lastInsertId: Integer;
   foundRows: number;

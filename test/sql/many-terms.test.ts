@@ -97,6 +97,33 @@ test('a long OR is searched by its ranges, which are found in pieces', () => {
   expect(db.rows(`SELECT s FROM t WHERE ${condition}`)).toEqual(expected);
 });
 
+test('compiling warns once, however often it starts again', () => {
+  const sql = `SELECT CONCAT(ROUND(k, '1x'), ${pairs(70)}) FROM t WHERE id = 1`;
+  const warnings = () => [db.rows(sql), db.warnings()];
+  const expected = pausing(false, warnings);
+  expect(expected[1]).toContain(1292);
+  expect(pausing(true, warnings)).toEqual(expected);
+});
+
+describe('what an expression does before its subquery pauses is done once', () => {
+  const count = `(SELECT COUNT(*) FROM t WHERE id < 9 OR ${listOf(20, (at) => `k = ${at} - 99`, ' OR ')})`;
+
+  test.each([
+    [`SELECT @v + (@v := @v + 1) + ${count} FROM t WHERE id < 2`, ['10', '12'], []],
+    [`SELECT (@v := @v + 1) + (SELECT (@v := @v + 10) + ${count})`, ['21'], []],
+    [`SELECT (SELECT @v := @v + 1 FROM t WHERE id = 1) + ${count}`, ['10'], []],
+    [`SELECT (@v := @v + ${count}) + ${count} FROM t WHERE id < 2`, ['18', '27'], []],
+    [`SELECT FLOOR(RAND(1) * 100) + ${count} FROM t WHERE id < 2`, ['49', '96'], []],
+    [`SELECT CAST(s AS SIGNED) + ${count} FROM t WHERE id < 2`, ['9', '9'], [1292, 1292]],
+  ])('case %#', (sql, values, warnings) => {
+    const isOver = vi.spyOn(db.server.storage.slice, 'isOver');
+    onTestFinished(() => isOver.mockRestore());
+    let asked = 0;
+    isOver.mockImplementation(() => ++asked % 7 === 0);
+    expect(pausing(true, () => [db.column(`SET @v = 0; ${sql}`), db.warnings()])).toEqual([values, warnings]);
+  });
+});
+
 test('a short statement is prepared without a pause', () => {
   expect(pausesOf(db.session.prepare(STATEMENTS.or(20)))).toBe(0);
 });

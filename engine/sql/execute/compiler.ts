@@ -73,7 +73,7 @@ export class Compiler implements Planning {
   readonly variablesChange: boolean;
   readonly ignoresErrors: boolean;
   readonly statistics: Statistics;
-  readonly lists = new LongLists();
+  readonly lists: LongLists;
   private readonly compiled = new Map<Expr, Compiled>();
   private readonly tests = new Map<Expr, Test>();
   private readonly aggregates = new Map<Aggregate, CompiledAggregate>();
@@ -90,6 +90,7 @@ export class Compiler implements Planning {
     this.context = resolution.context;
     this.execution = new Execution(this.context, resolution.slotCount);
     this.row = this.execution.row;
+    this.lists = new LongLists(this.execution.retrace);
     this.variablesChange = resolution.assignsVariables;
     this.ignoresErrors = resolution.ignoresErrors;
     this.statistics = new Statistics(this.context);
@@ -171,6 +172,10 @@ export class Compiler implements Planning {
     const { index } = expr;
     const type = this.parameterTypes[index] ?? NULL_TYPE;
     return { type, nullable: true, constant: true, evaluate: () => execution.parameters[index] };
+  }
+
+  unrepeated(compiled: Compiled): Compiled {
+    return { ...compiled, evaluate: this.execution.retrace.unrepeated(compiled.evaluate) };
   }
 
   private readerOf(value: Slotted): Compiled {

@@ -2,6 +2,7 @@ import { PAUSE, type Signal, type Steps } from '../../common/steps';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Row } from '../expression/compiled';
+import { Retrace } from './retrace';
 
 /**
  * Thrown through operators and expressions when a statement must wait, so that no row pays for a generator.
@@ -33,6 +34,7 @@ const NO_VALUES: readonly Value[] = [];
 /** The state of a plan while it runs. A plan runs once at a time, and uses this one object every time. */
 export class Execution {
   readonly row: Row;
+  readonly retrace: Retrace;
   parameters = NO_VALUES;
   /** Counts executions. */
   number = 0;
@@ -43,11 +45,13 @@ export class Execution {
     slotCount: number,
   ) {
     this.row = Array.from({ length: slotCount }, () => null);
+    this.retrace = new Retrace(context);
   }
 
   begin(parameters: readonly Value[]): void {
     this.parameters = parameters;
     this.number++;
+    this.retrace.abandon();
   }
 
   /** Releases the resource at the end of this execution. Once is enough. */

@@ -79,7 +79,10 @@ export class JoinBuilder {
   }
 
   plan(wish: OrderWish): OrderedPlan {
-    return this.planner.plan(wish);
+    const { planner } = this;
+    // Tables may have grown during a pause, so that planning no longer runs the subquery that paused.
+    this.compiler.execution.retrace.abandon();
+    return planner.plan(wish);
   }
 
   /** The `forwarded` columns are only sent to the client, before the next row is read. */

@@ -2,6 +2,7 @@ import { PAUSE } from '../../common/steps';
 import type { ListMapper } from '../expression/compiled';
 import { Pace } from '../pace';
 import { Suspension, waitFor } from './execution';
+import type { Retrace } from './retrace';
 
 /** A shorter list, such as the two sides of a sum, is not remembered, and so may be a new array each time. */
 const FEWEST_ITEMS = 16;
@@ -13,6 +14,8 @@ export class LongLists implements ListMapper {
   readonly pace = new Pace();
   private made: Map<readonly unknown[], Map<string, unknown[]>> | undefined;
   private maySuspend = false;
+
+  constructor(private readonly retrace: Retrace) {}
 
   /** For a task that changes nothing, and that is called again if it throws a `Suspension`. */
   suspendable<T>(task: () => T): T {
@@ -36,9 +39,12 @@ export class LongLists implements ListMapper {
     const byPurpose = this.made.get(list) ?? new Map<string, unknown[]>();
     const results = (byPurpose.get(purpose) ?? []) as R[];
     this.made.set(list, byPurpose.set(purpose, results));
+    this.retrace.reach(results);
     while (results.length < list.length) {
       results.push(make(list[results.length]));
-      if (this.pace.isDue(ITEM_TERMS)) throw new Suspension(waitFor(PAUSE));
+      if (!this.pace.isDue(ITEM_TERMS)) continue;
+      this.retrace.leave(results);
+      throw new Suspension(waitFor(PAUSE));
     }
     return results;
   }

@@ -77,6 +77,10 @@ export class Lookahead implements RowSource, Resource {
   private ended = false;
   /** What the input threw, which counts only if the rows before it are all wanted. */
   private failure: SqlError | undefined;
+  /** The statement's count of warnings when the batch began to fill. */
+  private warningsBefore: number | undefined;
+  /** Warnings of the input end the batches, and wait for the turn of the row with this number. */
+  private withheld: { number: number; raise: () => void } | undefined;
 
   constructor(
     private readonly execution: Execution,
@@ -102,6 +106,11 @@ export class Lookahead implements RowSource, Resource {
       for (const { batch } of this.batches) batch.forgetAnswers();
       if (this.failure) throw this.failure;
       if (this.ended) return false;
+      if (this.withheld) {
+        this.stopBatches();
+        this.passed = 0;
+        return this.pass();
+      }
       if (this.batches.some(({ batch }) => batch.overflowed)) this.mostRows = Math.ceil(this.number / 2);
       this.startBatch(Math.min(BATCH_GROWTH * this.batchRows, this.mostRows));
     }
@@ -154,14 +163,14 @@ export class Lookahead implements RowSource, Resource {
     }
     this.rows?.file.free();
     this.batches = [];
-    this.rows = this.reader = this.failure = undefined;
+    this.rows = this.reader = this.failure = this.withheld = this.warningsBefore = undefined;
     this.ended = false;
     this.phase = 'pass';
   }
 
   private fill(): void {
     const { row } = this.execution;
-    for (; this.room > 0 && this.readInput(); this.number++) {
+    for (; this.room > 0 && !this.withheld && this.readInput(); this.number++) {
       const values = capture(row, this.slots);
       this.rows!.run.add(values);
       this.room -= Math.ceil(heapBytes(values) / WIDE_ROW_BYTES);
@@ -171,18 +180,21 @@ export class Lookahead implements RowSource, Resource {
         if (batch.full) this.room = 0;
       }
     }
+    this.warningsBefore = undefined;
     this.phase = 'search';
   }
 
   private readInput(): boolean {
+    const { context } = this.execution;
+    const warnings = (this.warningsBefore ??= context.warningCount);
     try {
       this.ended = !this.input.next();
-      return !this.ended;
     } catch (thrown) {
       if (!(thrown instanceof SqlError)) throw thrown;
       this.failure = thrown;
-      return false;
     }
+    if (context.warningCount > warnings) this.withheld = { number: this.number, raise: context.keepWarnings(warnings) };
+    return !this.ended && !this.failure;
   }
 
   /** Null if making the key raises anything, which is left to the row's turn: it may never make this search. */
@@ -211,6 +223,7 @@ export class Lookahead implements RowSource, Resource {
   private replay(): boolean {
     const { execution } = this;
     execution.tick();
+    if (this.withheld?.number === this.number) this.withheld.raise();
     const values = this.reader!.read();
     if (values) restore(execution.row, this.slots, values);
     for (const { search, batch } of this.batches) search.setAnswer(execution.row, batch.answerTo(this.number));

@@ -5,7 +5,7 @@ import type { ResolvedQuery } from '../plan/model';
 import { isVolatileQuery, outerReferences } from '../plan/references';
 import { type CompiledQuery, type Compiler, slotReader } from './compiler';
 import { subqueryHasManyRows } from './errors';
-import { capture, type Execution, type Resource } from './execution';
+import { capture, type Execution, type Resource, Suspension } from './execution';
 
 /**
  * Work that is done again only when its inputs have changed. An expression that was suspended is evaluated afresh:
@@ -29,14 +29,21 @@ export class Memo implements Resource {
   }
 
   update(row: Row): void {
-    if (!this.hasInputsOf(row) || (this.finished && this.volatile)) {
+    const { retrace } = this.execution;
+    if (!this.hasInputsOf(row) || (this.finished && this.volatile && !retrace.active)) {
       if (!this.inputs) this.execution.hold(this);
       this.inputs = capture(row, this.slots);
       this.finished = false;
       this.work.start();
     }
     if (this.finished) return;
-    this.work.proceed();
+    retrace.reach(this);
+    try {
+      this.work.proceed();
+    } catch (thrown) {
+      if (thrown instanceof Suspension) retrace.leave(this);
+      throw thrown;
+    }
     this.finished = true;
   }
 

@@ -32,6 +32,8 @@ export interface Scope {
   /** Is offered every node first. It must answer for columns, parameters, aggregates, subqueries, DEFAULT and VALUES. */
   resolve(expr: Expr): Compiled | undefined;
   readonly lists?: ListMapper;
+  /** Keeps a node whose value may change from being evaluated twice where its expression is suspended. */
+  unrepeated?(compiled: Compiled): Compiled;
 }
 
 const AT_ONCE: ListMapper = { map: (list, make) => list.map(make) };
@@ -167,8 +169,12 @@ function ownTerms(expr: Expr): number {
   return expr.kind === 'regexp' ? MANY_TERMS : 1;
 }
 
+const mayChange = (expr: Expr): boolean =>
+  expr.kind === 'assign' || expr.kind === 'user-variable' || (expr.kind === 'call' && stabilityOf(expr) === 'never');
+
 export function compile(expr: Expr, scope: Scope): Compiled {
-  return metered(compileNode(expr, scope), scope.context);
+  const compiled = metered(compileNode(expr, scope), scope.context);
+  return scope.unrepeated && mayChange(expr) ? scope.unrepeated(compiled) : compiled;
 }
 
 function compileNode(expr: Expr, scope: Scope): Compiled {

@@ -37,10 +37,16 @@ export class Diagnostics {
     return errorsOnly ? this.previous.errorCount : this.previous.count;
   }
 
-  /** Takes back the warnings and notes that came after so many conditions. */
-  keep(count: number): void {
-    this.current.conditions.splice(count);
-    this.current.count = count;
+  /** Takes back the warnings and notes that came after so many conditions. The result adds them again. */
+  keep(count: number, limit: number): () => void {
+    const area = this.current;
+    const taken = area.conditions.splice(count);
+    const takenCount = area.count - count;
+    area.count = count;
+    return () => {
+      area.count += takenCount;
+      for (const condition of taken) if (area.conditions.length < limit) area.conditions.push(condition);
+    };
   }
 
   add(level: ConditionLevel, { errno, message }: SqlError, limit: number): void {

@@ -188,8 +188,8 @@ export class SessionContext implements StatementContext {
     if (level !== 'Note' || recordNotes) this.diagnostics.add(level, condition, maxErrorCount);
   }
 
-  keepWarnings(count: number): void {
-    this.diagnostics.keep(count);
+  keepWarnings(count: number): () => void {
+    return this.diagnostics.keep(count, this.variables.maxErrorCount);
   }
 
   setLastInsertId(id: Integer): void {
