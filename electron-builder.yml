@@ -6,9 +6,9 @@ directories:
 files:
   - out/**
   - lessons/**
-# The engine's worker thread and its native checksum module are loaded from plain files.
+# The engine's worker thread and its native modules are loaded from plain files.
 asar: false
-# That module uses Node-API, so one binary serves Node and Electron.
+# Those modules use Node-API, so one binary serves Node and Electron.
 npmRebuild: false
 electronFuses:
   runAsNode: false

@@ -1,5 +1,5 @@
-import { writeSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
+import type { SocketWriter } from './socket-writer';
 import type { Receiver, Transport } from './transport';
 
 /** What Node keeps behind a socket. It is not documented, so each part is checked before it is used. */
@@ -35,6 +35,7 @@ export class DirectSocket implements Transport {
   private constructor(
     handle: Handle,
     private readonly descriptor: number,
+    private readonly writer: SocketWriter,
   ) {
     const callback = (length: number): boolean => {
       this.receiver?.(incoming, length);
@@ -45,13 +46,13 @@ export class DirectSocket implements Transport {
   }
 
   /** A server's sockets cannot be given `onread`, so a new one takes the connection over from the paused one. */
-  static takeOver(accepted: Socket): DirectSocket | undefined {
+  static takeOver(accepted: Socket, writer: SocketWriter): DirectSocket | undefined {
     const owner = accepted as Socket & { _handle?: Handle | null };
     const handle = owner._handle;
     if (typeof handle?.useUserBuffer !== 'function' || handle.fd === undefined || handle.fd < 0) return undefined;
     owner._handle = null;
     accepted.destroy();
-    return new DirectSocket(handle, handle.fd);
+    return new DirectSocket(handle, handle.fd, writer);
   }
 
   listen(receiver: Receiver): void {
@@ -60,16 +61,10 @@ export class DirectSocket implements Transport {
 
   send(bytes: Buffer, length: number, givenUp = false): boolean {
     const { socket } = this;
-    let sent = 0;
     this.viaStream &&= !socket.writable || socket.writableLength > 0;
-    if (!this.viaStream) {
-      try {
-        sent = writeSync(this.descriptor, bytes, 0, length);
-      } catch {
-        // The system's buffer is full, or the client is gone. The stream finds out which.
-      }
-    }
+    const sent = this.viaStream ? 0 : this.writer.write(this.descriptor, bytes, length);
     if (sent === length) return true;
+    // The system's buffer is full, or the client is gone. The stream finds out which.
     this.viaStream = true;
     return socket.write(givenUp ? bytes.subarray(sent, length) : Buffer.copyBytesFrom(bytes, sent, length - sent));
   }

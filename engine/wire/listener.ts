@@ -5,6 +5,7 @@ import { Connection } from './connection';
 import { DirectSocket } from './direct-socket';
 import { tooManyConnections } from './errors';
 import { Rounds } from './rounds';
+import { SocketWriter } from './socket-writer';
 import { streamTransport } from './transport';
 
 const LOOPBACK = '127.0.0.1';
@@ -27,9 +28,12 @@ export interface Listener {
 export async function listen(server: SqlServer, { port, password }: ListenOptions): Promise<Listener> {
   const connections = new Set<Connection>();
   const rounds = new Rounds(server.clock);
+  const writer = new SocketWriter();
   const listener = net.createServer({ noDelay: true, pauseOnConnect: true }, (socket) => {
+    // The first client would wait for the loading, and alone it gains little.
+    if (connections.size > 0) writer.speedUp();
     const address = `localhost:${socket.remotePort}`;
-    const transport = DirectSocket.takeOver(socket) ?? streamTransport(socket);
+    const transport = DirectSocket.takeOver(socket, writer) ?? streamTransport(socket);
     const connection = new Connection(server, transport, address, rounds.atEnd, () => connections.delete(connection));
     if (connections.size >= server.globals.maxConnections) return connection.refuse(tooManyConnections());
     connections.add(connection);

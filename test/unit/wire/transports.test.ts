@@ -4,6 +4,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { DirectSocket } from '../../../engine/wire/direct-socket';
+import { SocketWriter } from '../../../engine/wire/socket-writer';
 import { streamTransport } from '../../../engine/wire/transport';
 import { scratchDirectory } from '../../support/server-process';
 
@@ -16,7 +17,17 @@ async function connected(wrap) {
   return { client, transport: wrap(accepted) };
 }
 
-const WRAPPERS = { stream: streamTransport, ...(process.platform !== 'win32' && { direct: DirectSocket.takeOver }) };
+const direct = (writer) => (socket) => DirectSocket.takeOver(socket, writer);
+const nativeWriter = new SocketWriter();
+const WRAPPERS = {
+  stream: streamTransport,
+  ...(process.platform !== 'win32' && { direct: direct(new SocketWriter()) }),
+  ...(nativeWriter.speedUp() && { native: direct(nativeWriter) }),
+};
+
+it("the C library's send is found wherever there is glibc", () => {
+  expect('native' in WRAPPERS).toBe(process.report.getReport().header.glibcVersionRuntime !== undefined);
+});
 
 describe.each(Object.entries(WRAPPERS))('a %s transport', (_, wrap) => {
   it('receives what was sent before it listened', async () => {
