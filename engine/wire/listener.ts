@@ -30,8 +30,6 @@ export async function listen(server: SqlServer, { port, password }: ListenOption
   const rounds = new Rounds(server.clock);
   const writer = new SocketWriter();
   const listener = net.createServer({ noDelay: true, pauseOnConnect: true }, (socket) => {
-    // The first client would wait for the loading, and alone it gains little.
-    if (connections.size > 0) writer.speedUp();
     const address = `localhost:${socket.remotePort}`;
     const transport = DirectSocket.takeOver(socket, writer) ?? streamTransport(socket);
     const connection = new Connection(server, transport, address, rounds.atEnd, () => connections.delete(connection));

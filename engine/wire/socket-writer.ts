@@ -5,6 +5,9 @@ import type koffi from 'koffi';
 /** Linux's MSG_DONTWAIT and MSG_NOSIGNAL. */
 const SEND_FLAGS = 0x40 | 0x4000;
 
+/** Loading the way to the C library takes 15 ms, which a first query should not wait for. */
+const WRITES_BEFORE_LOADING = 1000;
+
 /** Gives -1 on failure. */
 type Send = (descriptor: number, bytes: Buffer, length: number, flags: number) => number;
 
@@ -19,20 +22,19 @@ function loadSend(): Send | undefined {
   }
 }
 
-/** Writes to sockets' descriptors without waiting. */
+/** Writes to sockets' descriptors without waiting. The C library's `send` serves busy clients about 4% faster. */
 export class SocketWriter {
   private send: Send | undefined;
-  private triedLoading = false;
 
-  /** Goes over to the C library's `send`, which serves busy clients about 4% faster. Loading it takes 15 ms. */
-  speedUp(): boolean {
-    if (!this.triedLoading) this.send = loadSend();
-    this.triedLoading = true;
+  constructor(private writesBeforeLoading = WRITES_BEFORE_LOADING) {}
+
+  get isNative(): boolean {
     return this.send !== undefined;
   }
 
   /** How many bytes the system took: none if its buffer is full, or the client is gone. */
   write(descriptor: number, bytes: Buffer, length: number): number {
+    if (this.writesBeforeLoading >= 0 && this.writesBeforeLoading-- === 0) this.send = loadSend();
     // Nothing else keeps the C call within the buffer.
     if (this.send) return Math.max(0, this.send(descriptor, bytes, Math.min(length, bytes.length), SEND_FLAGS));
     try {

@@ -18,15 +18,19 @@ async function connected(wrap) {
 }
 
 const direct = (writer) => (socket) => DirectSocket.takeOver(socket, writer);
-const nativeWriter = new SocketWriter();
 const WRAPPERS = {
   stream: streamTransport,
-  ...(process.platform !== 'win32' && { direct: direct(new SocketWriter()) }),
-  ...(nativeWriter.speedUp() && { native: direct(nativeWriter) }),
+  ...(process.platform !== 'win32' && {
+    direct: direct(new SocketWriter(Infinity)),
+    'direct, then native': direct(new SocketWriter(1)),
+  }),
 };
 
-it("the C library's send is found wherever there is glibc", () => {
-  expect('native' in WRAPPERS).toBe(process.report.getReport().header.glibcVersionRuntime !== undefined);
+it("the C library's send takes over wherever there is glibc", () => {
+  const writer = new SocketWriter(1);
+  const write = () => [writer.write(-1, Buffer.from('lost'), 4), writer.isNative];
+  expect(write()).toEqual([0, false]);
+  expect(write()).toEqual([0, process.report.getReport().header.glibcVersionRuntime !== undefined]);
 });
 
 describe.each(Object.entries(WRAPPERS))('a %s transport', (_, wrap) => {
