@@ -168,7 +168,11 @@ test('a reload of the page keeps the latest result', async () => {
 });
 
 test('a script in UTF-16 opens in a tab, and tabs, history and language come back', async () => {
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.keyboard.press('ControlOrMeta+O')]);
+  const choosing = page.waitForEvent('filechooser');
+  // Playwright begins to catch file choosers a moment later, and a bare key press can overtake that.
+  await consolePane(page).locator('.monaco-editor .view-lines').click();
+  await page.keyboard.press('ControlOrMeta+O');
+  const chooser = await choosing;
   await chooser.setFiles({
     name: 'old.sql',
     mimeType: 'text/plain',
