@@ -55,6 +55,8 @@ export interface StatementContext extends ExpressionContext {
   readonly warningCount: number;
   /** Takes back the warnings raised since there were so many. The result raises them again. */
   keepWarnings(count: number): () => void;
+  /** While it is set, `warn` throws its condition. */
+  throwsWarnings: boolean;
   /** What LAST_INSERT_ID() and FOUND_ROWS() return next. The executor sets them. */
   lastInsertId: Integer;
   foundRows: number;

@@ -75,6 +75,10 @@ describe('where every search seems to read the disk', () => {
     'SELECT id FROM n WHERE id > 2900 OR IF(id > 2900, ~0, 0) + id * 99 IN (SELECT id * 198 FROM n)',
     'SELECT id FROM n WHERE IF(id > 2900, ~0, 0) + id >= 0 AND s IN (SELECT s FROM n) LIMIT 2800',
     'SELECT id FROM n WHERE IF(id > 2900, ~0, 0) + id >= 0 AND s IN (SELECT s FROM n)',
+    // A constant warns once in a statement, here in a key that is made ahead.
+    'SELECT id FROM n WHERE IF(id > 2500, 1 DIV 0, id * 99) IN (SELECT id * 198 FROM n)',
+    "SELECT id FROM n WHERE IF(id > 2500, id + '1x', id * 99) IN (SELECT id * 198 FROM n)",
+    "SELECT id FROM n WHERE id > 2500 OR IF(id > 2500, id + '1x', id * 99) IN (SELECT id * 198 FROM n)",
     // A row that is read ahead warns in its turn, and not at all if it is never wanted.
     "SELECT id FROM n WHERE IF(id > 2600, s, '1') + id >= 0 AND s IN (SELECT s FROM n) LIMIT 2500",
     "SELECT id / (id % 300) FROM n WHERE IF(id % 1250 = 0, s, '1') + id >= 0 AND s IN (SELECT s FROM n)",

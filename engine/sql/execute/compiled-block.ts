@@ -15,7 +15,7 @@ import {
   type SortKey,
   SourceColumn,
 } from '../plan/model';
-import { expressionsOf, slotsReadBy, subqueriesIn, unwrap } from '../plan/references';
+import { expressionsOf, maySuspend, slotsReadBy, unwrap } from '../plan/references';
 import type { Expr } from '../syntax/ast';
 import { childrenOf } from '../syntax/walk';
 import type { CompiledQuery, Compiler } from './compiler';
@@ -187,7 +187,7 @@ export class CompiledBlock implements CompiledQuery {
   private forwarded(): SourceColumn[] {
     const { block } = this;
     const others = expressionsOf(block, []);
-    if (!this.options.forwardsText || block.grouped || block.distinct || subqueriesIn(others).length > 0) return [];
+    if (!this.options.forwardsText || block.grouped || block.distinct || maySuspend(others)) return [];
     const read = slotsReadBy(others);
     return block.outputs.flatMap(({ value }, at) =>
       value instanceof SourceColumn && !read.has(value) && StoredText.suits(this.outputs[at].type) ? [value] : [],

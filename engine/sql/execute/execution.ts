@@ -1,20 +1,9 @@
-import { PAUSE, type Signal, type Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Row } from '../expression/compiled';
 import { Retrace } from './retrace';
-
-/**
- * Thrown through operators and expressions when a statement must wait, so that no row pays for a generator.
- * Whatever it passes through keeps its place in fields, and carries on when it is called again.
- */
-export class Suspension {
-  constructor(readonly steps: Steps) {}
-}
-
-export function* waitFor(signal: Signal): Steps {
-  yield signal;
-}
+import { Suspension, waitFor } from './suspension';
 
 /** A stream of rows, each left in its slots of the execution's row. */
 export interface RowSource {

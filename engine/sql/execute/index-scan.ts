@@ -7,16 +7,17 @@ import type { Row } from '../expression/compiled';
 import type { SourceColumn, StoredSource } from '../plan/model';
 import { type ColumnReader, columnReaders, readInto } from './column-readers';
 import type { Compiler } from './compiler';
-import { type Resource, type RowSource, Suspension } from './execution';
+import type { Resource, RowSource } from './execution';
 import type { Test } from './operators';
+import { Suspension } from './suspension';
 
 const NO_RANGES: readonly KeyRange[] = [];
 
 export interface RowFilter {
   test: Test;
   tested: readonly SourceColumn[];
-  /** It has a subquery, so it may suspend. */
-  readsTables: boolean;
+  /** It may suspend, and so cannot run in the middle of a fetch. */
+  suspends: boolean;
 }
 
 export interface ScanOptions {
@@ -66,7 +67,7 @@ export class IndexScan implements RowSource, Resource {
     const untested = columns.filter((column) => !tested.includes(column));
     this.late = this.readersOf(untested);
     this.lateForwarding = options.forwarded ? this.readersOf(untested, options.forwarded) : this.late;
-    const wanted = filter && !filter.readsTables ? this.callback(filter) : () => true;
+    const wanted = filter && !filter.suspends ? this.callback(filter) : () => true;
     this.cursor = compiler.context.storage.rows.cursor(index, {
       columns: columns.map(({ position }) => position),
       lock: 'none',

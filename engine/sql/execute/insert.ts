@@ -11,7 +11,7 @@ import { compileLiteral } from '../expression/literals';
 import { NO_ROW } from '../expression/operands';
 import { stringParameterType } from '../parameters';
 import type { ResolvedQuery, SourceColumn } from '../plan/model';
-import { subqueriesIn } from '../plan/references';
+import { maySuspend } from '../plan/references';
 import type { LazyRows, ResolvedInsert } from '../plan/resolve-insert';
 import type { StatementResult } from '../result';
 import type { Expr, Insert, Literal, LiteralRows } from '../syntax/ast';
@@ -83,7 +83,7 @@ export class InsertPlan extends ChangingPlan {
       let next = 0;
       return this.filler(() => cells[next++]);
     };
-    return { count: rows.length, immediate: rows.every((row) => subqueriesIn(row).length === 0), open };
+    return { count: rows.length, immediate: !rows.some(maySuspend), open };
   }
 
   private lazyRows({ count, reused, rows }: LazyRows): RowSupply {

@@ -17,7 +17,7 @@ import type { UnionAccess } from '../plan/index-union';
 import { JoinPlanner, type OrderWish } from '../plan/join-planner';
 import { lookupRange } from '../plan/key-ranges';
 import { type Block, conditionsIn, type Source, SourceColumn } from '../plan/model';
-import { derivedQueriesOf, expressionsOf, slotsReadBy, subqueriesIn, unwrap } from '../plan/references';
+import { derivedQueriesOf, expressionsOf, maySuspend, slotsReadBy, subqueriesIn, unwrap } from '../plan/references';
 import type { Expr } from '../syntax/ast';
 import { childrenOf } from '../syntax/walk';
 import { BlockJoin, type JoinKeys } from './block-join';
@@ -150,11 +150,9 @@ export class JoinBuilder {
       const exprs = exprsOf(tested);
       const test = this.compiler.testAll(exprs);
       const read = slotsReadBy(exprs);
-      // A subquery moves other cursors, after which this row can no longer be read.
-      const readsTables = subqueriesIn(exprs).length > 0;
-      return (
-        test && { test, readsTables, tested: readsTables ? columns : columns.filter((column) => read.has(column)) }
-      );
+      // After a subquery or a wait, this row can no longer be read from its page.
+      const suspends = maySuspend(exprs);
+      return test && { test, suspends, tested: suspends ? columns : columns.filter((column) => read.has(column)) };
     };
     return new IndexScan(this.compiler, source, {
       index: key.index,

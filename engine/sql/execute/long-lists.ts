@@ -1,8 +1,8 @@
 import { PAUSE } from '../../common/steps';
 import type { ListMapper } from '../expression/compiled';
 import { Pace } from '../pace';
-import { Suspension, waitFor } from './execution';
 import type { Retrace } from './retrace';
+import { Suspension, waitFor } from './suspension';
 
 /** A shorter list, such as the two sides of a sum, is not remembered, and so may be a new array each time. */
 const FEWEST_ITEMS = 16;

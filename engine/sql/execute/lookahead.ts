@@ -197,19 +197,21 @@ export class Lookahead implements RowSource, Resource {
     return !this.ended && !this.failure;
   }
 
-  /** Null if making the key raises anything, which is left to the row's turn: it may never make this search. */
+  /**
+   * Null if making the key raises anything, which is left to the row's turn: it may never make this search.
+   * A warning must cut the work short, since a constant that has been computed does not warn again.
+   */
   private quietKey({ keyOf }: Search): Key | null {
     const { context, row } = this.execution;
-    const { warningCount } = context;
-    let key: Key | null = null;
+    context.throwsWarnings = true;
     try {
-      key = keyOf(row);
+      return keyOf(row);
     } catch (thrown) {
-      if (!(thrown instanceof SqlError)) throw thrown;
+      if (thrown instanceof SqlError) return null;
+      throw thrown;
+    } finally {
+      context.throwsWarnings = false;
     }
-    if (context.warningCount === warningCount) return key;
-    context.keepWarnings(warningCount);
-    return null;
   }
 
   private search(): void {

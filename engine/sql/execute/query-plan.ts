@@ -11,9 +11,10 @@ import type { Query } from '../syntax/ast';
 import { CompiledBlock } from './compiled-block';
 import type { CompiledQuery, Compiler } from './compiler';
 import { noRowsFetched, tooManyResultRows } from './errors';
-import { capture, Suspension, waitFor } from './execution';
+import { capture } from './execution';
 import { Limit } from './operators';
 import type { PointRead } from './point-read';
+import { Suspension, waitFor } from './suspension';
 import { windowOf } from './window';
 
 export function resultColumns(resolved: ResolvedQuery, { outputs }: CompiledQuery): ResultColumn[] {

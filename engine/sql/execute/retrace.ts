@@ -1,6 +1,7 @@
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Evaluator } from '../expression/compiled';
+import { Suspension } from './suspension';
 
 /**
  * After a suspension, an expression is evaluated or compiled again from its start. Until that is back at the place
@@ -40,7 +41,15 @@ export class Retrace {
       if (this.active && last !== undefined) return last;
       // The suspension may come from inside it.
       last = undefined;
-      return (last = evaluate(row));
+      try {
+        last = evaluate(row);
+      } catch (thrown) {
+        // If no operand has left a place, the node itself waits, as GET_LOCK does.
+        if (thrown instanceof Suspension && !this.active) this.leave(evaluate);
+        throw thrown;
+      }
+      this.reach(evaluate);
+      return last;
     };
   }
 }

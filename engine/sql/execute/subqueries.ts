@@ -5,7 +5,8 @@ import type { ResolvedQuery } from '../plan/model';
 import { isVolatileQuery, outerReferences } from '../plan/references';
 import { type CompiledQuery, type Compiler, slotReader } from './compiler';
 import { subqueryHasManyRows } from './errors';
-import { capture, type Execution, type Resource, Suspension } from './execution';
+import { capture, type Execution, type Resource } from './execution';
+import { Suspension } from './suspension';
 
 /**
  * Work that is done again only when its inputs have changed. An expression that was suspended is evaluated afresh:

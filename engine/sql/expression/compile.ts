@@ -24,6 +24,7 @@ import {
   type Side,
 } from './predicates';
 import { compileRegexp } from './regexp';
+import { mayChange } from './stability';
 import { compileSystemVariable, compileUserVariable, compileVariableAssignment } from './variables';
 
 /** What the names in an expression mean. */
@@ -168,9 +169,6 @@ function ownTerms(expr: Expr): number {
   // A pattern's cost does not show in the length of its text.
   return expr.kind === 'regexp' ? MANY_TERMS : 1;
 }
-
-const mayChange = (expr: Expr): boolean =>
-  expr.kind === 'assign' || expr.kind === 'user-variable' || (expr.kind === 'call' && stabilityOf(expr) === 'never');
 
 export function compile(expr: Expr, scope: Scope): Compiled {
   const compiled = metered(compileNode(expr, scope), scope.context);

@@ -1,6 +1,6 @@
 // What a resolved expression reads.
 import { isDeepStrictEqual } from 'node:util';
-import { stabilityOf } from '../expression/functions/catalog';
+import { mayChange } from '../expression/stability';
 import type { Expr } from '../syntax/ast';
 import { childrenOf, mapChildren } from '../syntax/walk';
 import {
@@ -22,12 +22,9 @@ export const unwrap = (expr: Expr): Expr => (expr instanceof Computed ? expr.exp
 const MANY_CHILDREN = 64;
 const knownInputs = new WeakMap<Expr, Expr[]>();
 
-const isVolatileCall = (expr: Expr): boolean => expr.kind === 'call' && stabilityOf(expr) === 'never';
-
 function gatherInputs(exprs: readonly Expr[], found: Set<Expr>): Set<Expr> {
   for (const expr of exprs) {
-    const usesVariable = expr.kind === 'assign' || expr.kind === 'user-variable';
-    if (isSlotted(expr) || isSubquery(expr) || usesVariable || isVolatileCall(expr)) found.add(expr);
+    if (isSlotted(expr) || isSubquery(expr) || mayChange(expr)) found.add(expr);
     else gatherInputs(inputsOf(expr), found);
   }
   return found;
@@ -113,6 +110,16 @@ export function subqueriesIn(exprs: readonly Expr[], found: ResolvedQuery[] = []
   return found;
 }
 
+/** Whether evaluating them can throw a `Suspension`, and so let other statements run. */
+export function maySuspend(exprs: readonly Expr[]): boolean {
+  return exprs.some(
+    (expr) =>
+      isSubquery(expr) ||
+      (expr.kind === 'call' && expr.name === 'GET_LOCK') ||
+      (!isSlotted(expr) && maySuspend(inputsOf(expr))),
+  );
+}
+
 /** The query's blocks, and those of all its derived tables and subqueries. */
 export function blocksWithin(query: ResolvedQuery): Block[] {
   if (query.kind === 'union') return query.parts.flatMap(blocksWithin);
@@ -126,8 +133,8 @@ export function hasAggregateOf(block: Block, expr: Expr): boolean {
 /** Whether two evaluations on the same row may differ. `variablesChange` if the statement assigns user variables. */
 export function isVolatile(expr: Expr, variablesChange: boolean): boolean {
   if (isSlotted(expr)) return false;
-  if (expr.kind === 'assign' || (expr.kind === 'user-variable' && variablesChange)) return true;
-  if (isVolatileCall(expr)) return true;
+  if (expr.kind === 'user-variable') return variablesChange;
+  if (mayChange(expr)) return true;
   if (isSubquery(expr) && isVolatileQuery(expr.resolved, variablesChange)) return true;
   return inputsOf(expr).some((child) => isVolatile(child, variablesChange));
 }

@@ -16,7 +16,7 @@ import {
   SourceColumn,
   type Subquery,
 } from './model';
-import { sameExpr, slotsReadBy, subqueriesIn } from './references';
+import { sameExpr, slotsReadBy, maySuspend } from './references';
 import { resolveQuery } from './resolve-query';
 import { referenceText, type Scope } from './scope';
 
@@ -149,7 +149,7 @@ function* resolveAggregate(expr: AggregateCall, scope: Scope): Steps<Aggregate> 
   const known = block.aggregates.find((aggregate) => sameExpr(aggregate.call, call));
   if (known) return known;
   // Adding a row to a group must neither suspend nor evaluate anything twice.
-  const early = call.distinct || subqueriesIn(childrenOf(call)).length > 0;
+  const early = call.distinct || maySuspend(childrenOf(call));
   const slotted = new Map<Expr, Expr>();
   for (const arg of early ? childrenOf(call) : [])
     if (!slotted.has(arg)) slotted.set(arg, owner.slot(arg, '', 'group'));

@@ -67,7 +67,7 @@ export interface Comparison extends Leaf {
 }
 
 /** The column equals one of these values. */
-export interface ValueList extends Leaf {
+interface ValueList extends Leaf {
   kind: 'list';
   values: readonly Value[];
   equal(value: Value): Restriction;

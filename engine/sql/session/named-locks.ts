@@ -1,6 +1,6 @@
 import { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
-import { Suspension } from '../execute/execution';
+import { Suspension } from '../execute/suspension';
 import type { NamedLocks } from '../expression/compiled';
 import { type MetadataLock, metadataLock } from './metadata-locks';
 import type { SessionContext } from './session-context';

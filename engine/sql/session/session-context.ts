@@ -46,6 +46,7 @@ export class SessionContext implements StatementContext {
   foundRows = 0;
   rowCount = -1;
   strictWrite = false;
+  throwsWarnings = false;
   rowNumber = 1;
   /** The running statement; null while idle. */
   statementText: string | null = null;
@@ -184,6 +185,7 @@ export class SessionContext implements StatementContext {
   }
 
   warn(condition: SqlError, level: ConditionLevel = 'Warning'): void {
+    if (this.throwsWarnings) throw condition;
     const { recordNotes, maxErrorCount } = this.variables;
     if (level !== 'Note' || recordNotes) this.diagnostics.add(level, condition, maxErrorCount);
   }

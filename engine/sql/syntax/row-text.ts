@@ -4,9 +4,12 @@ import type { TokenCursor } from './token-cursor';
 
 const SHORTEST_TEXT = 16 * 1024;
 const quoted = (quote: string): string => String.raw`${quote}[^${quote}\\]*(?:\\[^][^${quote}\\]*){0,20000}${quote}`;
-/** Up to a parenthesis or a `?`, or to what may need more of the statement: a subquery, VALUES(), a variable, a comment. */
+/**
+ * Up to a parenthesis or a `?`, or to what may wait or need more of the statement: GET_LOCK, a subquery, VALUES(),
+ * a variable, a comment.
+ */
 const PLAIN = new RegExp(
-  String.raw`(?:[^()'"\`?@#/sv-]+|${quoted("'")}|${quoted('"')}|s(?!elect)|v(?!alues)|-(?!-)|/(?!\*)){0,20000}`,
+  String.raw`(?:[^()'"\`?@#/gsv-]+|${quoted("'")}|${quoted('"')}|g(?!et_lock)|s(?!elect)|v(?!alues)|-(?!-)|/(?!\*)){0,20000}`,
   'iy',
 );
 const NEXT_ROW = /\s*,\s*(?=\()/y;
