@@ -118,7 +118,8 @@ export class BinaryParameters implements Parameters {
       const pieces = longData?.get(at);
       if (pieces) {
         const bytes = Buffer.concat(pieces);
-        this.setString(at, wireType & 0xff, bytes, 0, bytes.length, variables);
+        if (isBlobType(wireType & 0xff)) this.setBytes(at, bytes, variables);
+        else this.setText(at, wireType & 0xff, bytes, 0, bytes.length, variables);
       } else if ((payload.bytes[nulls + (at >> 3)] >> (at & 7)) & 1) this.set(at, null, NULL_TYPE);
       else this.readValue(payload, at, wireType, variables);
     }
@@ -162,8 +163,10 @@ export class BinaryParameters implements Parameters {
         return this.set(at, value, value % SECOND === 0 ? TIME_PARAMETER : FINE_TIME_PARAMETER);
       }
       default: {
-        const start = payload.skip(payload.lengthEncoded());
-        return this.setString(at, fieldType, payload.bytes, start, payload.at, variables);
+        const length = payload.lengthEncoded();
+        if (isBlobType(fieldType)) return this.setBytes(at, payload.take(length), variables);
+        const start = payload.skip(length);
+        return this.setText(at, fieldType, payload.bytes, start, payload.at, variables);
       }
     }
   }
@@ -173,7 +176,11 @@ export class BinaryParameters implements Parameters {
     this.set(at, value, DOUBLE);
   }
 
-  private setString(
+  private setBytes(at: number, value: Buffer, { connectionCollation }: SessionVariables): void {
+    this.set(at, value, stringParameterType(value, connectionCollation));
+  }
+
+  private setText(
     at: number,
     fieldType: number,
     bytes: Buffer,
@@ -190,7 +197,7 @@ export class BinaryParameters implements Parameters {
     }
     const { clientCollation, connectionCollation } = variables;
     const value =
-      isBlobType(fieldType) || connectionCollation === BINARY_COLLATION
+      connectionCollation === BINARY_COLLATION
         ? Buffer.from(bytes.subarray(start, end))
         : charsetOf({ collation: clientCollation }).decodeExact(bytes, start, end);
     this.set(at, value, stringParameterType(value, connectionCollation));

@@ -74,9 +74,10 @@ export class Channel {
   /** Sends the finished packets. If the client is behind, gives the signal that it has caught up or gone. */
   flush(): Signal | undefined {
     const { writer } = this;
-    const length = this.closed ? 0 : writer.finished;
-    this.traffic.bytesSent += length;
-    const hasRoom = length === 0 || this.transport.send(writer.bytes, length, writer.outgrown);
+    const { pieces } = writer;
+    let hasRoom = true;
+    for (let at = 0; at < pieces.length; at++) hasRoom = this.send(pieces[at], pieces[at].length, true) && hasRoom;
+    hasRoom = this.send(writer.bytes, writer.finished, writer.outgrown) && hasRoom;
     writer.clear();
     if (hasRoom) return undefined;
     if (!this.drainage || this.drainage.fired) this.drainage = new Signal();
@@ -84,7 +85,8 @@ export class Channel {
   }
 
   flushIfFull(): Signal | undefined {
-    return this.writer.length < FLUSH_SIZE ? undefined : this.flush();
+    const { length, pieces } = this.writer;
+    return length < FLUSH_SIZE && pieces.length === 0 ? undefined : this.flush();
   }
 
   /** Sends what has been written, and hangs up. */
@@ -97,6 +99,12 @@ export class Channel {
     const linger = setTimeout(() => socket.destroy(), LINGER_MS).unref();
     socket.once('close', () => clearTimeout(linger));
     this.finish();
+  }
+
+  private send(bytes: Buffer, length: number, givenUp: boolean): boolean {
+    if (length === 0 || this.closed) return true;
+    this.traffic.bytesSent += length;
+    return this.transport.send(bytes, length, givenUp);
   }
 
   private accept(chunk: Buffer, length: number): void {

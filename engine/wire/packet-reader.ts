@@ -2,7 +2,10 @@ import { malformedPacket, packetsOutOfOrder, packetTooLarge } from './errors';
 import { FULL_PACKET, HEADER_LENGTH, Marker } from './protocol';
 
 const NOTHING = Buffer.alloc(0);
+/** A longer payload gets a buffer of its own, which is never used again. */
 const LARGEST_SPARE = 4 * 1024 * 1024;
+/** The length of a payload of several packets is not told ahead. Memory costs nothing until it is written to. */
+const ROOM_FACTOR = 4;
 
 /** The last buffer that a reader was done with. A dump is one long packet after another, and fresh memory is slow. */
 let spare: Buffer = NOTHING;
@@ -58,10 +61,10 @@ export class Payload {
     throw malformedPacket();
   }
 
-  /** A copy, which keeps no larger buffer alive. */
+  /** Bytes that outlast the payload. Few are copied, so that they keep no larger buffer alive. */
   take(length: number): Buffer {
-    const start = this.skip(length);
-    return Buffer.from(this.bytes.subarray(start, start + length));
+    const field = this.bytes.subarray(this.skip(length), this.at);
+    return length > LARGEST_SPARE ? field : Buffer.from(field);
   }
 
   /** Up to a zero byte, or to the end of the payload. */
@@ -70,6 +73,23 @@ export class Payload {
     const field = this.take(zero < 0 ? this.remaining : zero);
     if (zero >= 0) this.at++;
     return field;
+  }
+}
+
+/** A payload that is put together piece by piece as it arrives, since copying it whole would keep others waiting. */
+class LongPayload {
+  bytes: Buffer = NOTHING;
+  length = 0;
+  /** No packet follows the current one. */
+  ends = false;
+
+  startPacket(size: number, limit: number): void {
+    const needed = this.length + size;
+    this.ends = size < FULL_PACKET;
+    if (needed <= this.bytes.length) return;
+    const larger = Buffer.allocUnsafeSlow(this.ends ? needed : Math.min(ROOM_FACTOR * needed, limit));
+    this.bytes.copy(larger, 0, 0, this.length);
+    this.bytes = larger;
   }
 }
 
@@ -83,10 +103,9 @@ export class PacketReader {
   private at = 0;
   private end = 0;
   private borrowed = false;
-  /** The length of the packet whose header has been read, or -1. */
+  /** What is still wanted of the packet whose header has been read, or -1. */
   private expected = -1;
-  /** The full packets that the current payload began with. */
-  private earlier: Buffer[] = [];
+  private long: LongPayload | undefined;
 
   /** Bytes received and not yet handed out. */
   get buffered(): number {
@@ -129,25 +148,31 @@ export class PacketReader {
         if (bytes[header + 3] !== this.sequence) throw packetsOutOfOrder();
         this.sequence = (this.sequence + 1) & 0xff;
         this.expected = bytes[header] | (bytes[header + 1] << 8) | (bytes[header + 2] << 16);
-        if (this.expected + this.earlier.length * FULL_PACKET > limit) throw packetTooLarge(limit);
+        if (this.expected + (this.long?.length ?? 0) > limit) throw packetTooLarge(limit);
+        if (this.expected > LARGEST_SPARE) this.long ??= new LongPayload();
+        this.long?.startPacket(this.expected, limit);
       }
-      const { at: start, expected: length } = this;
+      const { at: start, expected: length, long } = this;
+      if (long) {
+        this.at += Math.min(length, this.buffered);
+        long.length += bytes.copy(long.bytes, long.length, start, this.at);
+        if ((this.expected -= this.at - start) > 0) return undefined;
+        this.expected = -1;
+        if (!long.ends) continue;
+        this.long = undefined;
+        return this.show(long.bytes, 0, long.length);
+      }
       if (this.buffered < length) return undefined;
       this.at += length;
       this.expected = -1;
-      if (length < FULL_PACKET && this.earlier.length === 0) return this.show(bytes, start, this.at);
-      const piece = bytes.subarray(start, this.at);
-      this.earlier.push(this.borrowed ? Buffer.from(piece) : piece);
-      if (length === FULL_PACKET) continue;
-      const joined = Buffer.concat(this.earlier.splice(0));
-      return this.show(joined, 0, joined.length);
+      return this.show(bytes, start, this.at);
     }
   }
 
   private moveToOwnBuffer(arriving: number): void {
     const needed = this.buffered + arriving;
     // A packet whose length is known is moved once; other bytes get room to double.
-    const own = takeBuffer(needed <= this.expected ? this.expected + arriving : 2 * needed);
+    const own = takeBuffer(needed <= this.expected && !this.long ? this.expected + arriving : 2 * needed);
     this.readFrom(own, this.bytes.copy(own, 0, this.at, this.end));
     this.borrowed = false;
   }

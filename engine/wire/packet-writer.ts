@@ -10,6 +10,8 @@ const SHORT_TEXT = 24;
 /** A reply's first bytes follow a system call, after which the runtime's code for a native copy is out of the cache. */
 const COLD_BYTES = 320;
 const LONGEST_PREFIX = 9;
+/** A longer value is sent from where it lies. */
+const LONGEST_COPIED = 1024 * 1024;
 
 const prefixLength = (count: number): number =>
   count < Marker.Null ? 1 : count <= 0xffff ? 3 : count <= 0xffffff ? 4 : 9;
@@ -21,6 +23,10 @@ export class PacketWriter {
   sequence = 0;
   /** Where the last finished packet ends. */
   finished = 0;
+  /** Finished bytes that go out before `bytes`: packets with long values, and what came before them. */
+  readonly pieces: Buffer[] = [];
+  /** The long values of the current packet, and where in `bytes` each belongs. */
+  private readonly attached: { at: number; value: Buffer }[] = [];
 
   /** `clear` will give the buffer up. */
   get outgrown(): boolean {
@@ -29,20 +35,20 @@ export class PacketWriter {
 
   /** Starts a packet, in place of any that was left unfinished. */
   begin(): void {
-    this.length = this.finished;
+    this.dropUnfinished();
     this.claim(HEADER_LENGTH);
   }
 
   end(): void {
     const size = this.length - this.finished - HEADER_LENGTH;
-    if (size >= FULL_PACKET) return this.split();
-    this.writeHeader(this.finished, size);
+    if (size >= FULL_PACKET || this.attached.length > 0) return this.endInPieces();
+    this.writeHeader(this.bytes, this.finished, size);
     this.finished = this.length;
   }
 
   /** Adds packets that were made earlier, with their sequence numbers. */
   addPackets(packets: Buffer, count: number): void {
-    this.length = this.finished;
+    this.dropUnfinished();
     this.raw(packets);
     this.finished = this.length;
     this.sequence = (this.sequence + count) & 0xff;
@@ -51,6 +57,7 @@ export class PacketWriter {
   /** Starts afresh, once the finished packets have been sent or copied. */
   clear(): void {
     this.length = this.finished = 0;
+    if (this.pieces.length > 0) this.pieces.length = 0;
     if (this.outgrown) this.bytes = Buffer.allocUnsafeSlow(USUAL_CAPACITY);
   }
 
@@ -111,9 +118,11 @@ export class PacketWriter {
     }
   }
 
-  /** Bytes after their length. */
-  countedBytes(source: Uint8Array, start = 0, end = source.length): void {
+  /** Bytes after their length. If they are many, they must never change. */
+  countedBytes(source: Buffer, start = 0, end = source.length): void {
     this.lengthEncoded(end - start);
+    if (end - start > LONGEST_COPIED)
+      return void this.attached.push({ at: this.length, value: source.subarray(start, end) });
     const at = this.claim(end - start);
     if (this.length <= COLD_BYTES) copyByLoop(source, start, end, this.bytes, at);
     else copyBytes(source, start, end, this.bytes, at);
@@ -138,6 +147,11 @@ export class PacketWriter {
     this.length += count;
   }
 
+  private dropUnfinished(): void {
+    this.length = this.finished;
+    if (this.attached.length > 0) this.attached.length = 0;
+  }
+
   private reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
     const larger = Buffer.allocUnsafeSlow(this.bytes.length * 2 + count);
@@ -145,8 +159,7 @@ export class PacketWriter {
     this.bytes = larger;
   }
 
-  private writeHeader(at: number, size: number): void {
-    const { bytes } = this;
+  private writeHeader(bytes: Buffer, at: number, size: number): void {
     bytes[at] = size;
     bytes[at + 1] = size >> 8;
     bytes[at + 2] = size >> 16;
@@ -154,19 +167,34 @@ export class PacketWriter {
     this.sequence = (this.sequence + 1) & 0xff;
   }
 
-  /** Cuts the packet into full ones and a last shorter one, which may be empty. */
-  private split(): void {
-    const start = this.finished + HEADER_LENGTH;
-    const size = this.length - start;
-    const last = Math.floor(size / FULL_PACKET);
-    const sizeOf = (piece: number): number => Math.min(FULL_PACKET, size - piece * FULL_PACKET);
-    this.claim(last * HEADER_LENGTH);
-    for (let piece = last; piece > 0; piece--) {
-      const from = start + piece * FULL_PACKET;
-      this.bytes.copyWithin(from + piece * HEADER_LENGTH, from, from + sizeOf(piece));
+  /** Cuts the payload into full packets and a last shorter one, which may be empty. Nothing is copied. */
+  private endInPieces(): void {
+    const parts = this.payloadParts();
+    this.pieces.push(this.bytes.subarray(0, this.finished));
+    let left = parts.reduce((sum, part) => sum + part.length, 0);
+    for (let size = FULL_PACKET; size === FULL_PACKET; left -= size) {
+      size = Math.min(left, FULL_PACKET);
+      const header = Buffer.allocUnsafe(HEADER_LENGTH);
+      this.writeHeader(header, 0, size);
+      this.pieces.push(header);
+      for (let wanted = size; wanted > 0;) {
+        const part = parts.shift()!;
+        if (part.length > wanted) parts.unshift(part.subarray(wanted));
+        this.pieces.push(part.subarray(0, wanted));
+        wanted -= part.length;
+      }
     }
-    for (let piece = 0; piece <= last; piece++)
-      this.writeHeader(this.finished + piece * (HEADER_LENGTH + FULL_PACKET), sizeOf(piece));
-    this.finished = this.length;
+    this.bytes = Buffer.allocUnsafeSlow(USUAL_CAPACITY);
+    this.length = this.finished = 0;
+  }
+
+  private payloadParts(): Buffer[] {
+    const parts: Buffer[] = [];
+    let start = this.finished + HEADER_LENGTH;
+    for (const { at, value } of this.attached.splice(0)) {
+      parts.push(this.bytes.subarray(start, at), value);
+      start = at;
+    }
+    return [...parts, this.bytes.subarray(start, this.length)];
   }
 }
