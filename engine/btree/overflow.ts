@@ -2,6 +2,7 @@
 import type { BufferPool } from '../buffer/buffer-pool';
 import type { Frame } from '../buffer/frame';
 import { CorruptionError } from '../common/errors';
+import { PAUSE, runNow, type Steps } from '../common/steps';
 import type { Index } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
 import { read32 } from '../format/bytes';
@@ -24,6 +25,13 @@ import { PACKED_CHAIN, readPackedOverflow } from './packed-overflow';
 import { segmentFor } from './segment-source';
 
 const PART_SIZE = PAGE_SIZE - BLOB_DATA - FIL_TRAILER_SIZE;
+/** So many pages are written, read or freed between pauses. */
+export const PAGES_PER_STEP = 32;
+/** Work on a value up to this length never pauses. */
+export const BYTES_PER_STEP = PAGES_PER_STEP * PART_SIZE;
+
+/** The values whose writers have paused, by their first pages. They are read from here, so nobody sees half of one. */
+const unfinished = new WeakMap<Tablespace, Map<number, Buffer>>();
 
 /** How a value is laid over a chain of pages. */
 export interface ChainFormat {
@@ -104,10 +112,16 @@ export function cutToFit(index: Index, tuple: Tuple): OverflowValue[] | null {
   return keyFits(index, tuple) ? cut : null;
 }
 
-/** Each page is linked in, and counted in the pointer, by its own mini-transaction: a crash leaves a shorter chain. */
-export function writeOverflow(pages: PageStore, index: Index, place: PointerPlace, bytes: Buffer): void {
+/**
+ * Each page is linked in, and counted in the pointer, by its own mini-transaction: a crash leaves a shorter chain.
+ * Only a long value pauses, first of all after one page; from then on, others may read it.
+ */
+export function* writeOverflow(pages: PageStore, index: Index, place: PointerPlace, bytes: Buffer): Steps {
   const { space } = index;
+  const pauses = bytes.length > BYTES_PER_STEP && !space.compressed;
+  let first = NO_PAGE;
   let previous = NO_PAGE;
+  let count = 0;
   const chain = chainIn(space);
   for (const part of chain.parts(bytes, space.physicalPageSize)) {
     previous = pages.run((mtr) => {
@@ -125,33 +139,84 @@ export function writeOverflow(pages: PageStore, index: Index, place: PointerPlac
       if (part.readable > 0) mtr.write32(frame, pointer + OVERFLOW_POINTER.length, part.readable);
       return page.pageNo;
     });
+    if (!pauses) continue;
+    if (count === 0) unfinished.set(space, (unfinished.get(space) ?? new Map()).set((first = previous), bytes));
+    if (count++ % PAGES_PER_STEP === 0) yield pages.log.pause();
   }
+  unfinished.get(space)?.delete(first);
 }
 
 function brokenChain(space: Tablespace, pageNo: number): CorruptionError {
   return new CorruptionError(`Page ${pageNo} of ${space.name} is not part of the overflow chain that leads to it`);
 }
 
-/** The value of an external field, or its first `limit` bytes. The field must be a copy: pages are fetched here. */
-export function readOverflow(pool: BufferPool, space: Tablespace, field: Buffer, limit = Infinity): Buffer {
-  if (space.compressed) return readPackedOverflow(pool, space, field).subarray(0, limit);
-  const local = field.length - OVERFLOW_POINTER_SIZE;
-  const pointer = readOverflowPointer(field, field.length);
-  const value = Buffer.allocUnsafe(Math.min(limit, local + pointer.length));
-  let done = field.copy(value, 0, 0, local);
-  for (let { pageNo } = pointer; done < value.length;) {
-    if (pageNo === NO_PAGE) throw brokenChain(space, pointer.pageNo);
+/** The start of a value that its field holds, then what each page does. A part is good until another page is fetched. */
+function* partsOf(pool: BufferPool, space: Tablespace, field: Buffer): Generator<Buffer, never> {
+  yield field.subarray(0, -OVERFLOW_POINTER_SIZE);
+  const first = readOverflowPointer(field, field.length).pageNo;
+  for (let pageNo = first; pageNo !== NO_PAGE;) {
     const page = pool.get(space, pageNo).bytes;
     const length = read32(page, BLOB_PAGE.partLength);
     if (pageTypeOf(page) !== PageType.BLOB || length === 0 || length > PART_SIZE) throw brokenChain(space, pageNo);
-    done += page.copy(value, done, BLOB_DATA, BLOB_DATA + length);
     pageNo = read32(page, BLOB_PAGE.nextPage);
+    yield page.subarray(BLOB_DATA, BLOB_DATA + length);
+  }
+  throw brokenChain(space, first);
+}
+
+/** Of the whole value that an external field stands for. */
+export const overflowLength = (field: Buffer): number =>
+  field.length - OVERFLOW_POINTER_SIZE + readOverflowPointer(field, field.length).length;
+
+/** As `readOverflow`. A lock or a read view must keep the value from being freed during the pauses. */
+export function* readOverflowInSteps(
+  pool: BufferPool,
+  space: Tablespace,
+  field: Buffer,
+  limit = Infinity,
+): Steps<Buffer> {
+  if (space.compressed) return readPackedOverflow(pool, space, field).subarray(0, limit);
+  const rest = unfinished.get(space)?.get(readOverflowPointer(field, field.length).pageNo);
+  if (rest) {
+    const start = field.subarray(0, -OVERFLOW_POINTER_SIZE);
+    return Buffer.concat([start, rest], Math.min(limit, start.length + rest.length));
+  }
+  const value = Buffer.allocUnsafe(Math.min(limit, overflowLength(field)));
+  const parts = partsOf(pool, space, field);
+  for (let done = 0, count = 1; done < value.length; count++) {
+    done += parts.next().value.copy(value, done);
+    if (count % PAGES_PER_STEP === 0) yield PAUSE;
   }
   return value;
 }
 
-/** Frees the pages that a pointer owns, moving the pointer on with each, so that a crash can only interrupt it. */
-export function freeOverflow(pages: PageStore, index: Index, place: PointerPlace, rollingBack: boolean): void {
+/** The value of an external field, or its first `limit` bytes. The field must be a copy: pages are fetched here. */
+export const readOverflow = (pool: BufferPool, space: Tablespace, field: Buffer, limit = Infinity): Buffer =>
+  runNow(readOverflowInSteps(pool, space, field, limit));
+
+/** Whether an external field of a locked row stands for this value. It reads only up to the first difference. */
+export function overflowEquals(pool: BufferPool, space: Tablespace, field: Buffer, value: Buffer): boolean {
+  if (value.length !== overflowLength(field)) return false;
+  if (space.compressed) return value.equals(readPackedOverflow(pool, space, field));
+  const parts = partsOf(pool, space, field);
+  for (let done = 0; done < value.length;) {
+    const part = parts.next().value;
+    if (!part.equals(value.subarray(done, (done += part.length)))) return false;
+  }
+  return true;
+}
+
+/**
+ * Frees the pages that a pointer owns, moving the pointer on with each, so that a crash can only interrupt it. False if
+ * it stopped after the `most` that it may free.
+ */
+export function freeOverflow(
+  pages: PageStore,
+  index: Index,
+  place: PointerPlace,
+  rollingBack: boolean,
+  most = Infinity,
+): boolean {
   const { space } = index;
   const notOurs = OverflowFlag.DISOWNED | (rollingBack ? OverflowFlag.INHERITED : 0);
   const freeFirstPage = (mtr: MiniTransaction): boolean => {
@@ -162,9 +227,12 @@ export function freeOverflow(pages: PageStore, index: Index, place: PointerPlace
     const { pageTypes, link } = chainIn(space);
     if (!pageTypes.includes(pageTypeOf(page))) throw brokenChain(space, pageNo);
     segmentFor(mtr, mtr.page(space, index.rootPage), 0).freePage(pageNo);
+    // Its writer may have failed half-way.
+    unfinished.get(space)?.delete(pageNo);
     mtr.write32(frame, end - OVERFLOW_POINTER_SIZE + OVERFLOW_POINTER.pageNo, read32(page, link));
     mtr.write32(frame, end - OVERFLOW_POINTER_SIZE + OVERFLOW_POINTER.length, 0);
     return true;
   };
-  while (pages.run(freeFirstPage));
+  for (let count = 0; count < most; count++) if (!pages.run(freeFirstPage)) return true;
+  return false;
 }

@@ -7,11 +7,13 @@ import type { Position } from '../btree/search';
 import type { TreeEdit } from '../btree/tree-edit';
 import { invariant } from '../common/errors';
 import { Scratch } from '../common/scratch';
+import type { Steps } from '../common/steps';
 import type { Table } from '../dictionary/table';
 import { PAGE_SIZE } from '../format/fil-page';
 import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag } from '../format/overflow';
 import { encodeRecord, type Field, RecordFields, type Tuple } from '../format/record';
 import type { FieldChange } from '../page/record-changes';
+import type { Transaction } from '../trx/transaction';
 import type { RowServices } from './row-services';
 import { stampOf } from './row-version';
 
@@ -52,26 +54,47 @@ export function overwriteRow(edit: TreeEdit, position: Position, next: Tuple, ch
   else rewriteRecord(edit, position, next);
 }
 
-/** Fills the empty pointers that `cutToFit` left in a row. */
+function* inTurn(all: readonly Steps[]): Steps {
+  for (const steps of all) yield* steps;
+}
+
+/**
+ * Fills the empty pointers that `cutToFit` left in a row. Long values are only begun: the steps that finish them are
+ * returned, and must be run before the row changes again.
+ */
 export function storeOverflow(
   services: RowServices,
   table: Table,
   key: readonly Field[],
   values: readonly OverflowValue[],
-): void {
-  for (const { position, bytes } of values)
-    writeOverflow(services.pages, table.clustered, pointerIn(services, table, key, position), bytes);
+): Steps | null {
+  const begun: Steps[] = [];
+  for (const { position, bytes } of values) {
+    const steps = writeOverflow(services.pages, table.clustered, pointerIn(services, table, key, position), bytes);
+    if (!steps.next().done) begun.push(steps);
+  }
+  return begun.length > 0 ? inTurn(begun) : null;
 }
 
+/** False if a value has more pages than the `most` that may be freed in one go. */
 export function releaseOverflow(
   services: RowServices,
   table: Table,
   key: readonly Field[],
   positions: readonly number[],
   rollingBack: boolean,
-): void {
-  for (const position of positions)
-    freeOverflow(services.pages, table.clustered, pointerIn(services, table, key, position), rollingBack);
+  most = Infinity,
+): boolean {
+  return positions.every((position) =>
+    freeOverflow(services.pages, table.clustered, pointerIn(services, table, key, position), rollingBack, most),
+  );
+}
+
+/** Writes the rest of the long values that the transaction's last change began. */
+export function* finishOverflow(trx: Transaction): Steps {
+  const steps = trx.overflowLeft;
+  trx.overflowLeft = null;
+  if (steps) yield* steps;
 }
 
 /** A key change hands the overflow pages of a row's unchanged values to its new record; a rollback hands them back. */

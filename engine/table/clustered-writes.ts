@@ -123,7 +123,7 @@ export function updateRecord(
     setStamp(table, next, logOldVersion(services, trx, table, old, changes, changesIndexes), NEW_STAMP);
     overwriteRow(edit, position, next, changes);
   });
-  if (overflow.length > 0) storeOverflow(services, table, keyOfVersion(table, next), overflow);
+  if (overflow.length > 0) trx.overflowLeft = storeOverflow(services, table, keyOfVersion(table, next), overflow);
 }
 
 export function markRecordDeleted(
@@ -164,6 +164,6 @@ export function tryInsertRecord(services: RowServices, trx: Transaction, table: 
     setStamp(table, stored, logInsert(services, trx, table, key), NEW_STAMP);
     insertLeafRecord(edit, position, stored);
   });
-  if (overflow.length > 0) storeOverflow(services, table, key, overflow);
+  if (overflow.length > 0) trx.overflowLeft = storeOverflow(services, table, key, overflow);
   return true;
 }

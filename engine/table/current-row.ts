@@ -1,5 +1,6 @@
-import { readOverflow } from '../btree/overflow';
+import { BYTES_PER_STEP, overflowLength, readOverflow, readOverflowInSteps } from '../btree/overflow';
 import type { BufferPool } from '../buffer/buffer-pool';
+import type { Steps } from '../common/steps';
 import type { Index, Table } from '../dictionary/table';
 import { read48 } from '../format/bytes';
 import { encodeRecord, RecordFields } from '../format/record';
@@ -38,8 +39,29 @@ export class CurrentRow {
     const position = this.source.positionOfColumn[column];
     if (fields.isNull(position)) return null;
     if (!fields.isExternal(position)) return decode(fields.page, fields.start(position), fields.end(position));
-    const value = this.readExternal(position);
+    const value = readOverflow(this.pool, this.table.space, this.externalField(position));
     return decode(value, 0, value.length);
+  }
+
+  isExternal(column: number): boolean {
+    return this.fields.isExternal(this.source.positionOfColumn[column]);
+  }
+
+  /** Whether `readLong` would pause. */
+  isLong(column: number): boolean {
+    const { fields } = this;
+    const position = this.source.positionOfColumn[column];
+    return fields.isExternal(position) && overflowLength(fields.copy(position) as Buffer) > BYTES_PER_STEP;
+  }
+
+  /** Reads a value that `isLong`. A lock or a read view must keep it from being freed meanwhile. */
+  readLong(column: number): Steps<Buffer> {
+    return readOverflowInSteps(this.pool, this.table.space, this.externalField(this.source.positionOfColumn[column]));
+  }
+
+  /** Moves a row that `hasOverflow` off its page, so that it outlasts other use of storage. */
+  detach(): void {
+    this.showVersion(readVersion(this.table, this.fields.page, this.fields.origin));
   }
 
   show(source: Index, page: Buffer, record: number): void {
@@ -54,9 +76,8 @@ export class CurrentRow {
   }
 
   /** Fetching overflow pages may evict the row's own, so the row is moved off it first. */
-  private readExternal(position: number): Buffer {
-    const { fields, table } = this;
-    this.showVersion(readVersion(table, fields.page, fields.origin));
-    return readOverflow(this.pool, table.space, fields.copy(position) as Buffer);
+  private externalField(position: number): Buffer {
+    this.detach();
+    return this.fields.copy(position) as Buffer;
   }
 }

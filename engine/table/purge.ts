@@ -1,4 +1,4 @@
-import { freeOverflow } from '../btree/overflow';
+import { freeOverflow, PAGES_PER_STEP, type PointerPlace } from '../btree/overflow';
 import { find } from '../btree/search';
 import { CorruptionError } from '../common/errors';
 import type { Index, Table } from '../dictionary/table';
@@ -9,7 +9,7 @@ import { type RollPointer, sameRollPointer } from '../format/system-columns';
 import { UNDO_LOG, UNDO_PAGE, undoRecordRange } from '../format/undo-pages';
 import { decodeUndoHeader, type UndoRecord, UndoType } from '../format/undo-record';
 import type { RollbackSegment } from '../trx/rollback-segment';
-import { findRow, removeRow } from './clustered-records';
+import { findRow, releaseOverflow, removeRow } from './clustered-records';
 import type { RowServices } from './row-services';
 import { entryOf, readVersion, type RowVersion, someVersionHas, stampOf, withFields } from './row-version';
 import { isMarked, removeEntry } from './secondary-writes';
@@ -34,7 +34,7 @@ export class Purge {
     return this.position !== null || this.oldestLog(limit) !== null;
   }
 
-  /** Takes up to so many steps, each an undo record or the end of a log. Returns how many it took. */
+  /** Takes up to so many steps, each an undo record, a stretch of a long value or the end of a log. Returns how many it took. */
   run(limit: number, slice?: TimeSlice): number {
     const { maxTrxId } = this.services.transactions.advancePurgeView();
     let steps = 0;
@@ -65,13 +65,12 @@ export class Purge {
       const { start, end } = undoRecordRange(page, header);
       const offset = position.offset || start;
       if (offset < end) {
-        position.offset = read16(page, offset);
-        this.purgeRecord(segment, page, {
-          insert: false,
-          rollbackSegment: segment.id,
-          pageNo: position.pageNo,
-          offset,
-        });
+        const next = read16(page, offset);
+        const pointer = { insert: false, rollbackSegment: segment.id, pageNo: position.pageNo, offset };
+        if (this.purgeRecord(segment, page, pointer)) {
+          position.offset = next;
+          this.counters.undoRecords++;
+        }
         return true;
       }
       // Only the last log on a first page goes on to other pages.
@@ -82,13 +81,13 @@ export class Purge {
     }
   }
 
-  private purgeRecord(segment: RollbackSegment, page: Buffer, pointer: RollPointer): void {
+  /** False if a long value is not yet all freed. The record is then purged again, as it would be after a crash. */
+  private purgeRecord(segment: RollbackSegment, page: Buffer, pointer: RollPointer): boolean {
     const { services } = this;
     const { type, tableId, hasIndexedColumns, replacesOverflow } = decodeUndoHeader(page, pointer.offset);
     const leavesEntries = hasIndexedColumns && type !== UndoType.UPD_DEL_REC;
-    this.counters.undoRecords++;
     const table = leavesEntries || replacesOverflow ? services.tableById(tableId) : undefined;
-    if (!table) return;
+    if (!table) return true;
     table.changeCount++;
     try {
       const undo = services.transactions.readUndo(table, pointer);
@@ -97,23 +96,20 @@ export class Purge {
         const row = services.trees.findRow(table.clustered, undo.key);
         const newest = row && readVersion(table, row.frame.bytes, row.record);
         this.purgeEntries(table, undo, newest);
-        if (deletes && newest && sameRollPointer(stampOf(table, newest).rollPointer, pointer))
-          this.purgeRow(table, undo.key, newest);
+        const isLast = deletes && newest && sameRollPointer(stampOf(table, newest).rollPointer, pointer);
+        if (isLast && !this.purgeRow(table, undo.key, newest)) return false;
       }
       for (const { pointerEnd: end } of undo.changed) {
-        if (end)
-          freeOverflow(
-            services.pages,
-            table.clustered,
-            (mtr) => ({ frame: mtr.page(segment.space, pointer.pageNo), end }),
-            false,
-          );
+        if (!end) continue;
+        const place: PointerPlace = (mtr) => ({ frame: mtr.page(segment.space, pointer.pageNo), end });
+        if (!freeOverflow(services.pages, table.clustered, place, false, PAGES_PER_STEP)) return false;
       }
     } catch (error) {
       // What stays behind in a damaged table is invisible anyway, and must not hold back all other tables.
       if (!(error instanceof CorruptionError)) throw error;
       this.counters.damaged++;
     }
+    return true;
   }
 
   private purgeEntries(table: Table, undo: UndoRecord, newest: RowVersion | null): void {
@@ -141,8 +137,10 @@ export class Purge {
   }
 
   /** Removing its entries may have evicted the row's page, so it is found again. */
-  private purgeRow(table: Table, key: Field[], row: RowVersion): void {
+  private purgeRow(table: Table, key: Field[], row: RowVersion): boolean {
+    if (!releaseOverflow(this.services, table, key, row.external, false, PAGES_PER_STEP)) return false;
     removeRow(this.services, table, findRow(this.services, table, key), row, false);
     this.counters.rows++;
+    return true;
   }
 }

@@ -114,6 +114,7 @@ function undoUpdate(services: RowServices, trx: Transaction, table: Table, undo:
   const changes =
     overflow.length === 0 ? changed : [...changed, ...overflow.map((cut) => ({ position: cut.position, value: null }))];
   services.trees.edit(table.clustered, position.frame, (edit) => overwriteRow(edit, position, previous, changes));
+  // These values come out of a record, so they are too short to leave steps.
   storeOverflow(services, table, key, overflow);
 
   // Purge passes over a deleted row that has been reused, and will not come back for it.

@@ -1,15 +1,15 @@
-import { readOverflow } from '../btree/overflow';
+import { overflowEquals } from '../btree/overflow';
 import type { Position } from '../btree/search';
 import { invariant } from '../common/errors';
 import { PAUSE, type Steps } from '../common/steps';
 import type { ForeignKey, Index, Table } from '../dictionary/table';
 import { write48 } from '../format/bytes';
-import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag, readOverflowPointer } from '../format/overflow';
+import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag } from '../format/overflow';
 import { type Field, tupleOf } from '../format/record';
 import { ROW_ID_SIZE } from '../format/system-columns';
 import type { UndoField } from '../format/undo-record';
 import type { Transaction } from '../trx/transaction';
-import { setOverflowOwnership } from './clustered-records';
+import { finishOverflow, setOverflowOwnership } from './clustered-records';
 import { markRecordDeleted, tryInsertRecord, updateRecord } from './clustered-writes';
 import { cascadeMakesDuplicate, cascadeTooDeep, DuplicateKeyError, rowIsReferenced } from './errors';
 import { cascadedChanges, type ColumnChange, findChild, lockChildRow, tryFindParents } from './foreign-keys';
@@ -64,7 +64,7 @@ export class RowWriter {
     return tupleOf(row);
   }
 
-  /** False if a lock must be waited for. */
+  /** False if a lock must be waited for. Otherwise `finishOverflow` comes next. */
   tryInsert(index: Index, row: RowVersion): boolean {
     const { services, trx, table } = this;
     const checked = table.foreignKeys.length > 0 && trx.foreignKeyChecks;
@@ -97,6 +97,7 @@ export class RowWriter {
       markRecordDeleted(services, trx, table, position, old);
       next = this.handOverOverflow(old, next);
     } else updateRecord(services, trx, table, position, old, next, changesIndexes);
+    if (trx.overflowLeft) yield* finishOverflow(trx);
     if (changesIndexes)
       for (const index of changesKey ? table.indexes : table.secondaryIndexes)
         yield* this.replaceEntry(index, old, next);
@@ -143,8 +144,7 @@ export class RowWriter {
   private holds(row: RowVersion, position: number, value: Field): boolean {
     const stored = row.fields[position];
     if (stored === null || !row.external.includes(position)) return sameValue(stored, value);
-    const length = stored.length - OVERFLOW_POINTER_SIZE + readOverflowPointer(stored, stored.length).length;
-    return length === value?.length && value.equals(readOverflow(this.services.pages.pool, this.table.space, stored));
+    return value !== null && overflowEquals(this.services.pages.pool, this.table.space, stored, value);
   }
 
   /** Under a new key the row is a new record, which takes over the overflow pages of the values that stay. */
@@ -170,6 +170,7 @@ export class RowWriter {
         yield* this.changeChildren(constraint, oldEntry, newEntry);
     }
     while (next && !this.tryInsert(index, next)) yield* this.wait();
+    if (trx.overflowLeft) yield* finishOverflow(trx);
   }
 
   private *changeChildren(constraint: ForeignKey, oldEntry: Field[], newEntry: Field[] | null): Steps {

@@ -6,6 +6,7 @@ import type { Field } from '../format/record';
 import { DEADLOCK } from '../lock/errors';
 import { Grant } from '../lock/lock-system';
 import type { Transaction } from '../trx/transaction';
+import { finishOverflow } from './clustered-records';
 import type { ColumnChange } from './foreign-keys';
 import { buildIndex } from './index-build/build-index';
 import { type KeyRange, lowerCut, upperCut, widenToPrefixes } from './key-range';
@@ -49,6 +50,7 @@ export class Rows {
       const row = writer.newRow(values);
       for (let at = 0; at < table.indexes.length; at++) {
         while (!writer.tryInsert(table.indexes[at], row)) yield* services.locks.wait(trx);
+        if (trx.overflowLeft) yield* finishOverflow(trx);
       }
       table.changeCount++;
     } catch (error) {

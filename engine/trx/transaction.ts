@@ -1,4 +1,5 @@
 import type { SqlError } from '../common/errors';
+import type { Steps } from '../common/steps';
 import { LockOwner } from '../lock/lock';
 import type { LockSystem } from '../lock/lock-system';
 import type { ReadView } from './read-view';
@@ -39,6 +40,8 @@ export class Transaction extends LockOwner {
   lastChange: string | null = null;
   /** The end of the mini-transaction that committed it; 0 if it wrote no redo. */
   commitLsn = 0;
+  /** What remains to be written of the long values of the record that it has just changed. */
+  overflowLeft: Steps | null = null;
   private interruption: SqlError | null = null;
 
   constructor(

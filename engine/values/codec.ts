@@ -23,6 +23,7 @@ export interface CodecOptions {
 }
 
 const YEAR_BASE = 1900;
+const LARGEST_PAGE = 64 * 1024;
 
 const YEAR: Codec<number> = {
   encode: (year) => Buffer.of(year === 0 ? 0 : year - YEAR_BASE),
@@ -50,6 +51,8 @@ const DOUBLE: Codec<number> = {
 const BYTES: Codec<Buffer> = {
   encode: (value) => value,
   decode(bytes, start, end) {
+    // So many bytes lie in no page: they were put together for this call.
+    if (end - start > LARGEST_PAGE) return bytes.subarray(start, end);
     const copy = Buffer.allocUnsafe(end - start);
     bytes.copy(copy, 0, start, end);
     return copy;

@@ -109,6 +109,7 @@ export class ResultSender implements ResultSink {
     writer.lengthEncoded(columns.length);
     writer.end();
     for (const column of columns) writeColumn(writer, column, this.collation);
-    if (keep && writer.pieces.length === 0) this.header = { packets: Buffer.from(writer.bytes.subarray(start, writer.length)), sequence };
+    if (keep && writer.pieces.length === 0)
+      this.header = { packets: Buffer.from(writer.bytes.subarray(start, writer.length)), sequence };
   }
 }

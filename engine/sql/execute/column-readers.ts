@@ -1,4 +1,5 @@
 // From a stored row's fields to the slots of a statement's row.
+import type { Steps } from '../../common/steps';
 import type { CurrentRow } from '../../table/current-row';
 import { codecFor } from '../../values/codec';
 import type { ColumnType } from '../../values/column-type';
@@ -46,5 +47,13 @@ export function readInto(row: Row, stored: CurrentRow, readers: readonly ColumnR
   for (let at = 0; at < readers.length; at++) {
     const reader = readers[at];
     row[reader.slot] = stored.read(reader.position, reader.decode);
+  }
+}
+
+/** As `readInto`, for a row that is detached from its page, with pauses in its long values. */
+export function* readIntoInSteps(row: Row, stored: CurrentRow, readers: readonly ColumnReader[]): Steps {
+  for (const { slot, position, decode } of readers) {
+    const long = stored.isLong(position) ? yield* stored.readLong(position) : undefined;
+    row[slot] = long ? decode(long, 0, long.length) : stored.read(position, decode);
   }
 }

@@ -5,7 +5,7 @@ import { deserializeValues, serializeValues } from '../../values/serialize';
 import type { Field } from '../../format/record';
 import type { Row } from '../expression/compiled';
 import type { SourceColumn, StoredSource } from '../plan/model';
-import { type ColumnReader, columnReaders, readInto } from './column-readers';
+import { type ColumnReader, columnReaders, readInto, readIntoInSteps } from './column-readers';
 import type { Compiler } from './compiler';
 import type { Resource, RowSource } from './execution';
 import type { Test } from './operators';
@@ -50,9 +50,10 @@ export class IndexScan implements RowSource, Resource {
   private nextRange = 0;
   private inRange = false;
   private testing = false;
+  /** The current row has passed, and is being read with pauses. */
+  private giving = false;
   private readonly early: ColumnReader[];
   private readonly late: ColumnReader[];
-  private readonly lateForwarding: ColumnReader[];
   private readonly row: Row;
 
   constructor(
@@ -65,8 +66,7 @@ export class IndexScan implements RowSource, Resource {
     this.row = compiler.row;
     this.early = this.readersOf(tested);
     const untested = columns.filter((column) => !tested.includes(column));
-    this.late = this.readersOf(untested);
-    this.lateForwarding = options.forwarded ? this.readersOf(untested, options.forwarded) : this.late;
+    this.late = this.readersOf(untested, options.forwarded);
     const wanted = filter && !filter.suspends ? this.callback(filter) : () => true;
     this.cursor = compiler.context.storage.rows.cursor(index, {
       columns: columns.map(({ position }) => position),
@@ -79,27 +79,16 @@ export class IndexScan implements RowSource, Resource {
 
   open(): void {
     this.ranges = undefined;
-    this.inRange = this.testing = false;
+    this.inRange = this.testing = this.giving = false;
   }
 
   next(): boolean {
-    const { row } = this;
-    const { filter, keySlot } = this.options;
-    for (;;) {
-      if (!this.testing) {
-        if (!this.fetch()) return false;
-        readInto(row, this.cursor.row, this.early);
-        if (keySlot !== undefined) row[keySlot] = serializeValues(this.cursor.key());
-      }
-      if (!filter) break;
-      this.testing = true;
-      const passes = filter.test(row);
-      this.testing = false;
-      if (passes) break;
-      if (this.cursor.lock !== 'none' && !this.options.keepsLocks) this.cursor.reject();
+    if (!this.giving) {
+      if (!this.findPassing()) return false;
+      this.giving = true;
+      this.read(this.late);
     }
-    // Fetching overflow pages may evict the page that a stored text points into.
-    readInto(row, this.cursor.row, this.cursor.row.hasOverflow ? this.late : this.lateForwarding);
+    this.giving = false;
     return true;
   }
 
@@ -107,6 +96,41 @@ export class IndexScan implements RowSource, Resource {
     this.held = false;
     this.ranges = NO_RANGES;
     this.cursor.close();
+  }
+
+  private findPassing(): boolean {
+    const { row } = this;
+    const { filter, keySlot } = this.options;
+    for (;;) {
+      if (!this.testing) {
+        if (!this.fetch()) return false;
+        if (keySlot !== undefined) row[keySlot] = serializeValues(this.cursor.key());
+        if (!filter) return true;
+        this.testing = true;
+        this.read(this.early);
+      }
+      const passes = filter!.test(row);
+      this.testing = false;
+      if (passes) return true;
+      if (this.cursor.lock !== 'none' && !this.options.keepsLocks) this.cursor.reject();
+    }
+  }
+
+  /** May suspend; the steps then do all the reading. */
+  private read(readers: readonly ColumnReader[]): void {
+    if (this.cursor.row.hasOverflow) this.prepareForOverflow(readers);
+    readInto(this.row, this.cursor.row, readers);
+  }
+
+  private prepareForOverflow(readers: readonly ColumnReader[]): void {
+    const { row: stored, lock, trx } = this.cursor;
+    if (!readers.some(({ position }) => stored.isExternal(position))) return;
+    // Fetching overflow pages may evict the page that a stored text points into.
+    stored.detach();
+    // With neither a lock nor a read view, nothing would keep a value from being freed during a pause.
+    const isKept = lock !== 'none' || trx.isolation !== 'READ-UNCOMMITTED';
+    if (isKept && readers.some(({ position }) => stored.isLong(position)))
+      throw new Suspension(readIntoInSteps(this.row, stored, readers));
   }
 
   private fetch(): boolean {

@@ -58,27 +58,30 @@ describe('packets', () => {
     expect(unframed(stream, 65_536).map((got) => got.equals(payload))).toEqual([true]);
   });
 
-  it.each([[2e6], [FULL_PACKET - 6], [5e6, 7, FULL_PACKET, 2e6]])('carry long values of %i bytes uncopied', (...lengths) => {
-    const values = lengths.map((length, at) => Buffer.alloc(length, `${at}abcdef`));
-    const writer = new PacketWriter();
-    for (const row of [[Buffer.from('before')], values, [Buffer.from('after')]]) {
-      writer.begin();
-      writer.countedBytes(values[0]);
-      // That packet is left unfinished, as by an error.
-      writer.begin();
-      writer.u8(1);
-      for (const value of row) writer.countedBytes(value);
-      writer.u8(2);
-      writer.end();
-    }
-    expect(writer.pieces.some((piece) => piece.buffer === values[0].buffer)).toBe(true);
-    const [before, bytes, after] = unframed(sentBy(writer), 65_536);
-    expect([`${before}`, `${after}`]).toEqual(['\x01\x06before\x02', '\x01\x05after\x02']);
-    const payload = Object.assign(new Payload(), { bytes, end: bytes.length });
-    expect(payload.u8()).toBe(1);
-    for (const value of values) expect(payload.take(payload.lengthEncoded()).equals(value)).toBe(true);
-    expect([payload.u8(), payload.remaining]).toEqual([2, 0]);
-  });
+  it.each([[2e6], [FULL_PACKET - 6], [5e6, 7, FULL_PACKET, 2e6]])(
+    'carry long values of %i bytes uncopied',
+    (...lengths) => {
+      const values = lengths.map((length, at) => Buffer.alloc(length, `${at}abcdef`));
+      const writer = new PacketWriter();
+      for (const row of [[Buffer.from('before')], values, [Buffer.from('after')]]) {
+        writer.begin();
+        writer.countedBytes(values[0]);
+        // That packet is left unfinished, as by an error.
+        writer.begin();
+        writer.u8(1);
+        for (const value of row) writer.countedBytes(value);
+        writer.u8(2);
+        writer.end();
+      }
+      expect(writer.pieces.some((piece) => piece.buffer === values[0].buffer)).toBe(true);
+      const [before, bytes, after] = unframed(sentBy(writer), 65_536);
+      expect([`${before}`, `${after}`]).toEqual(['\x01\x06before\x02', '\x01\x05after\x02']);
+      const payload = Object.assign(new Payload(), { bytes, end: bytes.length });
+      expect(payload.u8()).toBe(1);
+      for (const value of values) expect(payload.take(payload.lengthEncoded()).equals(value)).toBe(true);
+      expect([payload.u8(), payload.remaining]).toEqual([2, 0]);
+    },
+  );
 
   it('are refused from their header if too long or out of order', () => {
     const next = (...header) => {
