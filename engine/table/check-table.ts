@@ -6,7 +6,7 @@ import type { Index, Table } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
 import { PAGE_SIZE } from '../format/fil-page';
 import { spaceGeometry } from '../format/space-pages';
-import { checkSpace } from '../space/check-space';
+import { checkChangingSpace } from '../space/check-space';
 import type { Transaction } from '../trx/transaction';
 import { Fetch, RowCursor } from './row-cursor';
 import type { RowServices } from './row-services';
@@ -84,8 +84,8 @@ function* compareIndexes(services: RowServices, table: Table): Steps<string[]> {
   return problems;
 }
 
-export function checkTablespace({ pages }: RowServices, space: Tablespace): string[] {
-  const { problems } = checkSpace(
+export function* checkTablespace({ pages }: RowServices, space: Tablespace): Steps<string[]> {
+  const { problems } = yield* checkChangingSpace(
     (pageNo) => pages.pool.get(space, pageNo).bytes,
     spaceGeometry(PAGE_SIZE, space.physicalPageSize),
   );
@@ -94,7 +94,7 @@ export function checkTablespace({ pages }: RowServices, space: Tablespace): stri
 
 /** Returns a sentence for each problem. Others may go on changing the table meanwhile. */
 export function* checkTable(services: RowServices, table: Table): Steps<string[]> {
-  const problems = checkTablespace(services, table.space);
+  const problems = yield* checkTablespace(services, table.space);
   for (const index of table.indexes) problems.push(...(yield* checkStructure(services, index)));
   return problems.length > 0 ? problems : yield* compareIndexes(services, table);
 }

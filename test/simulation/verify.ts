@@ -1,4 +1,4 @@
-import type { Steps } from '../../engine/common/steps';
+import { runNow, type Steps } from '../../engine/common/steps';
 import type { SqlServer } from '../../engine/sql/server';
 import { checkTable, checkTablespace } from '../../engine/table/check-table';
 import { type Client, COLUMNS, rowsOf } from './client';
@@ -30,7 +30,7 @@ export function* checkDirectory(server: SqlServer, client: Client, tables: Table
     if (rows.length !== 1 || rows[0][3] !== 'OK') throw new Error(`CHECK TABLE: ${rows.join('; ')}`);
   }
   const { storage } = server;
-  const problems = storage.pages.spaces.all().flatMap((space) => checkTablespace(storage, space));
+  const problems = storage.pages.spaces.all().flatMap((space) => runNow(checkTablespace(storage, space)));
   for (const table of Object.values(storage.dictionary.tables)) problems.push(...(yield* checkTable(storage, table)));
   if (problems.length > 0) throw new Error(problems.join('\n'));
   for (const database of DATABASES) {

@@ -1,9 +1,13 @@
 // Long work pauses, and gives the same answer whatever others do meanwhile.
 import { describe, expect, test, vi } from 'vitest';
 import { checkChangingTree, checkTree } from '../../engine/btree/check-tree';
+import { segmentFor } from '../../engine/btree/segment-source';
 import { runNow } from '../../engine/common/steps';
+import { PAGE_SIZE } from '../../engine/format/fil-page';
 import { levelOf } from '../../engine/format/index-page';
+import { spaceGeometry } from '../../engine/format/space-pages';
 import { Random } from '../../engine/io/random';
+import { checkChangingSpace } from '../../engine/space/check-space';
 import { TimeSlice, WRITE_WORK } from '../../engine/table/time-slice';
 import { openSql } from '../support/sql';
 
@@ -210,5 +214,40 @@ describe('checking a tree that changes', () => {
         `page ${damaged}`,
       ).not.toEqual([]);
     }
+  });
+});
+
+describe('checking a tablespace that changes', () => {
+  const EXTENTS = 1100;
+
+  /** Pages are taken and never written, so a tablespace of many extents is quick to make. */
+  function manyExtents() {
+    const db = openSql();
+    db.run('CREATE TABLE t (id INT PRIMARY KEY) ROW_FORMAT=COMPRESSED KEY_BLOCK_SIZE=1');
+    const { catalog, pages } = db.server.storage;
+    const { space, clustered } = catalog.openTable('test', 't')!.table;
+    const take = (count) =>
+      pages.run((mtr) => {
+        const leaves = segmentFor(mtr, mtr.page(space, clustered.rootPage), 0);
+        for (let at = 0; at < count; at++) leaves.takePage(space.size, 'up');
+      });
+    while (space.size < 64 * EXTENTS) take(64);
+    const read = (pageNo) => pages.pool.get(space, pageNo).bytes;
+    return { take, read, geometry: spaceGeometry(PAGE_SIZE, space.physicalPageSize) };
+  }
+  const { take, read, geometry } = manyExtents();
+
+  test('extents that are taken during its pauses are no problem', () => {
+    const steps = checkChangingSpace(read, geometry);
+    let step = steps.next();
+    expect(step.done).toBe(false);
+    for (; !step.done; step = steps.next()) take(500);
+    expect(step.value.problems).toEqual([]);
+  });
+
+  test('a damaged descriptor is found', () => {
+    const damaged = 20 * geometry.pagesPerDescriptorPage;
+    const reader = (pageNo) => (pageNo === damaged ? Buffer.alloc(PAGE_SIZE, 0xff) : read(pageNo));
+    expect(runNow(checkChangingSpace(reader, geometry)).problems).not.toEqual([]);
   });
 });

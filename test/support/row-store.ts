@@ -143,6 +143,6 @@ export class TestStore extends RowStore {
       .filter((frame) => frame.pins > 0)
       .map((frame) => `page ${frame.pageNo} is pinned`);
     const tables = [...this.tables.values()].flatMap((table) => runNow(checkTable(this, table)));
-    return [...pinned, ...tables, ...checkTablespace(this, this.pages.spaces.system)];
+    return [...pinned, ...tables, ...runNow(checkTablespace(this, this.pages.spaces.system))];
   }
 }
