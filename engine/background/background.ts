@@ -2,7 +2,7 @@ import { SqlError } from '../common/errors';
 import { drive, PAUSE, Signal, type Steps } from '../common/steps';
 import type { Cancel } from '../io/clock';
 import type { PageStore } from '../mtr/page-store';
-import { type Job, JOB_NAMES, type JobName } from './job';
+import { type DivisibleJob, type Job, JOB_NAMES, type JobName } from './job';
 import { createJobQueue, type JobQueue } from './job-queue';
 import { CheckpointJob, FlushJob } from './page-jobs';
 
@@ -49,13 +49,13 @@ export class Background {
 
   constructor(
     private readonly pages: PageStore,
-    { purge, merge }: Record<'purge' | 'merge', Job>,
+    private readonly rowJobs: { purge: DivisibleJob; merge: Job },
   ) {
     this.jobs = {
       flush: new ScheduledJob(new FlushJob(pages)),
       checkpoint: new ScheduledJob(new CheckpointJob(pages)),
-      purge: new ScheduledJob(purge),
-      merge: new ScheduledJob(merge),
+      purge: new ScheduledJob(rowJobs.purge),
+      merge: new ScheduledJob(rowJobs.merge),
     };
   }
 
@@ -70,6 +70,7 @@ export class Background {
     this.cancelTick = env.clock.every(TICK, () => this.tick());
     this.lastLogFlush = env.clock.now();
     pool.onPressure = () => this.wake('flush');
+    log.groupCommit.onWait = () => env.clock.soon(this.purgeWhileCommitsWait);
     log.groupsCommits = true;
   }
 
@@ -142,12 +143,27 @@ export class Background {
       done();
     };
     drive(this.roundsOf(scheduled), this.pages.env.clock.soon, finish, (error) => {
-      if (error instanceof SqlError) {
-        scheduled.paused = true;
-        scheduled.error = error.message;
-      } else this.pages.fuse.blow(error);
+      this.fail(scheduled, error);
       finish();
     });
+  }
+
+  /** The thread has little else to do then, and purge need not hold up statements later. */
+  private readonly purgeWhileCommitsWait = (): void => {
+    const { env, log } = this.pages;
+    try {
+      if (!log.groupCommit.syncing || !this.isWanted(this.jobs.purge)) return;
+      this.rowJobs.purge.nibble();
+      env.clock.soon(this.purgeWhileCommitsWait);
+    } catch (error) {
+      this.fail(this.jobs.purge, error);
+    }
+  };
+
+  private fail(scheduled: ScheduledJob, error: unknown): void {
+    if (!(error instanceof SqlError)) return void this.pages.fuse.blow(error);
+    scheduled.paused = true;
+    scheduled.error = error.message;
   }
 
   private *roundsOf(scheduled: ScheduledJob): Steps {

@@ -10,3 +10,9 @@ export interface Job {
   /** One short round. A user may ask for it when none is due. */
   round(): Steps;
 }
+
+/** A job that can use moments too short for a round. */
+export interface DivisibleJob extends Job {
+  /** A fraction of a millisecond's work. */
+  nibble(): void;
+}

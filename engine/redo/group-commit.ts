@@ -16,9 +16,12 @@ const GATHERING_TURNS = 16;
  * growing. Its sync runs on another thread, but for a lone committer on a quick disk, who would only pay for the detour.
  */
 export class GroupCommit {
+  /** A group waits for a sync on another thread. */
+  syncing = false;
+  /** Called when such a wait begins. */
+  onWait: (() => void) | undefined;
   private gathering: Signal | undefined;
   private members = 0;
-  private syncing = false;
   private loneGroups = LONE_GROUPS;
   private syncTime = 0;
   private openedAt = 0;
@@ -67,6 +70,7 @@ export class GroupCommit {
       } else {
         this.syncing = true;
         log.flushInBackground(() => this.finish(group, started));
+        this.onWait?.();
       }
     } catch (error) {
       this.fuse.blow(error);

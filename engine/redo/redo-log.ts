@@ -28,12 +28,12 @@ export class RedoLog {
   checkpointLsn: number;
   checkpointNo: number;
   readonly counters = { groups: 0, writes: 0, bytesWritten: 0, syncs: 0, checkpoints: 0 };
+  readonly groupCommit: GroupCommit;
   /** Until this is set, as at start-up, a commit syncs on the spot and never has to be waited for. */
   groupsCommits = false;
   private syncsUnderWay = 0;
   private syncEnded: Signal | undefined;
   private readonly buffer: LogBuffer;
-  private readonly groupCommit: GroupCommit;
 
   /** Continues a log that is durable up to `lsn`. */
   constructor(

@@ -1,12 +1,13 @@
-import type { Job } from '../background/job';
+import type { DivisibleJob, Job } from '../background/job';
 import { PAUSE, type Steps } from '../common/steps';
 import type { RowStore } from '../table/row-store';
 
+const PURGE_STEPS_PER_NIBBLE = 20;
 const PAGES_MERGED_PER_ROUND = 10;
 /** Buffered changes are merged unasked once no row has been changed for so many milliseconds. */
 const QUIET_TIME = 1000;
 
-export class PurgeJob implements Job {
+export class PurgeJob implements DivisibleJob {
   constructor(private readonly store: RowStore) {}
 
   due(): boolean {
@@ -22,6 +23,11 @@ export class PurgeJob implements Job {
       slice.handOver();
       yield PAUSE;
     }
+  }
+
+  nibble(): void {
+    const { purge, slice } = this.store;
+    purge.run(PURGE_STEPS_PER_NIBBLE, slice);
   }
 }
 
