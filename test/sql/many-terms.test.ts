@@ -124,6 +124,15 @@ describe('what an expression does before its subquery pauses is done once', () =
   });
 });
 
+test('a long UNION without tables pauses while it runs, also with the plan of an earlier run', () => {
+  db.run(`PREPARE parts FROM '${listOf(2000, (at) => `SELECT ${at}`, ' UNION ALL ')}'`);
+  let time = db.env.clock.now();
+  const now = vi.spyOn(db.env.clock, 'now').mockImplementation(() => (time += 6));
+  onTestFinished(() => now.mockRestore());
+  const pausesOfRun = () => pausesOf(db.session.execute('EXECUTE parts', new TextSink()));
+  expect(Math.min(pausesOfRun(), pausesOfRun())).toBeGreaterThan(100);
+});
+
 test('a short statement is prepared without a pause', () => {
   expect(pausesOf(db.session.prepare(STATEMENTS.or(20)))).toBe(0);
 });

@@ -2,35 +2,8 @@ import { convertTo, unifyTypes } from '../expression/unify';
 import type { ResolvedUnion } from '../plan/model';
 import { type CompiledQuery, type Compiler, slotReader } from './compiler';
 import { Distinct } from './distinct';
-import type { Execution, RowSource } from './execution';
+import type { RowSource } from './execution';
 import { Compute, Concatenation } from './operators';
-
-const MANY_PARTS = 16;
-/** The work of planning a part, in rows read. */
-const PLANNING_WORK = 256;
-
-/** A part is planned when its turn comes, and one without tables would never pause. */
-class CountedPart implements RowSource {
-  private counted = false;
-
-  constructor(
-    private readonly execution: Execution,
-    private readonly part: RowSource,
-  ) {}
-
-  open(): void {
-    this.counted = false;
-    this.part.open();
-  }
-
-  next(): boolean {
-    if (!this.counted) {
-      this.counted = true;
-      this.execution.tick(PLANNING_WORK);
-    }
-    return this.part.next();
-  }
-}
 
 export function compileUnion({ parts, distinctParts, firstSlot }: ResolvedUnion, compiler: Compiler): CompiledQuery {
   const queries = compiler.lists.map(parts, (part) => compiler.query(part));
@@ -42,8 +15,7 @@ export function compileUnion({ parts, distinctParts, firstSlot }: ResolvedUnion,
       slot: slots[at],
       evaluate: convertTo(output, types[at], compiler.context).evaluate,
     }));
-    const part = new Compute(compiler.row, source, copies);
-    return parts.length < MANY_PARTS ? part : new CountedPart(compiler.execution, part);
+    return new Compute(compiler.row, source, copies);
   });
   if (distinctParts > 0) {
     sources.unshift(

@@ -1,6 +1,6 @@
 // Puts entries in the order of their first word, which is a hash or a question's number.
 import type { Execution } from './execution';
-import { copyEntry, type Entry, WORD } from './hash-entry';
+import { copyEntry, type Entry, WORD_BYTES } from './hash-entry';
 import { HashRun, MergedRuns } from './hash-run';
 
 /** Few enough to be sorted and written within about a time slice. */
@@ -15,7 +15,7 @@ const READ_WORDS = 8 * 1024;
 const ROWS_PER_FREED_RUN = 256;
 
 /** A quarter of so many bytes of memory or somewhat less, as a number of words that is a power of two. */
-export const quarterInWords = (memory: number): number => 2 ** Math.floor(Math.log2(memory / WORD)) / 4;
+export const quarterInWords = (memory: number): number => 2 ** Math.floor(Math.log2(memory / WORD_BYTES)) / 4;
 
 /** Entries that gather in memory, and leave as a run. */
 export class EntryBuffer {

@@ -6,35 +6,47 @@
 //   3  the key, padded with zeros
 //      if there are values: their length in bytes, then the values
 //
-// A question, which is a search put off until later, has a number after its key, as has a numbered row. An answer is:
+// A question, which is a search put off until later, may have a number after its key. A numbered row has one between
+// its key and its values. An answer has a number where an entry has its hash, so that the same runs sort both:
 //
-//   0  that number
+//   0  the number of its question, or of its row
 //   1  the length of the answer, in words
-//   2  for each entry found: the length of its values in bytes, then the values
+//   2  for each entry found: the length of its values in bytes, then the values. For a bare key, one length of 0
+//
+// Functions take an entry as the words that hold it and its position `at` among them.
 import { copyBytes } from '../../format/bytes';
 import type { Key } from '../../values/compare';
 import { deserializeValues, serializeBriefly } from '../../values/serialize';
 import type { Value } from '../../values/value';
 import type { RowReader } from './spilled-rows';
 
-export const WORD = 4;
+export const WORD_BYTES = 4;
 export const LENGTH_AT = 1;
 const KEY_HEADER_AT = 2;
 const KEY_AT = 3;
 const FOUND_AT = 2;
 
+/** How a key is written. `Other` is the text of a bigint or of null. */
 const Kind = { Integer: 0, Double: 1, NarrowText: 2, WideText: 3, Other: 4 } as const;
+type Kind = (typeof Kind)[keyof typeof Kind];
 const KIND_BITS = 3;
 const WIDE_CHARACTER = /[\u0100-\uffff]/;
 /** Few enough bits for V8 to keep a hash as a small integer. */
-export const HASH_MASK = 0x3fff_ffff;
+export const HASH_BITS = 30;
+const HASH_MASK = (1 << HASH_BITS) - 1;
+/** A number is sorted as a hash is. */
+export const GREATEST_NUMBER = HASH_MASK;
 /** So many consecutive integers get consecutive hashes, so that a search in key order seldom needs another block. */
 export const NEIGHBOURS = 256;
+/** Up to here, a loop copies faster than a call of `set`. */
+const MOST_LOOPED_WORDS = 64;
+const FIRST_ENTRY_WORDS = 64;
 
-const wordsFor = (bytes: number): number => (bytes + WORD - 1) >>> 2;
+const wordsFor = (bytes: number): number => (bytes + WORD_BYTES - 1) >>> 2;
 const keyEnd = (words: Int32Array, at: number): number =>
   at + KEY_AT + wordsFor(words[at + KEY_HEADER_AT] >>> KIND_BITS);
 
+/** Lets every bit of a word affect every other: the last step of MurmurHash3. */
 export function scramble(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85eb_ca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2_ae35);
@@ -47,14 +59,15 @@ export class Words {
   readonly bytes: Buffer;
 
   constructor(length: number) {
-    this.words = new Int32Array(new ArrayBuffer(length * WORD));
+    this.words = new Int32Array(new ArrayBuffer(length * WORD_BYTES));
     this.bytes = Buffer.from(this.words.buffer);
   }
 }
 
+/** Returns the position after the copy. */
 export function copyEntry(from: Int32Array, at: number, to: Int32Array, position: number): number {
   const length = from[at + LENGTH_AT];
-  if (length > 64) to.set(from.subarray(at, at + length), position);
+  if (length > MOST_LOOPED_WORDS) to.set(from.subarray(at, at + length), position);
   else for (let word = 0; word < length; word++) to[position + word] = from[at + word];
   return position + length;
 }
@@ -67,16 +80,19 @@ export function haveSameKey(words: Int32Array, at: number, other: Int32Array, ot
 }
 
 function valuesAt({ words, bytes }: Words, sizeAt: number): Value[] {
-  const start = (sizeAt + 1) * WORD;
+  const start = (sizeAt + 1) * WORD_BYTES;
   return deserializeValues(bytes, start, start + words[sizeAt]);
 }
 
+/** Of a row that has no number. */
 export const valuesOf = (memory: Words, at: number): Value[] => valuesAt(memory, keyEnd(memory.words, at));
 
+/** Of a numbered question or row. */
 export const numberOf = (words: Int32Array, at: number): number => words[keyEnd(words, at)];
 
 export const isEmptyAnswer = (words: Int32Array, at: number): boolean => words[at + LENGTH_AT] === FOUND_AT;
 
+/** Gives the values of each entry that an answer found. */
 export class AnswerReader implements RowReader {
   private at: number;
   private readonly end: number;
@@ -97,9 +113,9 @@ export class AnswerReader implements RowReader {
   }
 }
 
-/** The one entry that is being searched for or added. */
+/** Builds one entry, question or answer at a time, at the start of its own words. */
 export class Entry {
-  private memory = new Words(64);
+  private memory = new Words(FIRST_ENTRY_WORDS);
 
   get words(): Int32Array {
     return this.memory.words;
@@ -119,11 +135,11 @@ export class Entry {
       const within = key & (NEIGHBOURS - 1);
       words[0] = (scramble(key - within) + within) & HASH_MASK;
       words[LENGTH_AT] = KEY_AT + 1;
-      words[KEY_HEADER_AT] = (WORD << KIND_BITS) | Kind.Integer;
+      words[KEY_HEADER_AT] = (WORD_BYTES << KIND_BITS) | Kind.Integer;
       words[KEY_AT] = key;
     } else if (typeof key === 'number') {
-      this.memory.bytes.writeDoubleLE(key, KEY_AT * WORD);
-      this.finishKey(Kind.Double, 2 * WORD);
+      this.memory.bytes.writeDoubleLE(key, KEY_AT * WORD_BYTES);
+      this.finishKey(Kind.Double, 2 * WORD_BYTES);
     } else if (typeof key === 'string') this.setText(key, WIDE_CHARACTER.test(key) ? Kind.WideText : Kind.NarrowText);
     else this.setText(String(key), Kind.Other);
   }
@@ -135,7 +151,7 @@ export class Entry {
     const { words, bytes } = this.reserve(length);
     words[LENGTH_AT] = length;
     words[sizeAt] = serialized.length;
-    copyBytes(serialized.bytes, 0, serialized.length, bytes, (sizeAt + 1) * WORD);
+    copyBytes(serialized.bytes, 0, serialized.length, bytes, (sizeAt + 1) * WORD_BYTES);
   }
 
   setNumberedKey(key: Key, number: number): void {
@@ -148,16 +164,26 @@ export class Entry {
     this.words[LENGTH_AT] = FOUND_AT;
   }
 
-  /** Adds the values of that entry to this answer. False if it is only a key. */
-  addFound(from: Int32Array, at: number, numbered = false): boolean {
-    const start = keyEnd(from, at) + Number(numbered);
-    const size = at + from[at + LENGTH_AT] - start;
-    if (size === 0) this.addWord(0);
-    const { length } = this;
-    const { words } = this.reserve(length + size);
-    for (let word = 0; word < size; word++) words[length + word] = from[start + word];
-    words[LENGTH_AT] = length + size;
-    return size > 0;
+  /** Adds the values of that entry to this answer. False if it is a bare key, of which one says all. */
+  addFound(from: Int32Array, at: number): boolean {
+    const start = keyEnd(from, at);
+    const end = at + from[at + LENGTH_AT];
+    if (start === end) this.addWord(0);
+    else this.addWords(from, start, end);
+    return start < end;
+  }
+
+  /** Makes an answer of that row alone, under the row's number. */
+  setAnswerFromNumberedRow(from: Int32Array, at: number): void {
+    this.startAnswer(numberOf(from, at));
+    this.addWords(from, keyEnd(from, at) + 1, at + from[at + LENGTH_AT]);
+  }
+
+  private addWords(from: Int32Array, start: number, end: number): void {
+    let { length } = this;
+    const { words } = this.reserve(length + end - start);
+    for (let at = start; at < end; at++) words[length++] = from[at];
+    words[LENGTH_AT] = length;
   }
 
   private addWord(word: number): void {
@@ -165,16 +191,17 @@ export class Entry {
     words[words[LENGTH_AT]++] = word;
   }
 
-  private setText(text: string, kind: number): void {
+  private setText(text: string, kind: Kind): void {
     const wide = kind === Kind.WideText;
     const size = wide ? 2 * text.length : text.length;
     const { words, bytes } = this.reserve(KEY_AT + wordsFor(size));
-    words[KEY_AT + wordsFor(size) - 1] = 0;
-    bytes.write(text, KEY_AT * WORD, wide ? 'utf16le' : 'latin1');
+    // Keys are compared in whole words, so the last one is padded.
+    if (size > 0) words[KEY_AT + wordsFor(size) - 1] = 0;
+    bytes.write(text, KEY_AT * WORD_BYTES, wide ? 'utf16le' : 'latin1');
     this.finishKey(kind, size);
   }
 
-  private finishKey(kind: number, size: number): void {
+  private finishKey(kind: Kind, size: number): void {
     const { words } = this;
     const end = KEY_AT + wordsFor(size);
     words[LENGTH_AT] = end;
@@ -187,6 +214,7 @@ export class Entry {
     words[0] = scramble(hash) & HASH_MASK;
   }
 
+  /** Makes room for so many words in all, and keeps what is there. */
   private reserve(length: number): Words {
     const { words } = this;
     if (length > words.length) (this.memory = new Words(2 * length)).words.set(words);

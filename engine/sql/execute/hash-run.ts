@@ -1,97 +1,99 @@
 // Entries of a spilled hash table that lie in a spill file, in the order of their hashes.
 import type { SpillFile } from '../../space/spill-file';
-import { copyEntry, HASH_MASK, haveSameKey, LENGTH_AT, NEIGHBOURS, scramble, WORD, Words } from './hash-entry';
+import { copyEntry, HASH_BITS, haveSameKey, LENGTH_AT, WORD_BYTES, Words } from './hash-entry';
+import { filterBits, HashFilter } from './hash-filter';
 
 /** A search reads one block. Blocks grow only where the list of them would otherwise take too much memory. */
 const SMALLEST_BLOCK_WORDS = 256;
 const MOST_BLOCKS = 1 << 18;
 /** What is written, or read in order, at a time. */
 export const TRANSFER_WORDS = 16 * 1024;
-/** A word of the filter serves so many keys: at best, and before the filter is not worth its memory. */
-const FEWEST_KEYS_PER_WORD = 2;
-const MOST_KEYS_PER_WORD = 16;
 
 const NO_WORDS = new Words(0);
 
-/** The bits that a key sets in its word of a filter. */
-function filterBits(hash: number): number {
-  const mixed = scramble(hash);
-  return (1 << mixed) | (1 << (mixed >>> 5)) | (1 << (mixed >>> 10)) | (1 << (mixed >>> 15));
-}
-
+/** A run is written once, and divided into blocks of whole entries. Only the list of blocks stays in memory. */
 export class HashRun {
   /** Where each block starts, in words, and at last where the run ends. */
   readonly starts = [0];
+  /** The hash of each block's last entry. */
   readonly lastHashes: number[] = [];
-  /** A Bloom filter, so that most searches for an absent key read nothing. */
-  private readonly filter: Int32Array | undefined;
-  private readonly filterShift: number;
+  readonly filter: HashFilter | undefined;
   private readonly blockWords: number;
+  /** Entries that are not yet in the file. */
   private pending = NO_WORDS;
   private pendingWords = 0;
-  private written = 0;
+  private appendedWords = 0;
 
-  /** It will hold so many entries and words. */
+  /** It will hold `count` entries, of `length` words in all. */
   constructor(
     readonly file: SpillFile,
     readonly count: number,
     readonly length: number,
     mostFilterWords: number,
   ) {
-    const filterWords = 2 ** Math.ceil(Math.log2(Math.min(count / FEWEST_KEYS_PER_WORD + 1, mostFilterWords)));
-    if (count <= filterWords * MOST_KEYS_PER_WORD) this.filter = new Int32Array(filterWords);
-    this.filterShift = Math.clz32(filterWords) - Math.clz32(HASH_MASK) + 1;
+    this.filter = HashFilter.forKeys(count, mostFilterWords);
     this.blockWords = Math.max(SMALLEST_BLOCK_WORDS, Math.ceil(length / MOST_BLOCKS));
   }
 
   /** Takes the next entry. The run can be read once it has them all. */
   append(words: Int32Array, at: number): void {
-    const { filter, starts } = this;
+    const { starts } = this;
     const hash = words[at];
     const length = words[at + LENGTH_AT];
     if (this.pendingWords + length > this.pending.words.length) this.makeRoom(length);
     this.pendingWords = copyEntry(words, at, this.pending.words, this.pendingWords);
-    if (filter) filter[this.filterWord(hash) & (filter.length - 1)] |= filterBits(hash);
-    const end = (this.written += length);
-    if (end - starts[starts.length - 1] < this.blockWords && end < this.length) return;
-    starts.push(end);
-    this.lastHashes.push(hash);
-    if (end < this.length) return;
-    this.makeRoom(0);
-    this.pending = NO_WORDS;
+    this.filter?.add(hash);
+    const end = (this.appendedWords += length);
+    const complete = end === this.length;
+    if (complete || end - starts[starts.length - 1] >= this.blockWords) {
+      starts.push(end);
+      this.lastHashes.push(hash);
+    }
+    if (complete) {
+      this.flush();
+      this.pending = NO_WORDS;
+    }
   }
 
-  mayHold(hash: number, bits: number): boolean {
-    const { filter } = this;
-    return !filter || (~filter[this.filterWord(hash) & (filter.length - 1)] & bits) === 0;
-  }
-
-  /** It rises with the hash, so that work in that order stays in the processor's cache, but parts neighbours. */
-  private filterWord(hash: number): number {
-    return (hash >>> this.filterShift) + (hash & (NEIGHBOURS - 1));
+  /** The first block that reaches this hash; if none does, the number of blocks. */
+  blockFor(hash: number): number {
+    const { lastHashes } = this;
+    let low = 0;
+    for (let high = lastHashes.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (lastHashes[middle] < hash) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   private makeRoom(length: number): void {
-    this.file.append(this.pending.bytes, 0, this.pendingWords * WORD);
-    this.pendingWords = 0;
+    this.flush();
     if (length > this.pending.words.length)
       this.pending = new Words(Math.max(length, Math.min(TRANSFER_WORDS, this.length)));
   }
+
+  private flush(): void {
+    this.file.append(this.pending.bytes, 0, this.pendingWords * WORD_BYTES);
+    this.pendingWords = 0;
+  }
 }
 
-/** Greater than every hash. */
-export const ENDED = HASH_MASK + 1;
+/** The hash of a cursor that is past its last entry. It is greater than every other. */
+export const ENDED = 1 << HASH_BITS;
 
+/** A place in a complete run. It must `seek` first. */
 export class RunCursor {
   memory = NO_WORDS;
   /** The current entry's position in `memory`, and its hash. */
   at = 0;
   hash = ENDED;
-  /** The hash of the entry before it. */
-  private passed = ENDED;
+  /** The hash of the entry before it: -1 at the run's start, and `ENDED` until the first `seek`. */
+  private previousHash = ENDED;
   private block = 0;
+  /** Where that block ends in `memory`. */
   private blockEnd = 0;
-  /** The blocks in `memory`. */
+  /** The blocks in `memory`: from this one, and before that one. */
   private firstLoaded = 0;
   private endOfLoaded = 0;
 
@@ -104,22 +106,18 @@ export class RunCursor {
   /** Moves to the first entry whose hash is at least this. */
   seek(hash: number): void {
     const { lastHashes } = this.run;
-    if (this.passed >= hash || (this.hash < hash && lastHashes[this.block] < hash)) {
-      let low = 0;
-      for (let high = lastHashes.length; low < high;) {
-        const middle = (low + high) >>> 1;
-        if (lastHashes[middle] < hash) low = middle + 1;
-        else high = middle;
-      }
-      this.passed = low > 0 ? lastHashes[low - 1] : -1;
-      this.enter(low);
+    const liesBehind = hash <= this.previousHash;
+    if (liesBehind || (hash > this.hash && hash > lastHashes[this.block])) {
+      const block = this.run.blockFor(hash);
+      this.previousHash = block > 0 ? lastHashes[block - 1] : -1;
+      this.enter(block);
     }
     while (this.hash < hash) this.advance();
   }
 
   advance(): void {
     const { words } = this.memory;
-    this.passed = this.hash;
+    this.previousHash = this.hash;
     this.at += words[this.at + LENGTH_AT];
     if (this.at < this.blockEnd) this.hash = words[this.at];
     else this.enter(this.block + 1);
@@ -143,8 +141,9 @@ export class RunCursor {
     let end = block + 1;
     while (end < lastHashes.length && starts[end] - starts[block] < this.readAhead) end++;
     const length = starts[end] - starts[block];
+    // Blocks differ a little in length, so the spare room saves growing again.
     if (length > this.memory.words.length) this.memory = new Words(length + SMALLEST_BLOCK_WORDS);
-    file.read(starts[block] * WORD, length * WORD, this.memory.bytes);
+    file.read(starts[block] * WORD_BYTES, length * WORD_BYTES, this.memory.bytes);
     this.firstLoaded = block;
     this.endOfLoaded = end;
   }
@@ -154,6 +153,7 @@ export class RunCursor {
 export class KeyFinder {
   private key = NO_WORDS.words;
   private keyAt = 0;
+  /** The key's `filterBits`. */
   private bits = 0;
   private nextRun = 0;
   private found: RunCursor | undefined;
@@ -177,7 +177,7 @@ export class KeyFinder {
     if (found && this.reachesKey(found, hash)) return found;
     while (this.nextRun < cursors.length) {
       const cursor = cursors[this.nextRun++];
-      if (!cursor.run.mayHold(hash, this.bits)) continue;
+      if (cursor.run.filter?.mayHold(hash, this.bits) === false) continue;
       cursor.seek(hash);
       if (this.reachesKey(cursor, hash)) return (this.found = cursor);
     }

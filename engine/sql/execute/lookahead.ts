@@ -103,7 +103,8 @@ export class Lookahead implements RowSource, Resource {
       if (this.phase === 'fill') this.fill();
       if (this.phase === 'search') this.search();
       if (this.phase === 'replay' && this.replay()) return true;
-      for (const { batch } of this.batches) batch.forgetAnswers();
+      if (this.batches.some(({ batch }) => batch.sweep.overflowed)) this.mostRows = Math.ceil(this.number / 2);
+      for (const { batch } of this.batches) batch.sweep.forgetAnswers();
       if (this.failure) throw this.failure;
       if (this.ended) return false;
       if (this.withheld) {
@@ -111,7 +112,6 @@ export class Lookahead implements RowSource, Resource {
         this.passed = 0;
         return this.pass();
       }
-      if (this.batches.some(({ batch }) => batch.overflowed)) this.mostRows = Math.ceil(this.number / 2);
       this.startBatch(Math.min(BATCH_GROWTH * this.batchRows, this.mostRows));
     }
   }
@@ -159,7 +159,7 @@ export class Lookahead implements RowSource, Resource {
   private stopBatches(): void {
     for (const { search, batch } of this.batches) {
       search.setAnswer(this.execution.row, undefined);
-      batch.free();
+      batch.sweep.free();
     }
     this.rows?.file.free();
     this.batches = [];
@@ -177,7 +177,7 @@ export class Lookahead implements RowSource, Resource {
       for (const { search, batch } of this.batches) {
         const key = this.quietKey(search);
         if (key !== null && !search.store.hasInMemory(key)) batch.ask(key, this.number);
-        if (batch.full) this.room = 0;
+        if (batch.sweep.full) this.room = 0;
       }
     }
     this.warningsBefore = undefined;
@@ -215,7 +215,7 @@ export class Lookahead implements RowSource, Resource {
   }
 
   private search(): void {
-    for (const { batch } of this.batches) batch.answerAll();
+    for (const { batch } of this.batches) batch.sweep.answerAll();
     this.reader = this.rows!.run.reader();
     this.number = 0;
     this.phase = 'replay';

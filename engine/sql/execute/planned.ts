@@ -3,6 +3,9 @@ import type { Limit } from '../syntax/ast';
 import type { Compiler } from './compiler';
 import type { RowSource } from './execution';
 
+/** The work of choosing a plan and making its operators, in rows read. */
+const PLANNING_WORK = 32;
+
 /**
  * Chooses its plan when the first row is asked for, since only then are the values of parameters known.
  * Later executions keep the plan for as long as its grounds hold.
@@ -29,8 +32,13 @@ export class Planned implements RowSource {
 
   private start(): RowSource {
     const { execution, statistics } = this.compiler;
-    if (this.checkedIn !== execution.number && !(this.grounds && statistics.stillHold(this.grounds))) this.choose();
-    this.checkedIn = execution.number;
+    if (this.checkedIn !== execution.number) {
+      const kept = this.grounds !== undefined && statistics.stillHold(this.grounds);
+      if (!kept) this.choose();
+      this.checkedIn = execution.number;
+      // A long UNION of blocks without tables has no other place to pause.
+      execution.tick(kept ? 1 : PLANNING_WORK);
+    }
     this.source!.open();
     this.opened = true;
     return this.source!;
