@@ -130,10 +130,52 @@ describe('a join without an index, in many blocks', () => {
     const opened = vi.spyOn(InnerCopy.prototype, 'open');
     const spills = vi.spyOn(db.server.storage, 'createSpillFile');
     db.run(`SET tmp_table_size = ${memory}`);
-    const scanned = db.rows(`${sql} LOCK IN SHARE MODE`);
+    const scanned = db.rows(`SET TRANSACTION ISOLATION LEVEL READ COMMITTED; ${sql} LOCK IN SHARE MODE`);
     expect(opened).not.toHaveBeenCalled();
     expect(db.rows(sql)).toEqual(scanned);
     expect(opened).toHaveBeenCalled();
     expect(spills.mock.results.filter(({ value }) => value.size > 0)).toEqual([]);
+  });
+});
+
+describe('a locking join without an index', () => {
+  const db = withRows(openSql());
+  db.run(`CREATE TABLE m (id INT PRIMARY KEY, k INT, x INT, KEY (x)); CREATE TABLE pairs (a INT, b INT);
+    INSERT INTO m SELECT id, k, id % 100 FROM n WHERE id < 1000`);
+  const join = 'n STRAIGHT_JOIN m ON m.k = n.id + 0';
+
+  function effectsOf(sql, memory) {
+    const outcome = db.outcome(`SET tmp_table_size = ${memory}; BEGIN; ${sql}`);
+    const locks = db.rows('SELECT object_name, index_name, lock_mode, lock_data FROM performance_schema.data_locks');
+    const tables = ['n', 'm', 'pairs'].map((table) => db.rows(`SELECT * FROM ${table}`));
+    db.run('ROLLBACK');
+    return [Array.isArray(outcome) ? outcome : [[outcome]], locks, ...tables].map((rows) => rows.map(String).sort());
+  }
+
+  test.each([
+    `SELECT n.id, m.id FROM ${join} FOR UPDATE`,
+    `SELECT n.id, m.id FROM ${join} WHERE m.id BETWEEN 100 AND 600 AND m.id % 3 LOCK IN SHARE MODE`,
+    'SELECT n.id, m.id FROM n STRAIGHT_JOIN m FORCE INDEX (x) ON m.k = n.id + 0 WHERE m.x < 30 FOR UPDATE',
+    `UPDATE ${join} SET m.k = -n.id, n.s = m.id`,
+    `DELETE n, m FROM ${join}`,
+    `INSERT INTO pairs SELECT n.id, m.id FROM ${join}`,
+  ])('locks and does with a copy what it does in one scan: %s', (sql) => {
+    const opened = vi.spyOn(InnerCopy.prototype, 'open');
+    const scanned = effectsOf(sql, 'DEFAULT');
+    expect(opened).not.toHaveBeenCalled();
+    expect(scanned[1].length).toBeGreaterThan(ROWS);
+    const copied = effectsOf(sql, 16_384);
+    expect(opened).toHaveBeenCalled();
+    expect(copied).toEqual(scanned);
+  });
+
+  test('finds under READ COMMITTED a row that is added while it runs', () => {
+    const other = db.connect();
+    other.run('BEGIN; SELECT * FROM n WHERE id = 2900 FOR UPDATE');
+    db.run('SET tmp_table_size = 16384; SET TRANSACTION ISOLATION LEVEL READ COMMITTED');
+    const joining = db.start(`SELECT n.id, m.id FROM ${join} FOR UPDATE`);
+    expect(joining.waiting).toBe(true);
+    other.run('INSERT INTO m VALUES (5000, 2950, 0); COMMIT');
+    expect(joining.finish().rows).toContainEqual(['2950', '5000']);
   });
 });

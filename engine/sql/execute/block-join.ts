@@ -23,7 +23,7 @@ export interface JoinKeys {
 export interface BlockJoinOptions {
   outerSlots: readonly number[];
   innerSlots: readonly number[];
-  /** Whether scans of the inner table take no locks, and so may be saved. */
+  /** Whether later scans of the inner table would neither find nor lock anything new, and so may be saved. */
   mayCopy(): boolean;
   keys: JoinKeys | undefined;
   test: Test | undefined;
@@ -41,7 +41,7 @@ const NO_ENTRIES: Entry[] = [];
 /**
  * A join without an index. It reads the inner table once for each block of outer rows, as MySQL's block nested loop
  * does, so it locks the same rows and gives the same order; but it finds a row's partners by hashing. Where
- * it takes no locks, the blocks of a long outer side find their partners in a copy of the inner table.
+ * the table cannot change, the blocks of a long outer side find their partners in a copy of the inner table.
  */
 export class BlockJoin extends SpillingStore implements RowSource {
   private phase: 'fill' | 'probe' | 'pad' = 'fill';

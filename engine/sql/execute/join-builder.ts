@@ -16,8 +16,16 @@ import {
 import type { UnionAccess } from '../plan/index-union';
 import { JoinPlanner, type OrderWish } from '../plan/join-planner';
 import { lookupRange } from '../plan/key-ranges';
-import { type Block, conditionsIn, type Source, SourceColumn } from '../plan/model';
-import { derivedQueriesOf, expressionsOf, maySuspend, slotsReadBy, subqueriesIn, unwrap } from '../plan/references';
+import { type Block, conditionsIn, isStored, type Source, SourceColumn } from '../plan/model';
+import {
+  derivedQueriesOf,
+  expressionsOf,
+  maySuspend,
+  slotsReadBy,
+  storedWithin,
+  subqueriesIn,
+  unwrap,
+} from '../plan/references';
 import type { Expr } from '../syntax/ast';
 import { childrenOf } from '../syntax/walk';
 import { BlockJoin, type JoinKeys } from './block-join';
@@ -268,12 +276,22 @@ export class JoinBuilder {
     const joined = new BlockJoin(this.compiler.execution, outer, this.table({ access, conditions: own }), {
       outerSlots,
       innerSlots: this.slotsOf([access.source]),
-      mayCopy: () => this.readAhead.allowed(),
+      mayCopy: () => this.scansAlike(access.source, own),
       keys: this.joinKeys(joining.flatMap((condition) => hashKeyOf(condition, access.source) ?? [])),
       test: this.compiler.testAll(exprsOf(joining)),
       paddedSlots: step.kind === 'outer' ? this.slotsOf(step.sources) : undefined,
     });
     return step.kind === 'outer' ? this.filtered(joined, step.conditions) : joined;
+  }
+
+  /**
+   * Whether a second scan would give the rows of the first, and take no new lock. A snapshot does not change, nor does
+   * a range whose rows and gaps are locked. Where only rows are, others may add to it, or change a row that was rejected.
+   */
+  private scansAlike(source: Source, conditions: readonly Condition[]): boolean {
+    const { compiler } = this;
+    const read = [source, ...subqueriesIn(exprsOf(conditions)).flatMap(storedWithin)].filter(isStored);
+    return read.every((each) => compiler.lockFor(each) === 'none') || compiler.context.transaction().locksGaps;
   }
 
   private joinKeys(keys: readonly HashKey[]): JoinKeys | undefined {

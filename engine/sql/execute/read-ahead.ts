@@ -1,14 +1,11 @@
 // Whether a block may read rows before they are wanted, and where in its joins a `Lookahead` does so.
-import { type Block, isSlotted, isStored, isSubquery, sourcesIn, type StoredSource } from '../plan/model';
-import { blocksWithin, isVolatileQuery } from '../plan/references';
+import { type Block, isSlotted, isSubquery } from '../plan/model';
+import { isVolatileQuery, storedWithin } from '../plan/references';
 import type { Expr } from '../syntax/ast';
 import { childrenOf } from '../syntax/walk';
 import type { Compiler } from './compiler';
 import type { RowSource } from './execution';
 import { Lookahead, type Search } from './lookahead';
-
-const storedWithin = (block: Block): StoredSource[] =>
-  blocksWithin(block).flatMap(({ nest }) => sourcesIn(nest).filter(isStored));
 
 export class ReadAhead {
   private harmless: boolean | undefined;
@@ -31,7 +28,7 @@ export class ReadAhead {
   }
 
   /** In this execution: the isolation level may make a plain read lock. */
-  allowed(): boolean {
+  private allowed(): boolean {
     return this.isHarmless() && storedWithin(this.block).every((source) => this.compiler.lockFor(source) === 'none');
   }
 

@@ -9,12 +9,14 @@ import {
   Computed,
   conditionsIn,
   isSlotted,
+  isStored,
   isSubquery,
   type ResolvedQuery,
   type Slotted,
   type Source,
   SourceColumn,
   sourcesIn,
+  type StoredSource,
 } from './model';
 
 export const unwrap = (expr: Expr): Expr => (expr instanceof Computed ? expr.expr : expr);
@@ -125,6 +127,9 @@ export function blocksWithin(query: ResolvedQuery): Block[] {
   if (query.kind === 'union') return query.parts.flatMap(blocksWithin);
   return [query, ...[...derivedQueriesOf(query), ...subqueriesIn(expressionsOf(query))].flatMap(blocksWithin)];
 }
+
+export const storedWithin = (query: ResolvedQuery): StoredSource[] =>
+  blocksWithin(query).flatMap(({ nest }) => sourcesIn(nest).filter(isStored));
 
 export function hasAggregateOf(block: Block, expr: Expr): boolean {
   return [...slotsReadBy([expr])].some((read) => read instanceof Aggregate && read.block === block);

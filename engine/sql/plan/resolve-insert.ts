@@ -9,16 +9,8 @@ import {
   notInsertable,
   wrongValueCount,
 } from './errors';
-import {
-  isStored,
-  outputNames,
-  type ResolvedQuery,
-  type Slotted,
-  SourceColumn,
-  sourcesIn,
-  type StoredSource,
-} from './model';
-import { blocksWithin, slotsReadBy } from './references';
+import { isStored, outputNames, type ResolvedQuery, type Slotted, SourceColumn, type StoredSource } from './model';
+import { slotsReadBy, storedWithin } from './references';
 import {
   changeScope,
   refuseReadingTarget,
@@ -140,11 +132,10 @@ export function* resolveInsert(insert: Insert, table: NamedTable, resolution: Re
   for (const value of slotsReadBy(target.assignments.map(({ value }) => value))) {
     if (seesQuery && value.block === query) query.outputs.push({ name: value.name, value });
   }
-  const read = blocksWithin(query).flatMap(({ nest }) => sourcesIn(nest).filter(isStored));
   return {
     ...resolved,
     source: query,
-    readsTarget: read.some(({ origin }) => origin.open === target.source.origin.open),
+    readsTarget: storedWithin(query).some(({ origin }) => origin.open === target.source.origin.open),
   };
 }
 
