@@ -9,7 +9,7 @@ db.run(`CREATE TABLE t (id INT PRIMARY KEY, k INT, s VARCHAR(20));
 
 /** All that a statement does. With `meanwhile`, the lock `x` is taken until the statement waits and that has run. */
 function effectsOf(sql, meanwhile?) {
-  db.run('DO RELEASE_ALL_LOCKS(); SET @v = 0, @w = 0; BEGIN');
+  db.run('DO RELEASE_ALL_LOCKS(), LAST_INSERT_ID(0); SET @v = 0, @w = 0; BEGIN');
   if (meanwhile) holder.run("DO GET_LOCK('x', 0)");
   const statement = db.start(sql);
   if (meanwhile) {
@@ -27,6 +27,7 @@ describe.each(['REPEATABLE READ', 'READ COMMITTED'])('under %s', (isolation) => 
     "SELECT (@v := @v + 1) + GET_LOCK('x', 9) + (@v := @v + 10)",
     "SET @w = (@v := @v + 1) + GET_LOCK('x', 9)",
     "SELECT RAND(7) + GET_LOCK('x', 9) FROM t",
+    "SELECT LAST_INSERT_ID(LAST_INSERT_ID() + 1) + GET_LOCK('x', 9)",
     "SELECT s + GET_LOCK('x', 9) + s FROM t",
     "SELECT GET_LOCK('y', 0) + GET_LOCK('x', 9)",
     "SELECT GET_LOCK(IF(@v := @v + 1, 'x', 'y'), s + 9) FROM t",

@@ -172,7 +172,9 @@ function ownTerms(expr: Expr): number {
 
 export function compile(expr: Expr, scope: Scope): Compiled {
   const compiled = metered(compileNode(expr, scope), scope.context);
-  return scope.unrepeated && mayChange(expr) ? scope.unrepeated(compiled) : compiled;
+  // To the planner LAST_INSERT_ID is a constant, but given an argument it sets what it reads.
+  const changes = mayChange(expr) || (expr.kind === 'call' && expr.name === 'LAST_INSERT_ID');
+  return scope.unrepeated && changes ? scope.unrepeated(compiled) : compiled;
 }
 
 function compileNode(expr: Expr, scope: Scope): Compiled {
