@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
+import { dropAssignedFields } from './scripts/assigned-fields';
 import { precompileServe } from './scripts/precompile';
 
 const ENGINE_ENTRIES = { cli: 'main/cli/main.ts', library: 'main/library/index.ts' };
@@ -10,7 +11,7 @@ const WORKBENCH_ENTRIES = { electron: 'main/electron/main.ts', worker: 'main/hos
 export default defineConfig(({ mode }) => {
   const engineOnly = mode === 'engine';
   const main = {
-    plugins: [precompileServe()],
+    plugins: [dropAssignedFields(), precompileServe()],
     build: {
       target: 'node20',
       rollupOptions: {

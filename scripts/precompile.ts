@@ -4,6 +4,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { build, type Plugin } from 'vite';
 import { bytecodeFileOf, compileBundle, SERVE_BUNDLE, WRAPPER } from '../main/cli/precompiled';
+import { dropAssignedFields } from './assigned-fields';
 
 function writeBytecode(bundle: string): void {
   // V8 would compile each function only at its first call. The flag goes back first, since the bytecode records it.
@@ -30,7 +31,7 @@ export const precompileServe = (): Plugin => ({
     await build({
       configFile: false,
       logLevel: 'warn',
-      plugins: [asScript],
+      plugins: [dropAssignedFields(), asScript],
       build: {
         ssr: 'main/cli/serve-engine.ts',
         target: 'node20',
