@@ -19,6 +19,15 @@ import { createTreeSegments, freeTreeSegments, segmentFor } from './segment-sour
 import { TreeCursor } from './tree-cursor';
 import { type PageSource, TreeEdit, type TreeEvent, type TreeServices } from './tree-edit';
 
+/** What must follow an edit in the same mini-transaction. */
+function settle(edit: TreeEdit): void {
+  const { mtr, index, resized } = edit;
+  if (edit.reshaped) collapseRoot(edit);
+  if (index.space.temporary) return;
+  for (const frame of resized)
+    if (levelOf(frame.bytes) === 0) changePageBits(mtr, index.space, frame.pageNo, { room: roomOf(frame) });
+}
+
 /** The B+trees of all tables: their creation, their changes and the two short cuts into them. */
 export class Trees implements TreeServices, PageSource {
   readonly pool: BufferPool;
@@ -117,18 +126,18 @@ export class Trees implements TreeServices, PageSource {
   /** Runs one mini-transaction on a tree, starting from a page that is pinned first. */
   edit<T>(index: Index, start: Frame, work: (edit: TreeEdit) => T): T {
     const splits = this.counters.split;
-    const result = this.pages.run((mtr) => {
+    // As `pages.run`, without a second closure for every row.
+    const mtr = this.pages.begin();
+    let result: T;
+    try {
       mtr.hold(start);
       const edit = new TreeEdit(this, this, mtr, index);
-      const value = work(edit);
-      if (edit.reshaped) collapseRoot(edit);
-      if (!index.space.temporary) {
-        for (const frame of edit.resized) {
-          if (levelOf(frame.bytes) === 0) changePageBits(mtr, index.space, frame.pageNo, { room: roomOf(frame) });
-        }
-      }
-      return value;
-    });
+      result = work(edit);
+      settle(edit);
+    } catch (error) {
+      throw this.pages.abandon(mtr, error);
+    }
+    mtr.commit();
     if (this.counters.split !== splits) this.pages.env.reach?.('page-split-logged');
     return result;
   }

@@ -78,6 +78,10 @@ export class Table {
   secondaryIndexes: readonly Index[] = [];
   /** For each field of a clustered record: 0, or the longest prefix that an index sorts by (Infinity for all of it). */
   indexedLengths: readonly number[] = [];
+  /** The fields that some index sorts by, in the order of their columns. */
+  indexedPositions: readonly number[] = [];
+  /** So many leading fields include those, and the hidden ones. */
+  indexedFieldCount = 0;
   /** This table's constraints, and those of the tables that refer to it; each in the order of their names. */
   foreignKeys: ForeignKey[] = [];
   referencedBy: ForeignKey[] = [];
@@ -112,5 +116,9 @@ export class Table {
       }
     }
     this.indexedLengths = lengths;
+    this.indexedPositions = this.clustered.positionOfColumn.filter(
+      (position) => position >= 0 && lengths[position] > 0,
+    );
+    this.indexedFieldCount = Math.max(this.trxIdPosition + 1, ...this.indexedPositions) + 1;
   }
 }

@@ -16,6 +16,8 @@ import {
 } from './lock';
 
 const EMPTY: readonly never[] = [];
+/** So many of an index's queues stay when they are empty. A small map would be rebuilt every few transactions. */
+const QUEUES_KEPT = 1024;
 
 export interface RecordRequest {
   owner: LockOwner;
@@ -96,11 +98,11 @@ export class LockQueues {
   /** Takes a lock out of its queue, but not out of its owner's list. Returns what is left of the queue. */
   unqueue(lock: Lock): readonly Lock[] {
     const queue = this.queueOf(lock) as Lock[];
-    if (queue.length === 1 && lock.kind === 'record') {
-      this.pages.get(lock.index)?.delete(lock.pageNo);
-      return EMPTY;
-    }
     removeFrom(queue, lock);
+    if (queue.length === 0 && lock.kind === 'record') {
+      const pages = this.pages.get(lock.index)!;
+      if (pages.size > QUEUES_KEPT) pages.delete(lock.pageNo);
+    }
     return queue;
   }
 

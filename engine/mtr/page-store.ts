@@ -80,6 +80,14 @@ export class PageStore {
     return result;
   }
 
+  /** Half a change can be neither logged nor taken back, so it stops the engine. Returns the error to throw. */
+  abandon(mtr: MiniTransaction, error: unknown): unknown {
+    if (mtr.hasChanges || !(error instanceof SqlError)) return this.fuse.blow(error);
+    mtr.release();
+    if (this.open.includes(mtr)) this.open.splice(this.open.indexOf(mtr), 1);
+    return error;
+  }
+
   /** Called by a mini-transaction that has committed. */
   ended(mtr: MiniTransaction): void {
     const { open } = this;
@@ -140,13 +148,5 @@ export class PageStore {
   private expectFree(path: string): void {
     if (path.length - path.lastIndexOf('/') > LONGEST_NAME + 1) throw new DiskError('ENAMETOOLONG', 'create', path);
     if (this.env.disk.exists(path)) throw new DiskError('EEXIST', 'create', path);
-  }
-
-  /** Half a change can be neither logged nor taken back, so it stops the engine. Returns the error to throw. */
-  private abandon(mtr: MiniTransaction, error: unknown): unknown {
-    if (mtr.hasChanges || !(error instanceof SqlError)) return this.fuse.blow(error);
-    mtr.release();
-    if (this.open.includes(mtr)) this.open.splice(this.open.indexOf(mtr), 1);
-    return error;
   }
 }

@@ -38,14 +38,6 @@ function oldValue({ pages }: RowServices, table: Table, old: RowVersion, positio
   return field;
 }
 
-function indexedValues(services: RowServices, table: Table, old: RowVersion): UndoField[] {
-  const fields: UndoField[] = [];
-  for (const position of table.clustered.positionOfColumn) {
-    if (table.indexedLengths[position] > 0) fields.push(oldValue(services, table, old, position));
-  }
-  return fields;
-}
-
 /** `changes` is null for a delete mark. */
 function logOldVersion(
   services: RowServices,
@@ -66,7 +58,9 @@ function logOldVersion(
     infoBits: old.infoBits,
     previous: stampOf(table, old),
     changed,
-    indexed: hasIndexedColumns ? indexedValues(services, table, old) : NO_FIELDS,
+    indexed: hasIndexedColumns
+      ? table.indexedPositions.map((position) => oldValue(services, table, old, position))
+      : NO_FIELDS,
   });
   return { trxId: trx.id, rollPointer };
 }

@@ -94,7 +94,7 @@ export class Purge {
       const deletes = type === UndoType.DEL_MARK_REC;
       if (deletes || (leavesEntries && table.secondaryIndexes.length > 0)) {
         const row = services.trees.findRow(table.clustered, undo.key);
-        const newest = row && readVersion(table, row.frame.bytes, row.record);
+        const newest = row && readVersion(table, row.frame.bytes, row.record, true);
         this.purgeEntries(table, undo, newest);
         const isLast = deletes && newest && sameRollPointer(stampOf(table, newest).rollPointer, pointer);
         if (isLast && !this.purgeRow(table, undo.key, newest)) return false;

@@ -27,9 +27,11 @@ export interface RowVersion extends Tuple {
 
 const located = new RecordFields();
 
-export function readVersion(table: Table, page: Buffer, record: number): RowVersion {
+/** With `indexedOnly`, the fields after the last that an index needs may be left out. */
+export function readVersion(table: Table, page: Buffer, record: number, indexedOnly = false): RowVersion {
   const { layout } = table.clustered;
-  const fields = located.parse(page, record, layout).copyFields();
+  located.parse(page, record, layout);
+  const fields = located.copyFields(indexedOnly && !located.anyExternal ? table.indexedFieldCount : located.count);
   const external = located.anyExternal
     ? [...fields.keys()].filter((field) => located.isExternal(field))
     : NONE_EXTERNAL;

@@ -77,10 +77,11 @@ export class RowWriter {
 
   *delete(position: Position): Steps {
     const { table } = this;
-    const old = readVersion(table, position.frame.bytes, position.record);
+    const old = readVersion(table, position.frame.bytes, position.record, true);
     markRecordDeleted(this.services, this.trx, table, position, old);
     table.changeCount++;
-    for (const index of table.indexes) yield* this.replaceEntry(index, old, null);
+    for (const index of table.referencedBy.length > 0 ? table.indexes : table.secondaryIndexes)
+      yield* this.replaceEntry(index, old, null);
   }
 
   /** False if every value was as given already. */

@@ -78,7 +78,8 @@ export class Rows {
     }
   }
 
-  *delete(cursor: RowCursor): Steps {
+  /** Unlike an update, it always changes the row. */
+  *delete(cursor: RowCursor): Steps<true> {
     const { services } = this;
     const { trx, table } = cursor;
     if (services.slice.isOver(WRITE_WORK)) yield services.pages.log.pause();
@@ -90,6 +91,7 @@ export class Rows {
       yield* this.takeBack(trx, savepoint, error);
     }
     services.counters.deleted++;
+    return true;
   }
 
   /**

@@ -60,11 +60,16 @@ export class Execution {
       try {
         return task();
       } catch (thrown) {
-        if (!(thrown instanceof Suspension)) throw thrown;
-        yield* thrown.steps;
-        this.context.checkInterrupted();
+        yield* this.waitOut(thrown);
       }
     }
+  }
+
+  /** Does what a suspension asks for. Anything else is thrown on. */
+  *waitOut(thrown: unknown): Steps {
+    if (!(thrown instanceof Suspension)) throw thrown;
+    yield* thrown.steps;
+    this.context.checkInterrupted();
   }
 
   /**

@@ -241,7 +241,7 @@ export class RowInserter {
     const fields = yield* this.compiler.execution.complete(() => updater.evaluate(true));
     if (!fields) return;
     counts.touched++;
-    if (!(yield* updater.store(scan.cursor, fields))) return;
+    if (!(yield* this.writer.tolerating(updater.store(scan.cursor, fields)))) return;
     counts.updated++;
     counts.written++;
   }

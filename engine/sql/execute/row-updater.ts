@@ -79,15 +79,10 @@ export class RowUpdater {
     restore(this.compiler.row, this.slots, this.before);
   }
 
-  /** Whether the row changed. It has not if IGNORE skipped it. */
-  *store(cursor: RowCursor, fields: readonly Field[]): Steps<boolean> {
+  /** Whether the row changed. An error is for `writer.tolerate`. */
+  store(cursor: RowCursor, fields: readonly Field[]): Steps<boolean> {
     const changes = this.columns.map(({ position }, at) => ({ column: position, value: fields[at] }));
-    try {
-      return yield* this.compiler.context.storage.rows.update(cursor, changes, this.writer.target.blind);
-    } catch (error) {
-      this.writer.tolerate(error);
-      return false;
-    }
+    return this.compiler.context.storage.rows.update(cursor, changes, this.writer.target.blind);
   }
 
   private changesRow(): boolean {

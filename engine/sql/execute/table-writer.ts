@@ -1,4 +1,5 @@
 import { SqlError } from '../../common/errors';
+import type { Steps } from '../../common/steps';
 import type { Field } from '../../format/record';
 import type { ColumnSchema } from '../../schema/table-schema';
 import { DuplicateKeyError } from '../../table/errors';
@@ -35,7 +36,8 @@ export function compileRowChecks(checks: readonly ResolvedCheck[], compiler: Com
 /** What every change needs to know of its table: how values fit its columns, and which rows it refuses. */
 export class TableWriter {
   readonly columns: readonly ColumnSchema[];
-  private readonly codecs: Codec[];
+  /** Of the columns that have been assigned. */
+  private readonly codecs: (Codec | undefined)[];
   private readonly checkRow: (row: Row) => void;
   private readonly isInView: Evaluator<boolean> | undefined;
 
@@ -43,9 +45,8 @@ export class TableWriter {
     readonly target: Target,
     private readonly compiler: Compiler,
   ) {
-    const { schema, redundant } = target.source.origin.open;
-    this.columns = schema.columns;
-    this.codecs = schema.columns.map(({ type }) => codecFor(type, { redundant, session: compiler.context }));
+    this.columns = target.source.origin.open.schema.columns;
+    this.codecs = this.columns.map(() => undefined);
     this.checkRow = compileRowChecks(target.checks, compiler);
     this.isInView = compiler.testAll(target.range.checks);
   }
@@ -72,7 +73,12 @@ export class TableWriter {
   }
 
   encode(position: number, value: Value): Field {
-    return value === null ? null : this.codecs[position].encode(value);
+    if (value === null) return null;
+    const codec = (this.codecs[position] ??= codecFor(this.columns[position].type, {
+      redundant: this.target.source.origin.open.redundant,
+      session: this.compiler.context,
+    }));
+    return codec.encode(value);
   }
 
   /** Whether the new values in the row's slots may be stored. False only under IGNORE; otherwise it throws. */
@@ -81,6 +87,16 @@ export class TableWriter {
       if (this.isInView && !this.isInView(row)) throw checkOptionFailed(viewName(this.target.range));
       this.checkRow(row);
       return true;
+    } catch (error) {
+      this.tolerate(error);
+      return false;
+    }
+  }
+
+  /** Whether the row changed. It has not if IGNORE skipped it. */
+  *tolerating(change: Steps<boolean>): Steps<boolean> {
+    try {
+      return yield* change;
     } catch (error) {
       this.tolerate(error);
       return false;

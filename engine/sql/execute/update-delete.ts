@@ -36,18 +36,9 @@ class RowChanger {
     return this.updater ? this.updater.evaluate(sequential) : NO_FIELDS;
   }
 
+  /** Whether the row changed. An error is for `writer.tolerate`. */
   apply(cursor: RowCursor, fields: readonly Field[]): Steps<boolean> {
-    return this.updater ? this.updater.store(cursor, fields) : this.delete(cursor);
-  }
-
-  private *delete(cursor: RowCursor): Steps<boolean> {
-    try {
-      yield* this.compiler.context.storage.rows.delete(cursor);
-      return true;
-    } catch (error) {
-      this.writer.tolerate(error);
-      return false;
-    }
+    return this.updater ? this.updater.store(cursor, fields) : this.compiler.context.storage.rows.delete(cursor);
   }
 }
 
@@ -66,6 +57,9 @@ function resultOf(context: StatementContext, updates: boolean, matched: number, 
 export class SingleTableChange extends ChangingPlan {
   readonly rows: ChangeRows;
   private readonly changer: RowChanger;
+  private matched = 0;
+  /** The current row has been counted, and its new values are being worked out. */
+  private onRow = false;
 
   constructor(change: ResolvedChange, compiler: Compiler) {
     super(compiler);
@@ -73,29 +67,43 @@ export class SingleTableChange extends ChangingPlan {
     this.rows = new ChangeRows(change, compiler, this.changer.updater?.columns);
   }
 
+  /** The commonest change of all, so it goes through no more generators than it must. */
   protected *change(context: StatementContext): Steps<StatementResult> {
     const { rows, changer } = this;
-    const { execution } = this.compiler;
-    let matched = 0;
+    const { writer, updater } = changer;
     let changed = 0;
-    let onRow = false;
-    const nextChange = (): Field[] | undefined => {
-      while (onRow || rows.source.next()) {
-        if (!onRow) context.rowNumber = ++matched;
-        onRow = true;
-        const fields = changer.evaluate(true);
-        onRow = false;
-        if (fields) return fields;
-        matched--;
-      }
-      return undefined;
-    };
-    changer.updater?.reset();
+    this.matched = 0;
+    this.onRow = false;
+    updater?.reset();
     rows.source.open();
-    for (let fields; (fields = yield* execution.complete(nextChange));) {
-      if (yield* changer.apply(rows.cursor, fields)) changed++;
+    for (;;) {
+      let fields: Field[] | undefined;
+      try {
+        fields = this.nextChange(context);
+      } catch (thrown) {
+        yield* this.compiler.execution.waitOut(thrown);
+        continue;
+      }
+      if (!fields) return resultOf(context, updater !== undefined, this.matched, changed);
+      try {
+        if (yield* changer.apply(rows.cursor, fields)) changed++;
+      } catch (error) {
+        writer.tolerate(error);
+      }
     }
-    return resultOf(context, changer.updater !== undefined, matched, changed);
+  }
+
+  /** May suspend. */
+  private nextChange(context: StatementContext): Field[] | undefined {
+    while (this.onRow || this.rows.source.next()) {
+      if (!this.onRow) context.rowNumber = ++this.matched;
+      this.onRow = true;
+      const fields = this.changer.evaluate(true);
+      this.onRow = false;
+      if (fields) return fields;
+      this.matched--;
+    }
+    return undefined;
   }
 }
 
@@ -146,8 +154,8 @@ export class MultiTableChange extends ChangingPlan {
         row[source.rowKey!.slot] = entry[0];
         scan.open();
         // A cascade, or the same table under another name, may have removed the row.
-        const found = yield* execution.complete(() => scan.next());
-        if (found && (yield* changer.apply(scan.cursor, entry.slice(1) as Field[]))) changed++;
+        if (!(yield* execution.complete(() => scan.next()))) continue;
+        if (yield* changer.writer.tolerating(changer.apply(scan.cursor, entry.slice(1) as Field[]))) changed++;
       }
     }
     return resultOf(context, pending[0].changer.updater !== undefined, matched, changed);

@@ -1,4 +1,3 @@
-import { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
 import { toText } from '../../values/text';
 import { evaluateExpressions } from '../execute/evaluate';
@@ -16,6 +15,7 @@ import { interrupted, lockedTablesInTheWay, unknownConnection } from './errors';
 import type { MetadataLock } from './metadata-locks';
 import type { Session } from './session';
 import type { SessionContext } from './session-context';
+import type { TransactionCommand } from './transaction-commands';
 
 type CommandOf<Kind> = SessionCommand & { kind: Kind };
 
@@ -34,23 +34,16 @@ function* evaluateText(expr: Expr, context: SessionContext, parameters: Paramete
   return value === null ? 'NULL' : toText(value, type).toString();
 }
 
-/** Runs the statements about transactions, the connection and the server. */
+/** Runs the statements about savepoints, the connection and the server. */
 export function* executeCommand(
   session: Session,
-  command: Exclude<SessionCommand, { kind: 'execute' }>,
+  command: Exclude<SessionCommand, { kind: 'execute' | TransactionCommand['kind'] }>,
   parameters: Parameters,
   sink: ResultSink,
 ): Steps<StatementResult> {
   const { context, server } = session;
   const { transactions, tables, variables } = context;
   switch (command.kind) {
-    case 'begin':
-      yield* begin(context, command);
-      break;
-    case 'commit':
-    case 'rollback':
-      yield* complete(session, command);
-      break;
     case 'savepoint':
       transactions.setSavepoint(command.name);
       break;
@@ -74,7 +67,7 @@ export function* executeCommand(
       break;
     case 'prepare':
       yield* session.prepared.prepareNamed(command.name, yield* evaluateText(command.text, context, parameters));
-      return PREPARED;
+      break;
     case 'deallocate':
       session.prepared.releaseNamed(command.name);
       break;
@@ -103,39 +96,8 @@ export function* executeCommand(
     default:
       yield* executeShow(context, command, sink);
   }
-  return NO_CHANGE;
-}
-
-function* begin(context: SessionContext, { readOnly, snapshot }: CommandOf<'begin'>): Steps {
-  const { transactions, tables } = context;
-  context.server.counters.commands.begin++;
-  if (transactions.open) yield* transactions.commit();
-  if (tables.underLockTables) tables.unlockTables();
-  transactions.begin(readOnly);
-  if (!snapshot) return;
-  const trx = transactions.enter();
-  if (transactions.isolation === 'REPEATABLE-READ') context.storage.transactions.viewOf(trx);
-  else
-    context.warn(
-      new SqlError(
-        138,
-        'HY000',
-        'InnoDB: WITH CONSISTENT SNAPSHOT was ignored because this phrase can only be used with REPEATABLE READ isolation level.',
-      ),
-    );
-}
-
-function* complete(session: Session, { kind, chain, release }: CommandOf<'commit' | 'rollback'>): Steps {
-  const { transactions, tables, variables, server } = session.context;
-  server.counters.commands[kind]++;
-  yield* kind === 'commit' ? transactions.commit() : transactions.rollback();
-  if (chain ?? variables.completionType === 'CHAIN') {
-    if (tables.underLockTables) tables.unlockTables();
-    transactions.begin(undefined);
-  } else {
-    transactions.resetTraits();
-  }
-  if (release ?? variables.completionType === 'RELEASE') session.close();
+  context.rowCount = command.kind.startsWith('show-') ? -1 : 0;
+  return command.kind === 'prepare' ? PREPARED : NO_CHANGE;
 }
 
 /** Locking a view locks the tables under it, which planning a query of it finds. */

@@ -1,10 +1,10 @@
 import { FatalError, messageOf, SqlError } from '../../common/errors';
 import { drive, runNow, Signal, type Steps } from '../../common/steps';
 import { DEADLOCK } from '../../lock/errors';
-import { NO_PARAMETERS, type Parameters } from '../parameters';
+import type { Parameters } from '../parameters';
 import type { Condition, ResultSink, StatementResult } from '../result';
 import type { SqlServer } from '../server';
-import { dispatch, dispatchAtOnce } from './dispatch';
+import { dispatch, dispatchAtOnce, dispatchText } from './dispatch';
 import { connectionBusy, connectionClosed, engineStopped, internalError, interrupted } from './errors';
 import type { PreparedStatement } from './prepared-statement';
 import { SessionContext } from './session-context';
@@ -72,6 +72,7 @@ export class Session {
   }
 
   executePrepared(statement: PreparedStatement, parameters: Parameters, sink: ResultSink): Steps<StatementResult> {
+    this.server.counters.statements++;
     return this.supervise(statement.sql, dispatch(this, statement, parameters, sink));
   }
 
@@ -126,7 +127,7 @@ export class Session {
   }
 
   private runText(sql: string, sink: ResultSink): Steps<StatementResult> {
-    return this.supervise(sql, dispatch(this, sql, NO_PARAMETERS, sink));
+    return this.supervise(sql, dispatchText(this, sql, sink));
   }
 
   private *supervise<T>(sql: string, work: Steps<T>): Steps<T> {
