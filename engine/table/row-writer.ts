@@ -40,11 +40,20 @@ interface Cascade {
   updating: readonly Table[];
 }
 
+/** The indexes in which a row's entries must follow its clustered record. `next` is null for a delete. */
+interface EntryChanges {
+  indexes: readonly Index[];
+  old: RowVersion;
+  next: RowVersion | null;
+}
+
 /**
  * Changes one row in the clustered index and then in each secondary one, waiting for locks between them. If it
  * throws, the row is half changed, and the caller must roll back.
  */
 export class RowWriter {
+  private left: EntryChanges | null = null;
+
   constructor(
     private readonly services: RowServices,
     private readonly trx: Transaction,
@@ -75,34 +84,58 @@ export class RowWriter {
       : tryInsertEntry(services, trx, index, this.entryIn(index, row));
   }
 
-  *delete(position: Position): Steps {
+  /** Marks the clustered record. `finish` comes next. */
+  delete(position: Position): void {
     const { table } = this;
     const old = readVersion(table, position.frame.bytes, position.record, true);
     markRecordDeleted(this.services, this.trx, table, position, old);
     table.changeCount++;
-    for (const index of table.referencedBy.length > 0 ? table.indexes : table.secondaryIndexes)
-      yield* this.replaceEntry(index, old, null);
+    this.left = { indexes: table.referencedBy.length > 0 ? table.indexes : table.secondaryIndexes, old, next: null };
   }
 
-  /** False if every value was as given already. */
-  *update(position: Position, changes: readonly ColumnChange[], blind = false): Steps<boolean> {
+  /** Changes the clustered record; false if every value was as given already. `finish` comes next. */
+  update(position: Position, changes: readonly ColumnChange[], blind = false): boolean {
     const { services, trx, table } = this;
     const old = readVersion(table, position.frame.bytes, position.record);
     const changed = this.changedFields(position, old, changes);
     if (changed.length === 0 && !blind) return false;
     table.changeCount++;
-    let next = withFields(old, changed);
-    const changesKey = changed.some((field) => field.position < table.trxIdPosition);
-    const changesIndexes = changesKey || changed.some((field) => table.indexedLengths[field.position] > 0);
-    if (changesKey) {
+    const next = withFields(old, changed);
+    if (changed.some((field) => field.position < table.trxIdPosition)) {
       markRecordDeleted(services, trx, table, position, old);
-      next = this.handOverOverflow(old, next);
-    } else updateRecord(services, trx, table, position, old, next, changesIndexes);
-    if (trx.overflowLeft) yield* finishOverflow(trx);
-    if (changesIndexes)
-      for (const index of changesKey ? table.indexes : table.secondaryIndexes)
-        yield* this.replaceEntry(index, old, next);
+      this.left = { indexes: table.indexes, old, next: this.handOverOverflow(old, next) };
+    } else {
+      const changesIndexes = changed.some((field) => table.indexedLengths[field.position] > 0);
+      updateRecord(services, trx, table, position, old, next, changesIndexes);
+      if (changesIndexes) this.left = { indexes: table.secondaryIndexes, old, next };
+    }
     return changed.length > 0;
+  }
+
+  /** Most updates leave nothing for `finish`, and are spared its generator. */
+  get isFinished(): boolean {
+    return this.left === null && this.trx.overflowLeft === null;
+  }
+
+  /** The part of a delete or an update that may have to wait: long values, index entries and child rows. */
+  *finish(): Steps {
+    const { services, trx, table, left } = this;
+    if (trx.overflowLeft) yield* finishOverflow(trx);
+    if (!left) return;
+    const { indexes, old, next } = left;
+    for (let at = 0; at < indexes.length; at++) {
+      const index = indexes[at];
+      const oldEntry = this.entryIn(index, old);
+      const newEntry = next && this.entryIn(index, next);
+      if (newEntry && sameEntryBytes(oldEntry, newEntry)) continue;
+      while (!index.clustered && !tryMarkEntry(services, trx, index, oldEntry)) yield* this.wait();
+      if (table.referencedBy.length > 0 && trx.foreignKeyChecks) {
+        for (const constraint of table.referencedBy)
+          if (constraint.parent === index) yield* this.changeChildren(constraint, oldEntry, newEntry);
+      }
+      while (next && !this.tryInsert(index, next)) yield* this.wait();
+      if (trx.overflowLeft) yield* finishOverflow(trx);
+    }
   }
 
   private wait(): Steps {
@@ -159,21 +192,6 @@ export class RowWriter {
     return withFields(next, inherited);
   }
 
-  /** The clustered record has been delete-marked already. */
-  private *replaceEntry(index: Index, old: RowVersion, next: RowVersion | null): Steps {
-    const { services, trx, table } = this;
-    const oldEntry = this.entryIn(index, old);
-    const newEntry = next && this.entryIn(index, next);
-    if (newEntry && sameEntryBytes(oldEntry, newEntry)) return;
-    while (!index.clustered && !tryMarkEntry(services, trx, index, oldEntry)) yield* this.wait();
-    for (const constraint of table.referencedBy) {
-      if (constraint.parent === index && trx.foreignKeyChecks)
-        yield* this.changeChildren(constraint, oldEntry, newEntry);
-    }
-    while (next && !this.tryInsert(index, next)) yield* this.wait();
-    if (trx.overflowLeft) yield* finishOverflow(trx);
-  }
-
   private *changeChildren(constraint: ForeignKey, oldEntry: Field[], newEntry: Field[] | null): Steps {
     const { services, trx } = this;
     const key = oldEntry.slice(0, constraint.fieldCount);
@@ -204,8 +222,9 @@ export class RowWriter {
       if (row === null) continue;
       const writer = new RowWriter(services, trx, childTable, { constraint, depth, updating });
       try {
-        if (deletes) yield* writer.delete(row);
-        else yield* writer.update(row, cascadedChanges(constraint, action === 'cascade' ? newEntry : null));
+        if (deletes) writer.delete(row);
+        else writer.update(row, cascadedChanges(constraint, action === 'cascade' ? newEntry : null));
+        yield* writer.finish();
       } catch (error) {
         throw error instanceof DuplicateKeyError ? cascadeMakesDuplicate(error) : error;
       }

@@ -70,7 +70,9 @@ export class Rows {
     trx.throwIfInterrupted();
     const savepoint = trx.savepoint();
     try {
-      const changed = yield* new RowWriter(services, trx, table).update(cursor.lockedRow(), changes, blind);
+      const writer = new RowWriter(services, trx, table);
+      const changed = writer.update(cursor.lockedRow(), changes, blind);
+      if (!writer.isFinished) yield* writer.finish();
       if (changed) services.counters.updated++;
       return changed;
     } catch (error) {
@@ -86,7 +88,9 @@ export class Rows {
     trx.throwIfInterrupted();
     const savepoint = trx.savepoint();
     try {
-      yield* new RowWriter(services, trx, table).delete(cursor.lockedRow());
+      const writer = new RowWriter(services, trx, table);
+      writer.delete(cursor.lockedRow());
+      yield* writer.finish();
     } catch (error) {
       yield* this.takeBack(trx, savepoint, error);
     }
