@@ -18,13 +18,28 @@ const POOL_MIB = 24;
 const MEMORY_MIB = 250e6 / 2 ** 20;
 const WAIT_MS = 50;
 const GROWTH = (LARGE * Math.log(LARGE)) / (SMALL * Math.log(SMALL));
-/** One run of each size is timed, and the machine's speed varies. */
-const TIMING_NOISE = 1.25;
+/** A statement that seems to grow too fast is timed again, up to so often in all, and judged by its mean times. */
+const MOST_ROUNDS = 3;
+const BLOB_BYTES = 32e6;
 
-const chosen = (statements: Record<string, string>) =>
-  Object.entries(statements).filter(
-    ([name]) => process.argv.length === 2 || process.argv.slice(2).some((part) => name.includes(part)),
-  );
+interface Side {
+  server: ServerProcess;
+  bystander: Client;
+  rows: number;
+}
+
+/** Makes ready what is not to be timed, and gives the work that is. */
+type Work = (side: Side) => () => Promise<void>;
+
+interface Run {
+  time: number;
+  wait: number;
+  memory: number;
+}
+
+const isChosen = (name: string) =>
+  process.argv.length === 2 || process.argv.slice(2).some((part) => name.includes(part));
+const chosen = (statements: Record<string, string>) => Object.entries(statements).filter(([name]) => isChosen(name));
 
 function fileOf(statements: Iterable<string>) {
   const file = path.join(scratchDirectory(), 'script.sql');
@@ -33,17 +48,34 @@ function fileOf(statements: Iterable<string>) {
 }
 
 /** In another process, so that sending and receiving never delay the bystander. */
+async function runClient(command: string, args: string[], input: number | 'ignore') {
+  const [status] = await once(spawn(command, args, { stdio: [input, 'ignore', 'inherit'] }), 'close');
+  if (status !== 0) throw new Error('The statement failed');
+}
+
 async function runScript({ port }: ServerProcess, file: string) {
   const login = ['--host=127.0.0.1', `--port=${port}`, '--user=root', `--password=${PASSWORD}`];
   const input = fs.openSync(file, 'r');
-  const client = spawn('mariadb', ['--no-defaults', ...login, '--quick', '--max-allowed-packet=64M', 'bench'], {
-    stdio: [input, 'ignore', 'inherit'],
-  });
-  const [status] = await once(client, 'close');
+  await runClient('mariadb', ['--no-defaults', ...login, '--quick', '--max-allowed-packet=64M', 'bench'], input);
   fs.closeSync(input);
-  fs.rmSync(file);
-  if (status !== 0) throw new Error('The statement failed');
 }
+
+function script(statementsFor: (rows: number) => Iterable<string>): Work {
+  return ({ server, rows }) => {
+    const file = fileOf(statementsFor(rows));
+    return () => runScript(server, file).finally(() => fs.rmSync(file));
+  };
+}
+
+const loading = script(function* (rows) {
+  yield* ['DROP TABLE IF EXISTS t', CREATE_TABLE];
+  yield* insertStatements(rows);
+});
+
+const longValue: Work = ({ server }) => {
+  const program = path.join(import.meta.dirname, 'long-value-client.ts');
+  return () => runClient(process.execPath, ['--import=tsx', program, `${server.port}`, `${BLOB_BYTES}`], 'ignore');
+};
 
 /** Reads a row of another table again and again. Live state waits as long, since the same thread gives it. */
 async function longestWait(bystander: Client, until: Promise<unknown>) {
@@ -55,43 +87,86 @@ async function longestWait(bystander: Client, until: Promise<unknown>) {
   return longest;
 }
 
-async function measureAt(rows: number, statements: [string, string][]) {
+async function start(rows: number): Promise<Side> {
   const server = await startProduct({ flags: [`--innodb-buffer-pool-size=${POOL_MIB}M`] });
   const bystander = await server.connect();
-  await load(bystander, ['CREATE DATABASE bench', 'USE bench', CREATE_TABLE]);
+  await load(bystander, ['CREATE DATABASE bench', 'USE bench']);
   await bystander.run('CREATE TABLE other (id INT PRIMARY KEY) SELECT 1 AS id');
-  const results = new Map<string, { time: number; wait: number; memory: number }>();
-  for (const [name, script] of [['load', insertStatements(rows)], ...statements] as const) {
-    const file = fileOf(typeof script === 'string' ? [script] : script);
-    // This sets the peak of the process's memory back to what it has now.
-    fs.writeFileSync(`/proc/${server.pid}/clear_refs`, '5');
-    const timing = seconds(() => runScript(server, file));
-    const [time, wait] = await Promise.all([timing, longestWait(bystander, timing)]);
-    const peak = Number(/VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${server.pid}/status`, 'utf8'))![1]) / 1024;
-    results.set(name, { time, wait, memory: peak - POOL_MIB });
-  }
-  await server.kill();
-  return results;
+  return { server, bystander, rows };
 }
+
+async function measure(side: Side, work: Work): Promise<Run> {
+  const { pid } = side.server;
+  const timed = work(side);
+  // This sets the peak of the process's memory back to what it has now.
+  fs.writeFileSync(`/proc/${pid}/clear_refs`, '5');
+  const timing = seconds(timed);
+  const [time, wait] = await Promise.all([timing, longestWait(side.bystander, timing)]);
+  const peak = Number(/VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) / 1024;
+  return { time, wait, memory: peak - POOL_MIB };
+}
+
+const meanTime = (runs: Run[]) => runs.reduce((sum, { time }) => sum + time, 0) / runs.length;
 
 function judged(text: string, holds: boolean) {
   if (!holds) process.exitCode = 1;
   return holds ? text : `${text} (too much)`;
 }
 
-const long = chosen(LONG_STATEMENTS);
-const small = await measureAt(SMALL, [...long, ...chosen(WIDE_STATEMENTS)]);
-const large = long.length > 0 ? await measureAt(LARGE, long) : undefined;
-for (const [name, first] of small) {
-  const second = large?.get(name);
-  const wait = Math.max(first.wait, second?.wait ?? 0);
-  const memory = Math.max(first.memory, second?.memory ?? 0);
-  const growth = second && second.time / first.time;
+function report(name: string, runs: Run[], ...timings: string[]) {
+  const memory = Math.max(...runs.map((run) => run.memory));
+  const wait = Math.max(...runs.map((run) => run.wait));
   const findings = [
-    `${(second ?? first).time.toFixed(1)} s`,
-    growth && judged(`${growth.toFixed(1)} × the time of a tenth`, growth <= GROWTH * TIMING_NOISE),
     judged(`the pool and ${memory.toFixed(0)} MiB`, memory <= MEMORY_MIB),
     judged(`others waited ${wait.toFixed(0)} ms`, wait <= WAIT_MS),
   ];
-  console.log(`${name}: ${findings.filter(Boolean).join(', ')}`);
+  console.log(`${name}: ${[...timings, ...findings].join(', ')}`);
 }
+
+async function reportOnce(name: string, side: Side, work: Work) {
+  const run = await measure(side, work);
+  report(name, [run], `${run.time.toFixed(1)} s`);
+}
+
+/** The machine's speed drifts, so each run on the large table lies between two on the small one. */
+async function reportGrowth(name: string, small: Side, large: Side, work: Work) {
+  const smallRuns = [await measure(small, work)];
+  const largeRuns: Run[] = [];
+  let growth: number;
+  do {
+    largeRuns.push(await measure(large, work));
+    smallRuns.push(await measure(small, work));
+    growth = meanTime(largeRuns) / meanTime(smallRuns);
+  } while (growth > GROWTH && largeRuns.length < MOST_ROUNDS);
+  const time = `${meanTime(largeRuns).toFixed(1)} s${largeRuns.length > 1 ? ` over ${largeRuns.length} runs` : ''}`;
+  report(
+    name,
+    [...smallRuns, ...largeRuns],
+    time,
+    judged(`${growth.toFixed(1)} × the time of a tenth`, growth <= GROWTH),
+  );
+}
+
+const small = await start(SMALL);
+const long = chosen(LONG_STATEMENTS);
+if (long.length > 0 || isChosen('load')) {
+  const large = await start(LARGE);
+  await reportGrowth('load', small, large, loading);
+  for (const [name, sql] of long)
+    await reportGrowth(
+      name,
+      small,
+      large,
+      script(() => [sql]),
+    );
+  await large.server.kill();
+} else await reportOnce('load', small, loading);
+for (const [name, sql] of chosen(WIDE_STATEMENTS))
+  await reportOnce(
+    name,
+    small,
+    script(() => [sql]),
+  );
+const blob = `a BLOB of ${BLOB_BYTES / 1e6} MB`;
+if (isChosen(blob)) await reportOnce(blob, small, longValue);
+await small.server.kill();
