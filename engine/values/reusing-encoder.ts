@@ -13,6 +13,10 @@ const ASCII_SUPERSETS = ['utf8mb4', 'utf8', 'latin1', 'ascii'];
 /** Node writes only whole characters, so a text that was cut short could otherwise pass for ASCII. */
 const WIDEST_CHARACTER = 4;
 
+/** Its values are strings, and one that is all ASCII has a byte for each character, of the same code. */
+export const keepsAscii = (type: ColumnType): boolean =>
+  isText(type) && !hasMembers(type) && ASCII_SUPERSETS.includes(charsetOf(type).name);
+
 export type Encoder = (value: Present) => Buffer;
 
 /** As a codec's `encode`, but its result is good only until the next call. */
@@ -23,7 +27,7 @@ export function reusingEncoder(type: ColumnType, options: CodecOptions = {}): En
     return (value) => write(value as Integer, bytes);
   }
   const { encode } = codecFor(type, options);
-  if (!isText(type) || hasMembers(type) || !ASCII_SUPERSETS.includes(charsetOf(type).name)) return encode;
+  if (!keepsAscii(type)) return encode;
 
   const leastLength = paddedLength(type, options);
   const longest = Math.min(maxByteLength(type), LONGEST_REUSED);

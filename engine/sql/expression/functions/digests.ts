@@ -1,7 +1,10 @@
 import { createCipheriv, createDecipheriv, createHash } from 'node:crypto';
 import { crc32, deflateSync, inflateSync } from 'node:zlib';
 import { makeType } from '../../../values/column-type';
-import { asBytes, asCount, strictly } from '../operands';
+import { bytesReader } from '../../../values/convert-string';
+import { keepsAscii } from '../../../values/reusing-encoder';
+import type { Compiled } from '../compiled';
+import { asBytes, asCount, type Operand, strictly, through } from '../operands';
 import { define, type FunctionDefinition, type FunctionTable, INTEGER, returning } from './definition';
 import { byteLengthOf, madeBytes, madeText } from './encoding';
 
@@ -9,10 +12,26 @@ const AES_BYTES = 16;
 const LENGTH_BYTES = 4;
 const LENGTH_MASK = 0x3fffffff;
 
-const digest = (algorithm: string, bytes: Buffer): Buffer => createHash(algorithm).update(bytes).digest();
+/** Bytes, or a text that is all ASCII. */
+type Hashed = Buffer | string;
 
-function hashing(length: number, compute: (bytes: Buffer) => string): FunctionDefinition {
-  return define(1, ({ args, context }) => madeText(length, strictly([asBytes(args[0])], compute), context));
+/** Buffers for long texts would pile up to tens of megabytes before the garbage collector frees them. */
+function asHashed(source: Compiled): Operand<Hashed> {
+  if (!keepsAscii(source.type)) return asBytes(source);
+  const encode = bytesReader(source.type);
+  return through(source, (value) => {
+    const text = value as string;
+    return Buffer.byteLength(text) === text.length ? text : encode(text);
+  });
+}
+
+function digest(algorithm: string, bytes: Hashed): Buffer {
+  const hash = createHash(algorithm);
+  return (typeof bytes === 'string' ? hash.update(bytes, 'latin1') : hash.update(bytes)).digest();
+}
+
+function hashing(length: number, compute: (bytes: Hashed) => string): FunctionDefinition {
+  return define(1, ({ args, context }) => madeText(length, strictly([asHashed(args[0])], compute), context));
 }
 
 /** MySQL's default mode, with its way of folding a key of any length into one block. Null if the padding is wrong. */
@@ -48,7 +67,7 @@ function uncompress(bytes: Buffer, limit: number): Buffer | null {
   }
 }
 
-function sha2(bytes: Buffer, bits: number): string | null {
+function sha2(bytes: Hashed, bits: number): string | null {
   return [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, bytes).toString('hex') : null;
 }
 
@@ -59,7 +78,7 @@ export const DIGEST_FUNCTIONS: FunctionTable = {
     bytes.length === 0 ? '' : `*${digest('sha1', digest('sha1', bytes)).toString('hex').toUpperCase()}`,
   ),
   SHA2: define(2, ({ args, context }) =>
-    madeText(128, strictly([asBytes(args[0]), asCount(args[1], context)], sha2), context),
+    madeText(128, strictly([asHashed(args[0]), asCount(args[1], context)], sha2), context),
   ),
   CRC32: define(1, ({ args }) =>
     returning(
