@@ -39,6 +39,12 @@ function write(value: Value, at: number): number {
     scratch[at] = Tag.DateTime;
     return scratch.writeUIntLE(value.microsecond, scratch.writeUIntLE(packDateTime(value), at + 1, 5), 3);
   }
+  if (typeof value === 'string' && Buffer.byteLength(value) === value.length) {
+    reserve(at, LONGEST_HEAD + value.length);
+    scratch[at] = Tag.Text;
+    const start = scratch.writeUInt32LE(value.length, at + 1);
+    return start + scratch.write(value, start, value.length, 'latin1');
+  }
   const [tag, bytes] = sized(value);
   reserve(at, LONGEST_HEAD + bytes.length);
   scratch[at] = tag;

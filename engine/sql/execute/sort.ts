@@ -2,11 +2,15 @@ import type { Value } from '../../values/value';
 import { capture, type Execution, restore, type RowSource } from './execution';
 import type { RowOrder } from './row-order';
 import { SpillingStore } from './row-stores';
-import { ArrayReader, heapBytes, type RowReader, SpilledRun } from './spilled-rows';
+import { ArrayReader, heapBytes, MemoryBlocks, type RowReader, SpilledRun } from './spilled-rows';
 
 /** Rows sorted in one go, few enough to stay well within a time slice. Longer inputs are merged from such chunks. */
 const CHUNK_ROWS = 4096;
 const SMALLEST_TOP_CHUNK = 128;
+/** Further chunks are packed into bytes: moving a young heap full of live rows stalls the garbage collector too long. */
+const MOST_UNPACKED_CHUNKS = 2;
+/** Packed bytes count double, since those of the last sort may not have been collected yet. */
+const PACKED_WEIGHT = 2;
 
 /** Merges two sorted streams. Of equal rows, those of the first come first; if `unique`, they alone. */
 class Merge implements RowReader {
@@ -45,7 +49,11 @@ export class Sort extends SpillingStore implements RowSource {
   private chunk: Value[][] = [];
   private chunks: RowReader[] = [];
   private runs: SpilledRun[] = [];
-  private spilling: { from: RowReader; to: SpilledRun } | undefined;
+  private packed: MemoryBlocks | undefined;
+  /** The part of `bytes` that the closed chunks take on the heap. */
+  private unpackedBytes = 0;
+  /** Rows on their way into a run: in the spill file, or else packed in memory. */
+  private moving: { from: RowReader; to: SpilledRun; spills: boolean } | undefined;
   private output: RowReader | undefined;
   private wanted = Infinity;
   /** With a small limit, the last row that is still among the best. */
@@ -80,14 +88,15 @@ export class Sort extends SpillingStore implements RowSource {
     this.chunk = [];
     this.chunks = [];
     this.runs = [];
-    this.spilling = this.output = this.cutoff = undefined;
+    this.unpackedBytes = 0;
+    this.packed = this.moving = this.output = this.cutoff = undefined;
   }
 
   private consume(): RowReader {
     const { execution, order } = this;
     const keepsTop = this.wanted <= CHUNK_ROWS / 2;
     const chunkRows = keepsTop ? Math.max(2 * this.wanted, SMALLEST_TOP_CHUNK) : CHUNK_ROWS;
-    if (this.spilling) this.spill();
+    if (this.moving) this.move();
     while (this.input.next()) {
       const values = capture(execution.row, this.slots);
       if (this.cutoff && order.compare(values, this.cutoff) >= 0) continue;
@@ -96,8 +105,10 @@ export class Sort extends SpillingStore implements RowSource {
       if (this.full) this.spill();
       else if (this.chunk.length >= chunkRows) {
         if (keepsTop) this.keepTop();
+        else if (this.packed || this.chunks.length >= MOST_UNPACKED_CHUNKS) this.startPacking();
         else this.closeChunk();
         execution.tick(chunkRows);
+        if (this.moving) this.move();
       }
     }
     this.closeChunk();
@@ -134,22 +145,36 @@ export class Sort extends SpillingStore implements RowSource {
     this.sortChunk(Infinity);
     this.chunks.push(new ArrayReader(this.chunk));
     this.chunk = [];
+    this.unpackedBytes = this.bytes;
+  }
+
+  private startPacking(): void {
+    this.sortChunk(Infinity);
+    const to = new SpilledRun((this.packed ??= new MemoryBlocks()));
+    this.moving = { from: new ArrayReader(this.chunk), to, spills: false };
+    this.chunk = [];
   }
 
   private spill(): void {
-    if (!this.spilling) {
-      this.closeChunk();
-      this.spilling = { from: this.merge(this.chunks), to: new SpilledRun(this.file) };
-      this.chunks = [];
-    }
-    const { from, to } = this.spilling;
+    this.closeChunk();
+    this.moving = { from: this.merge(this.chunks), to: new SpilledRun(this.file), spills: true };
+    this.chunks = [];
+    this.move();
+  }
+
+  private move(): void {
+    const { from, to, spills } = this.moving!;
     for (let values = from.read(); values; values = from.read()) {
       to.add(values);
       this.execution.tick();
     }
     to.flush();
-    this.runs.push(to);
-    this.spilling = undefined;
-    this.bytes = 0;
+    this.moving = undefined;
+    if (spills) {
+      this.runs.push(to);
+      this.packed?.clear();
+      this.unpackedBytes = 0;
+    } else this.chunks.push(to.reader());
+    this.bytes = this.unpackedBytes + PACKED_WEIGHT * (this.packed?.size ?? 0);
   }
 }

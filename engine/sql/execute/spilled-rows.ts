@@ -39,13 +39,40 @@ export class ArrayReader implements RowReader {
   }
 }
 
+type BlockStore = Pick<SpillFile, 'append' | 'read'>;
+
+/** Stands in for a spill file, outside the garbage collector's heap. A block's number serves as its position. */
+export class MemoryBlocks implements BlockStore {
+  size = 0;
+  private readonly blocks: Buffer[] = [];
+  private count = 0;
+
+  append(bytes: Uint8Array, start: number, end: number): number {
+    const { blocks, count } = this;
+    if (count === blocks.length || blocks[count].length < end - start)
+      blocks[count] = Buffer.allocUnsafe(Math.max(end - start, BLOCK_BYTES));
+    copyBytes(bytes, start, end, blocks[count], 0);
+    this.size += blocks[count].length;
+    return this.count++;
+  }
+
+  read(number: number, length: number): Buffer {
+    return this.blocks[number].subarray(0, length);
+  }
+
+  /** Its memory is used again, so nothing that was read from it may still be wanted. */
+  clear(): void {
+    this.size = this.count = 0;
+  }
+}
+
 /** Rows appended to a spill file and read back in the same order. Each is its length, then its values. */
 export class SpilledRun {
   private readonly blocks: { offset: number; length: number }[] = [];
   private pending = NO_BYTES;
   private pendingBytes = 0;
 
-  constructor(private readonly file: SpillFile) {}
+  constructor(private readonly file: BlockStore) {}
 
   add(values: readonly Value[]): void {
     const { bytes, length } = serializeBriefly(values);
