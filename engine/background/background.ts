@@ -46,6 +46,7 @@ export class Background {
   private queue: JobQueue | undefined;
   private cancelTick: Cancel | undefined;
   private lastLogFlush = 0;
+  private nibbleIsNext = false;
 
   constructor(
     private readonly pages: PageStore,
@@ -70,7 +71,7 @@ export class Background {
     this.cancelTick = env.clock.every(TICK, () => this.tick());
     this.lastLogFlush = env.clock.now();
     pool.onPressure = () => this.wake('flush');
-    log.groupCommit.onWait = () => env.clock.soon(this.purgeWhileCommitsWait);
+    log.groupCommit.onWait = this.purgeWhileCommitsWait;
     log.groupsCommits = true;
   }
 
@@ -150,11 +151,17 @@ export class Background {
 
   /** The thread has little else to do then, and purge need not hold up statements later. */
   private readonly purgeWhileCommitsWait = (): void => {
-    const { env, log } = this.pages;
+    if (this.nibbleIsNext) return;
+    this.nibbleIsNext = true;
+    this.pages.env.clock.soon(this.nibble);
+  };
+
+  private readonly nibble = (): void => {
+    this.nibbleIsNext = false;
     try {
-      if (!log.groupCommit.syncing || !this.isWanted(this.jobs.purge)) return;
+      if (!this.pages.log.groupCommit.syncing || !this.isWanted(this.jobs.purge)) return;
       this.rowJobs.purge.nibble();
-      env.clock.soon(this.purgeWhileCommitsWait);
+      this.purgeWhileCommitsWait();
     } catch (error) {
       this.fail(this.jobs.purge, error);
     }

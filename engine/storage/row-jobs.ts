@@ -28,6 +28,7 @@ export class PurgeJob implements DivisibleJob {
   nibble(): void {
     const { purge, slice } = this.store;
     purge.run(PURGE_STEPS_PER_NIBBLE, slice);
+    slice.handOver();
   }
 }
 

@@ -1,4 +1,4 @@
-import { afterAll, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { Background } from '../../../engine/background/background';
 import { CorruptionError } from '../../../engine/common/errors';
 import { PAUSE, toPromise } from '../../../engine/common/steps';
@@ -18,6 +18,10 @@ function backlog(left: number, error?: Error) {
       if (error) throw error;
       this.left--;
       yield PAUSE;
+    },
+    nibble() {
+      if (error) throw error;
+      this.left--;
     },
   };
 }
@@ -78,6 +82,37 @@ test('a job that meets a damaged page pauses itself; any other error stops the e
   const broken = started(backlog(1, new TypeError('a bug')));
   broken.env.clock.advance(100);
   expect(broken.pages.fuse.error?.message).toBe('a bug');
+});
+
+describe('while a group of commits waits for the disk', () => {
+  function commitTogether({ env, pages, space }: ReturnType<typeof started>) {
+    const [durable] = [1, 2].map((pageNo) => pages.log.commit(setValue(pages, space, [pageNo], 1)));
+    while (!durable.fired) env.clock.step();
+  }
+
+  test('purge goes on, and it stops with the wait', () => {
+    const purge = backlog(1000);
+    const store = started(purge);
+    commitTogether(store);
+    const { left } = purge;
+    expect(left).toBeLessThan(1000);
+    store.env.clock.advance(10);
+    expect(purge.left).toBe(left);
+  });
+
+  test('a paused purge stays paused', () => {
+    const purge = backlog(1000);
+    const store = started(purge);
+    store.background.pause('purge');
+    commitTogether(store);
+    expect(purge.left).toBe(1000);
+  });
+
+  test('a damaged page pauses purge, and the commits go through', () => {
+    const store = started(backlog(1, new CorruptionError('Page 3 is damaged')));
+    commitTogether(store);
+    expect(store.background.state('purge')).toMatchObject({ paused: true, error: 'Page 3 is damaged' });
+  });
 });
 
 test('under the real clock the jobs run on better-queue', async () => {
