@@ -3,6 +3,7 @@ import nodePath from 'node:path';
 import { lockDirectory } from './directory-lock';
 import { checkPath, type DirectoryEntry, Disk, DiskError, type DiskFile, type OpenMode } from './disk';
 import { onceReleased } from './held-files';
+import { closeDescriptor, unlink } from './large-files';
 
 const OPEN_FLAGS = { read: 'r', write: 'r+', create: 'w+' } as const;
 const ZEROS = Buffer.alloc(256 * 1024);
@@ -16,27 +17,6 @@ function attempt<T>(action: string, path: string, call: () => T): T {
     return call();
   } catch (error) {
     throw failure(error, action, path);
-  }
-}
-
-/** Closing a large file, and more so freeing a removed one, can take the system tenths of a second. */
-const LARGE_FILE = 16 * 1024 * 1024;
-/** Windows cannot remove or rename a file that is still open. */
-const closesSlowly = (stats: fs.Stats): boolean => process.platform !== 'win32' && stats.size > LARGE_FILE;
-
-/** All that matters of a file was synced before, so another thread can close it, and nobody waits for the outcome. */
-function closeDescriptor(descriptor: number): void {
-  if (closesSlowly(fs.fstatSync(descriptor))) fs.close(descriptor, () => {});
-  else fs.closeSync(descriptor);
-}
-
-function unlink(path: string): void {
-  // A file is freed when its last descriptor closes.
-  const descriptor = closesSlowly(fs.lstatSync(path)) ? fs.openSync(path, 'r') : undefined;
-  try {
-    fs.unlinkSync(path);
-  } finally {
-    if (descriptor !== undefined) closeDescriptor(descriptor);
   }
 }
 

@@ -8,6 +8,9 @@ import { scratchDirectory, type ServerProcess } from '../support/server-process'
 
 const ROWS = 200_000;
 const REDO_BYTES = 64 * 2 ** 20;
+// With this set, Node.js reads a bundle of certificates before it runs any program, which takes about 45 ms.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const ROUNDS = 5;
 const FLAGS = ['--innodb-log-file-size=128M', '--innodb-buffer-pool-size=256M'];
 /** So that all of the redo is still to be applied. */

@@ -1,4 +1,6 @@
-import { afterAll, describe, expect, test } from 'vitest';
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import type { Disk } from '../../../engine/io/disk';
 import { simulatedEnvironment } from '../../../engine/io/environment';
 import { onceReleased } from '../../../engine/io/held-files';
@@ -13,6 +15,39 @@ const DISKS: Record<string, () => Disk> = {
   memory: () => new MemoryDisk(),
   simulated: () => simulatedEnvironment(1).disk,
 };
+
+describe.runIf(process.platform === 'linux')('a large file that is removed', () => {
+  const SIZE = 50 << 20;
+  const isOpen = (folder: string) =>
+    fs.readdirSync('/proc/self/fd').some((descriptor) => {
+      const link = `/proc/self/fd/${descriptor}`;
+      return fs.existsSync(link) && fs.readlinkSync(link).startsWith(folder);
+    });
+
+  function largeFile() {
+    const disk = new RealDisk(fs.realpathSync(scratchDirectory()));
+    disk.using('t.ibd', 'create', (file) => file.resize(SIZE));
+    return { disk, file: path.join(disk.root, 't.ibd') };
+  }
+
+  test('loses its name at once, and its room bit by bit afterwards', async () => {
+    const { disk, file } = largeFile();
+    const watcher = fs.openSync(file, 'r');
+    disk.remove('t.ibd');
+    expect([disk.exists('t.ibd'), fs.fstatSync(watcher).size]).toEqual([false, SIZE]);
+    await vi.waitFor(() => expect(fs.fstatSync(watcher).size).toBe(2 << 20));
+    fs.closeSync(watcher);
+    await vi.waitFor(() => expect(isOpen(disk.root)).toBe(false));
+  });
+
+  test('stays whole under another name', async () => {
+    const { disk, file } = largeFile();
+    fs.linkSync(file, `${file}.backup`);
+    disk.remove('t.ibd');
+    await vi.waitFor(() => expect(isOpen(disk.root)).toBe(false));
+    expect(fs.statSync(`${file}.backup`).size).toBe(SIZE);
+  });
+});
 
 describe.each(Object.keys(DISKS))('the %s disk', (kind) => {
   test('keeps files and directories', () => {
