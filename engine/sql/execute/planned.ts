@@ -3,8 +3,9 @@ import type { Limit } from '../syntax/ast';
 import type { Compiler } from './compiler';
 import type { RowSource } from './execution';
 
-/** The work of choosing a plan and making its operators, in rows read. */
+/** The work of choosing a plan and making its operators, in rows read. A long condition is worth a pause after it. */
 const PLANNING_WORK = 32;
+const WORK_PER_MILLISECOND = 64;
 
 /**
  * Chooses its plan when the first row is asked for, since only then are the values of parameters known.
@@ -34,18 +35,21 @@ export class Planned implements RowSource {
     const { execution, statistics } = this.compiler;
     if (this.checkedIn !== execution.number) {
       const kept = this.grounds !== undefined && statistics.stillHold(this.grounds);
-      if (!kept) this.choose();
+      const work = kept ? 1 : this.choose();
       this.checkedIn = execution.number;
       // A long UNION of blocks without tables has no other place to pause.
-      execution.tick(kept ? 1 : PLANNING_WORK);
+      execution.tick(work);
     }
     this.source!.open();
     this.opened = true;
     return this.source!;
   }
 
-  private choose(): void {
-    const { statistics } = this.compiler;
+  /** Returns the work that it took. */
+  private choose(): number {
+    const { statistics, context } = this.compiler;
+    const { clock } = context.storage.pages.env;
+    const started = clock.now();
     // Planning may run a subquery, which is then planned in its turn.
     const enclosing = statistics.grounds;
     const grounds = {
@@ -56,6 +60,7 @@ export class Planned implements RowSource {
     try {
       this.source = this.build();
       this.grounds = grounds;
+      return PLANNING_WORK + Math.floor(WORK_PER_MILLISECOND * (clock.now() - started));
     } finally {
       statistics.grounds = enclosing;
     }
