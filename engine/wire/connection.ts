@@ -1,5 +1,5 @@
 import { messageOf, SqlError } from '../common/errors';
-import { type Defer, drive, type Steps } from '../common/steps';
+import { drive, type Signal, type Steps } from '../common/steps';
 import type { SqlServer } from '../sql/server';
 import { internalError } from '../sql/session/errors';
 import type { Session } from '../sql/session/session';
@@ -9,25 +9,27 @@ import { ProtocolError } from './errors';
 import { Handshake } from './handshake';
 import { Capability } from './protocol';
 import { resultsCharset, writeError } from './replies';
+import type { Replier, Rounds } from './rounds';
 import type { Transport } from './transport';
 
 /** So many commands that a client sent ahead run in a row before other connections get their turn. */
 const COMMANDS_IN_A_ROW = 32;
 
 /** One client: it logs in, then its commands run one at a time. */
-export class Connection {
+export class Connection implements Replier {
   private readonly channel: Channel;
   private session: Session | undefined;
   private commands: Commands | undefined;
   private busy = true;
   private pumping = false;
+  /** Fires when the client, which is behind with its last reply, has caught up. */
+  private drained: Signal | undefined;
 
   constructor(
     private readonly server: SqlServer,
     transport: Transport,
     private readonly address: string,
-    /** Runs the sending of a reply, when that is best. */
-    private readonly scheduleReply: Defer,
+    private readonly rounds: Rounds,
     private readonly onClosed: () => void,
   ) {
     this.channel = new Channel(transport, server.counters, { received: this.pump, closed: () => this.closed() });
@@ -52,6 +54,15 @@ export class Connection {
 
   close(): void {
     this.channel.close();
+  }
+
+  sendReply(): void {
+    this.drained = this.channel.flush();
+  }
+
+  goOn(): void {
+    if (this.drained) this.drained.listen(this.resume);
+    else this.resume();
   }
 
   private *logIn(password: string, loggedIn: () => void): Steps {
@@ -99,14 +110,9 @@ export class Connection {
   private readonly finish = (): void => {
     this.channel.startCommand();
     // A client that sends ahead is not asleep, and its next command need not wait for the next round.
-    if (this.channel.hasMore) this.reply();
-    else this.scheduleReply(this.reply);
-  };
-
-  private readonly reply = (): void => {
-    const drained = this.channel.flush();
-    if (drained) drained.listen(this.resume);
-    else this.resume();
+    if (!this.channel.hasMore) return this.rounds.replyAtEnd(this);
+    this.sendReply();
+    this.goOn();
   };
 
   private readonly resume = (): void => {

@@ -1,5 +1,5 @@
 import { Socket, type SocketConstructorOpts } from 'node:net';
-import type { SocketWriter } from './socket-writer';
+import type { Deferrer, SocketWriter } from './socket-writer';
 import type { Receiver, Transport } from './transport';
 
 /** What Node keeps behind a socket. It is not documented, so each part is checked before it is used. */
@@ -26,11 +26,13 @@ class WatchedSocket extends Socket {
  * A TCP socket without Node's streams, which cost more than a point select does: they allocate a buffer for each read,
  * and a request and a callback for each write. Only what the system cannot take at once goes through the stream.
  */
-export class DirectSocket implements Transport {
+export class DirectSocket implements Transport, Deferrer {
   readonly socket: WatchedSocket;
   private receiver: Receiver | undefined;
   /** The stream may hold bytes, which go first; or the socket is destroyed, and its descriptor may stand for a data file. */
   private viaStream = false;
+  /** The writer holds bytes, which go before any others. */
+  private deferred = false;
 
   private constructor(
     handle: Handle,
@@ -42,7 +44,10 @@ export class DirectSocket implements Transport {
       return true;
     };
     this.socket = new WatchedSocket({ handle, onread: { buffer: incoming, callback } } as SocketConstructorOpts);
-    this.socket.onDestroy = () => (this.viaStream = true);
+    this.socket.onDestroy = () => {
+      if (this.deferred) writer.flush();
+      this.viaStream = true;
+    };
   }
 
   /** A server's sockets cannot be given `onread`, so a new one takes the connection over from the paused one. */
@@ -60,12 +65,21 @@ export class DirectSocket implements Transport {
   }
 
   send(bytes: Buffer, length: number, givenUp = false): boolean {
-    const { socket } = this;
+    const { socket, writer, descriptor } = this;
+    if (this.deferred) writer.flush();
     this.viaStream &&= !socket.writable || socket.writableLength > 0;
-    const sent = this.viaStream ? 0 : this.writer.write(this.descriptor, bytes, length);
+    if (!this.viaStream && writer.defer(this, descriptor, bytes, length)) return (this.deferred = true);
+    const sent = this.viaStream ? 0 : writer.write(descriptor, bytes, length);
     if (sent === length) return true;
     // The system's buffer is full, or the client is gone. The stream finds out which.
     this.viaStream = true;
     return socket.write(givenUp ? bytes.subarray(sent, length) : Buffer.copyBytesFrom(bytes, sent, length - sent));
+  }
+
+  written(rest: Buffer | undefined): void {
+    this.deferred = false;
+    if (!rest) return;
+    this.viaStream = true;
+    this.socket.write(Buffer.from(rest));
   }
 }

@@ -11,6 +11,9 @@ import { streamTransport } from './transport';
 const LOOPBACK = '127.0.0.1';
 const ROUGH_TIME_STEP = 100;
 
+/** All listeners share it, since what it sets up with the system is never given back. */
+const writer = new SocketWriter();
+
 export interface ListenOptions {
   /** 0 picks a free one. */
   port: number;
@@ -27,12 +30,11 @@ export interface Listener {
 /** Serves the MySQL protocol to this machine alone. */
 export async function listen(server: SqlServer, { port, password }: ListenOptions): Promise<Listener> {
   const connections = new Set<Connection>();
-  const rounds = new Rounds(server.clock);
-  const writer = new SocketWriter();
+  const rounds = new Rounds(server.clock, writer);
   const listener = net.createServer({ noDelay: true, pauseOnConnect: true }, (socket) => {
     const address = `localhost:${socket.remotePort}`;
     const transport = DirectSocket.takeOver(socket, writer) ?? streamTransport(socket);
-    const connection = new Connection(server, transport, address, rounds.atEnd, () => connections.delete(connection));
+    const connection = new Connection(server, transport, address, rounds, () => connections.delete(connection));
     if (connections.size >= server.globals.maxConnections) return connection.refuse(tooManyConnections());
     connections.add(connection);
     connection.open(password);

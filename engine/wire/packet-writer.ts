@@ -8,7 +8,7 @@ const LARGEST_KEPT = 256 * 1024;
 /** Up to here a loop beats the call into Node's encoder. */
 const SHORT_TEXT = 24;
 /** A reply's first bytes follow a system call, after which the runtime's code for a native copy is out of the cache. */
-const COLD_BYTES = 320;
+export const COLD_BYTES = 320;
 const LONGEST_PREFIX = 9;
 /** A longer value is sent from where it lies. */
 const LONGEST_COPIED = 1024 * 1024;

@@ -41,7 +41,7 @@ export class RawClient {
       db.server,
       streamTransport(this.socket),
       'memory',
-      (reply) => reply(),
+      { replyAtEnd: (replier) => (replier.sendReply(), replier.goOn()) },
       () => (this.closed = true),
     ).open(PASSWORD);
   }
