@@ -1,5 +1,7 @@
 /** So many terms are parsed, resolved or compiled in a few milliseconds. */
 const TERMS_PER_STEP = 1024;
+/** Text that is parsed is counted by its length. */
+export const CHARACTERS_PER_TERM = 4;
 /** Going on after a pause can cost a little for each term done, so steps grow in the end, lest that add up. */
 const GROWTH = 1 / 128;
 

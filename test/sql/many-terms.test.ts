@@ -44,6 +44,7 @@ const STATEMENTS = {
   derived: (n) => `SELECT SUM(a) FROM (${listOf(n, (at) => `(SELECT ${at} AS a)`, ' UNION ALL ')}) d`,
   explain: (n) => `EXPLAIN SELECT s FROM t WHERE ${pairs(n)}`,
   update: (n) => `UPDATE t SET s = CASE ${listOf(n, (at) => `WHEN k = ${at} THEN 'u'`, ' ')} END WHERE ${pairs(n)}`,
+  set: (n) => `SET @a = 1, @b = (SELECT SUM(id) FROM t WHERE ${pairs(n)})`,
   insert: (n) => `INSERT INTO t SELECT id + 1000, k, s FROM t WHERE ${pairs(n)} ON DUPLICATE KEY UPDATE k = 1`,
 };
 
@@ -52,7 +53,7 @@ describe.each(Object.entries(STATEMENTS))('%s', (_, statementOf) => {
     const sql = statementOf(70);
     const outcome = () => {
       const { rows, affectedRows } = db.run(`BEGIN; ${sql}`);
-      return [rows, affectedRows, db.rows('SELECT * FROM t'), db.run('ROLLBACK')];
+      return [rows, affectedRows, db.rows('SELECT *, @b FROM t'), db.run('ROLLBACK')];
     };
     const expected = pausing(false, outcome);
     expect(expected).toBeInstanceOf(Array);
@@ -64,7 +65,8 @@ describe.each(Object.entries(STATEMENTS))('%s', (_, statementOf) => {
     const sql = statementOf(2000);
     const parsing = pausesOf(parseLongStatement(sql, {}));
     expect(parsing).toBeGreaterThan(1);
-    expect(pausesOf(db.session.prepare(sql))).toBeGreaterThan(parsing + 10);
+    const steps = sql.startsWith('SET') ? db.session.execute(sql, new TextSink()) : db.session.prepare(sql);
+    expect(pausesOf(steps)).toBeGreaterThan(parsing + 10);
   });
 });
 
@@ -74,7 +76,14 @@ test.each([
   'SELECT 1, /*! 2, 3, */ 4',
   'SELECT 1, 2, 3 FROM t WHERE a OR b OR',
   `SELECT (a OR ${'-'.repeat(590)}b OR c)${' + 1'.repeat(20)}`,
-  'CREATE TABLE u (a INT, b INT, KEY (a, b))',
+  'SELECT /*! 1, 2 */, 3 /*!50000 , 4, 5 */ /*!99999 , 6 */',
+  `SELECT a IN (/*! ${listOf(1000, (at) => at)}), 1 */, b IN (${listOf(1000, (at) => at)} /*! ) */`,
+  'SELECT /*! 1, 2',
+  "CREATE TABLE u (a INT CHECK (a IN (1, 2)), b ENUM('x', 'y'), KEY (a, (a + b), b)) SELECT 1, 2",
+  'ALTER TABLE u ADD (a INT, b INT, FOREIGN KEY (a, b) REFERENCES p (x, y)), DROP c, ORDER BY a, b',
+  'SET a = 1, GLOBAL b = 2, @c = 3, @@d = 4, e = IF(1, 2, 3), SESSION f = 5, g = 6',
+  'SET TRANSACTION READ ONLY, ISOLATION LEVEL SERIALIZABLE',
+  'START TRANSACTION READ ONLY, WITH CONSISTENT SNAPSHOT',
 ])('pauses do not change how statement %# is read', (sql) => {
   const options = { allowParameters: true };
   expect(pausing(true, () => runNow(parseLongStatement(sql, options)))).toEqual(

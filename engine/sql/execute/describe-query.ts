@@ -49,7 +49,8 @@ export function* describeQuery(
   yield* resolution.relations.openQuery(query);
   const resolved = yield* resolveQuery(query, resolution, { use: 'statement' });
   if (view) checkViewable(resolved, resolution);
-  const described = resultColumns(resolved, new Compiler(resolution, [], 'select').query(resolved));
+  const compiler = new Compiler(resolution, [], 'select');
+  const described = resultColumns(resolved, yield* compiler.inSteps(() => compiler.query(resolved)));
   const columns = view ? nameViewColumns(described, query, view.names, resolution) : described;
   const mergeable = canMerge(resolved, false);
   return {

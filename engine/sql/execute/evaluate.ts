@@ -1,5 +1,5 @@
 // Expressions outside queries: those of SET and DO, the WHERE of SHOW, and CHECK constraints while DDL copies rows.
-import type { Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import type { TableSchema } from '../../schema/table-schema';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
@@ -51,11 +51,13 @@ export function* evaluateExpressions(
     parameters.map(({ type }) => type),
     'shared',
   );
-  const { execution, row } = compiler;
+  const { execution, row, lists } = compiler;
   const results: TypedValue[] = [];
   execution.begin(parameters.map(({ value }) => value));
   try {
-    for (const { type, evaluate } of resolved.map((expr) => compiler.compile(expr))) {
+    const compiled = yield* compiler.inSteps(() => lists.map(resolved, (expr) => compiler.compile(expr)));
+    for (const { type, evaluate } of compiled) {
+      if (lists.pace.isDue(1)) yield PAUSE;
       results.push({ type, value: yield* execution.complete(() => evaluate(row)) });
     }
   } finally {
@@ -76,7 +78,7 @@ export function* filterRows(
   const condition = yield* resolveExpression(where, scope);
   const compiler = new Compiler(scope.resolution, [], 'select');
   const { execution, row } = compiler;
-  const test = compiler.test(condition);
+  const test = yield* compiler.inSteps(() => compiler.test(condition));
   const kept: Value[][] = [];
   try {
     for (const values of rows) {

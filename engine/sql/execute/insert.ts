@@ -78,7 +78,9 @@ export class InsertPlan extends ChangingPlan {
   }
 
   private listedRows(rows: Expr[][]): RowSupply {
-    const cells = rows.map((row) => row.map((expr, at) => this.writer.valueFor(this.columnsGiven[at], expr)));
+    const cells = this.compiler.lists.map(rows, (row) =>
+      row.map((expr, at) => this.writer.valueFor(this.columnsGiven[at], expr)),
+    );
     const open = (): (() => boolean) => {
       let next = 0;
       return this.filler(() => cells[next++]);

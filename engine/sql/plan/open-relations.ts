@@ -3,7 +3,7 @@ import type { Steps } from '../../common/steps';
 import type { Relation, StatementContext, TableAccess } from '../context';
 import type { Expr, NamedTable, Query, TableExpression } from '../syntax/ast';
 import { queriesTooDeep } from '../syntax/errors';
-import { parseQueryText } from '../syntax/parser';
+import { parseLongQuery } from '../syntax/parser';
 import { childrenOf } from '../syntax/walk';
 import { invalidView, recursiveView } from './errors';
 
@@ -75,7 +75,7 @@ export class OpenRelations {
     }
     const name = `${relation.database}.${relation.name}`;
     if (this.views.some((view) => `${view.database}.${view.name}` === name)) throw recursiveView(name);
-    const view = { ...relation, query: parseQueryText(relation.view.query) };
+    const view = { ...relation, query: yield* parseLongQuery(relation.view.query) };
     this.opened.set(table, view);
     this.views.push(view);
     try {

@@ -4,13 +4,14 @@ import { BIGINT, BINARY_COLLATION, type ColumnType, NULL_TYPE } from '../../valu
 import { type Parameters, stringParameterType } from '../parameters';
 import type { DataStatement } from '../syntax/ast';
 import { liftLiterals } from '../syntax/lift-literals';
-import { CHECKED_AT_ONCE, checkRowsAhead } from '../syntax/literal-rows';
 import { parseLongStatement, type Statement } from '../syntax/parser';
 import { notPreparable, tooManyPreparedStatements, unknownPreparedStatement } from './errors';
 import { LONG_TEXT, PreparedStatement } from './prepared-statement';
 import type { SessionContext } from './session-context';
 
 const LONGEST_REMEMBERED_TEXT = 1024;
+/** Receiving and decoding a longer text uses up a turn. */
+const HUGE_TEXT = 1024 * 1024;
 const MOST_REMEMBERED_TEXTS = 64;
 const UNPREPARABLE = ['prepare', 'execute', 'deallocate', 'use', 'lock-tables', 'unlock-tables'];
 
@@ -37,11 +38,8 @@ export class StatementStore {
 
   *forLongText(sql: string, allowParameters = false): Steps<PreparedStatement> {
     const { context } = this;
-    const huge = sql.length > CHECKED_AT_ONCE;
-    // Receiving and decoding it have used up this turn.
-    if (huge) yield PAUSE;
-    const checkedRows = huge ? yield* checkRowsAhead(sql) : undefined;
-    const parsed = yield* parseLongStatement(sql, { sqlMode: context.sqlMode, allowParameters, checkedRows });
+    if (sql.length > HUGE_TEXT) yield PAUSE;
+    const parsed = yield* parseLongStatement(sql, { sqlMode: context.sqlMode, allowParameters });
     return new PreparedStatement(sql, context, allowParameters, parsed);
   }
 

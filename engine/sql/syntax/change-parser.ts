@@ -31,7 +31,7 @@ function parseInsertedRows(cursor: TokenCursor): Pick<Insert, 'columns' | 'sourc
   const listsColumns = !cursor.accept('(', ')') && cursor.at('(') && !atQuery(cursor);
   const columns = listsColumns ? cursor.parenthesizedList(parseColumnReference) : undefined;
   if (cursor.acceptOneOf(['VALUES', 'VALUE'])) {
-    const bulk = cursor.once(() => parseLiteralRows(cursor) ?? skipRows(cursor, () => parseRow(cursor).length));
+    const bulk = parseLiteralRows(cursor) ?? skipRows(cursor, () => parseRow(cursor).length);
     return { columns, source: bulk ?? cursor.list(parseRow) };
   }
   const source = parseQuery(cursor);

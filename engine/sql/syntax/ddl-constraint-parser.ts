@@ -81,7 +81,7 @@ export function acceptAlgorithm(cursor: TokenCursor, key: KeyDefinition): boolea
 
 /** Reads a key's columns and options into it, and adds it to `constraints`. */
 export function parseKeyBody(cursor: TokenCursor, key: KeyDefinition, constraints: Constraints): void {
-  key.parts = cursor.parenthesizedList(() => parseKeyPart(cursor, constraints.unsupported)).flat();
+  cursor.parenthesized(() => cursor.each(() => key.parts.push(...parseKeyPart(cursor, constraints.unsupported))));
   for (;;) {
     if (cursor.accept('COMMENT')) key.comment = cursor.string();
     else if (cursor.accept('KEY_BLOCK_SIZE')) {

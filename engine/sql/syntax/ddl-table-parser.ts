@@ -1,6 +1,15 @@
 import { notSupported, SqlError } from '../../common/errors';
 import type { TableName } from './ast';
-import type { AlterAction, AlterTable, ColumnPosition, CreateTable, KeyDefinition, QuerySource } from './ddl-ast';
+import type {
+  AlterAction,
+  AlterTable,
+  ColumnDefinition,
+  ColumnPosition,
+  Constraints,
+  CreateTable,
+  KeyDefinition,
+  QuerySource,
+} from './ddl-ast';
 import { parseColumn, parseColumnName, parseDefault } from './ddl-column-parser';
 import {
   acceptAlgorithm,
@@ -18,6 +27,17 @@ export function parseQuerySource(cursor: TokenCursor): QuerySource {
   const { start } = cursor.token;
   const query = parseQuery(cursor);
   return { query, statementText: cursor.text, start, end: cursor.previousEnd };
+}
+
+/** Columns and constraints, in parentheses. */
+function parseDefinitions(
+  cursor: TokenCursor,
+  constraints: Constraints,
+  add: (column: ColumnDefinition) => void,
+): void {
+  cursor.parenthesized(() =>
+    cursor.each(() => acceptConstraint(cursor, constraints) || add(parseColumn(cursor, constraints))),
+  );
 }
 
 /** From after `CREATE [TEMPORARY] TABLE`. */
@@ -40,9 +60,7 @@ export function parseCreateTable(cursor: TokenCursor, temporary: boolean): Creat
     return { ...command, like: cursor.parenthesized(() => (cursor.advance(), cursor.tableName())) };
 
   if (cursor.at('(') && !atQuery(cursor)) {
-    cursor.parenthesizedList(
-      () => acceptConstraint(cursor, constraints) || command.columns.push(parseColumn(cursor, constraints)),
-    );
+    parseDefinitions(cursor, constraints, (column) => command.columns.push(column));
   }
   while (acceptTableOption(cursor, options, constraints.unsupported)) cursor.accept(',');
   if (cursor.at('PARTITION', 'BY')) {
@@ -112,11 +130,7 @@ function parseAdd(cursor: TokenCursor, { actions, constraints }: AlterTable): vo
     actions.push({ kind: 'add-column', column: parseColumn(cursor, constraints), position: parsePosition(cursor) });
     return;
   }
-  cursor.parenthesizedList(
-    () =>
-      acceptConstraint(cursor, constraints) ||
-      actions.push({ kind: 'add-column', column: parseColumn(cursor, constraints) }),
-  );
+  parseDefinitions(cursor, constraints, (column) => actions.push({ kind: 'add-column', column }));
 }
 
 function parseDrop(cursor: TokenCursor): AlterAction {
@@ -194,7 +208,7 @@ function parseAlteration(cursor: TokenCursor, command: AlterTable): void {
 /** From after `ALTER TABLE`. */
 export function parseAlterTable(cursor: TokenCursor): AlterTable {
   const command = emptyAlteration(cursor.tableName());
-  if (!cursor.atEnd()) cursor.list(() => parseAlteration(cursor, command));
+  if (!cursor.atEnd()) cursor.each(() => parseAlteration(cursor, command));
   if (cursor.at('PARTITION', 'BY')) throw notSupported('partitioned tables');
   return command;
 }

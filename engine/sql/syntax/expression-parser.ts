@@ -157,9 +157,9 @@ function parseLogical(cursor: TokenCursor, first: Expr, level: number): Expr {
     cursor.advance();
     return parseFrom(cursor, level + 1);
   };
-  const operands = [first, ...cursor.repeat(parseNext, () => infixLevel(cursor) === level)];
+  const operands = [first].concat(cursor.repeat(parseNext, () => infixLevel(cursor) === level));
   if (level !== Level.Or) return { kind: 'logical', operator: level === Level.Xor ? 'XOR' : 'AND', operands };
-  const gathered = gatherEqualities(operands);
+  const gathered = gatherEqualities(operands, cursor);
   return gathered.length === 1 ? gathered[0] : { kind: 'logical', operator: 'OR', operands: gathered };
 }
 
@@ -187,7 +187,7 @@ function parsePredicate(cursor: TokenCursor, operand: Expr): Expr {
   const negated = cursor.accept('NOT');
   switch (cursor.expectOneOf(NEGATABLE)) {
     case 'IN': {
-      const values = cursor.once(parseValueList);
+      const values = parseValueList(cursor);
       if (values) return { kind: 'in-values', operand, values, negated };
       if (!atSubquery(cursor)) return { kind: 'in', operand, list: cursor.parenthesizedList(parseExpression), negated };
       return {

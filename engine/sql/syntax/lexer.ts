@@ -27,6 +27,7 @@ export interface Token {
   readonly key: string;
   readonly start: number;
   readonly end: number;
+  readonly inVersionComment: boolean;
   /** Set once the following token has been read. */
   next: Token | undefined;
 }
@@ -98,12 +99,13 @@ export class Lexer {
     return this.symbol();
   }
 
-  seek(position: number): void {
+  seek(position: number, inVersionComment: boolean): void {
     this.at = position;
+    this.inVersionComment = inVersionComment;
   }
 
   private token(kind: TokenKind, text: string, end: number, key = ''): Token {
-    const token = { kind, text, key, start: this.at, end, next: undefined };
+    const token = { kind, text, key, start: this.at, end, inVersionComment: this.inVersionComment, next: undefined };
     this.at = end;
     if (kind === 'name') this.nameEnd = end;
     return token;

@@ -1,11 +1,11 @@
 // The rows of a bulk INSERT. Their tree would outlive several collections of the young heap and cost more than
 // inserting them does, so they are only checked at first, and are parsed one value at a time as they are stored.
-import { PAUSE, runNow, type Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import type { Literal, LiteralRows } from './ast';
 import { SAFE_DIGITS } from './lexer';
 import { parseLiteral } from './operand-parser';
-import { matchEnd, ROWS_END } from './row-text';
-import { type CheckedRows, TokenCursor } from './token-cursor';
+import { CHECKED_AT_ONCE, matchEnd, ROWS_END } from './row-text';
+import { TokenCursor } from './token-cursor';
 
 const SHORTEST_BULK_TEXT = 2048;
 const BLANKS = String.raw`[ \t\r\n]*`;
@@ -18,23 +18,13 @@ const COMMA = new RegExp(`${BLANKS},`, 'y');
 /** Up to this width, the rows after the first are matched whole. */
 const WIDEST_WHOLE_ROW = 32;
 const wholeRows: RegExp[] = [];
-/** Only a guess at where the rows start: the parser uses the result if it arrives at the same place. */
-const BEFORE_ROWS = /[^']{0,65536}?\bVALUES?\s*(?=\()/iy;
-/** So many characters are checked in some milliseconds. */
-export const CHECKED_AT_ONCE = 1024 * 1024;
-
-/** Checks the rows of a very long INSERT with pauses, which the parser cannot make. */
-export function* checkRowsAhead(text: string): Steps<CheckedRows | undefined> {
-  const start = matchEnd(BEFORE_ROWS, text, 0);
-  return start > 0 ? { start, rows: yield* checkRows(text, start) } : undefined;
-}
 
 /** Consumes a long list of rows that hold only plain literals, equally many each; otherwise nothing. */
 export function parseLiteralRows(cursor: TokenCursor): LiteralRows | undefined {
-  const { text, sqlMode, checkedRows } = cursor;
+  const { text, sqlMode } = cursor;
   const { start } = cursor.token;
   if (text.length - start < SHORTEST_BULK_TEXT || sqlMode.has('NO_BACKSLASH_ESCAPES')) return undefined;
-  const rows = checkedRows?.start === start ? checkedRows.rows : runNow(checkRows(text, start));
+  const rows = cursor.inSteps(() => checkRows(text, start));
   if (rows) cursor.jumpTo(start + rows.text.length);
   return rows;
 }

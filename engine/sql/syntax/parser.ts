@@ -23,7 +23,6 @@ export interface ParsedStatement {
 }
 
 const EXPLAIN_WORDS = ['EXPLAIN', 'DESCRIBE', 'DESC'];
-const PAUSING_STARTS = ['SELECT', '(', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE', 'EXPLAIN'];
 const UNSUPPORTED_STATEMENTS = new Map([
   ['CALL', 'stored routines'],
   ['HANDLER', 'HANDLER'],
@@ -39,13 +38,14 @@ export function parseStatement(text: string, options?: ParseOptions): ParsedStat
   return { statement, parameterCount: cursor.parameterCount };
 }
 
-/** As `parseStatement`, with pauses if it is a query or a change. */
-export function* parseLongStatement(text: string, options: ParseOptions): Steps<ParsedStatement> {
-  // A lexer that starts in the middle would not know whether a version comment is open.
-  if (!PAUSING_STARTS.includes(new TokenCursor(text, options).token.key) || text.includes('/*!'))
-    return parseStatement(text, options);
-  const progress = new ParseProgress();
-  return yield* progress.complete(() => parseStatement(text, { ...options, progress }));
+/** As `parseStatement`, with pauses. */
+export function parseLongStatement(text: string, options: ParseOptions): Steps<ParsedStatement> {
+  return new ParseProgress().complete((progress) => parseStatement(text, { ...options, progress }));
+}
+
+/** As `parseQueryText`, with pauses. */
+export function parseLongQuery(text: string): Steps<Query> {
+  return new ParseProgress().complete((progress) => whole(new TokenCursor(text, { progress }), parseQuery));
 }
 
 export const parseExpressionText = (text: string): Expr => whole(new TokenCursor(text), parseExpression);

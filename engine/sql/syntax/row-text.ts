@@ -1,8 +1,11 @@
 // The rows of a bulk INSERT that are not all plain literals. They too stay text, and are parsed one at a time.
+import { PAUSE, type Steps } from '../../common/steps';
 import type { RowText } from './ast';
 import type { TokenCursor } from './token-cursor';
 
 const SHORTEST_TEXT = 16 * 1024;
+/** So many characters of rows are checked in a few milliseconds. */
+export const CHECKED_AT_ONCE = 256 * 1024;
 const quoted = (quote: string): string => String.raw`${quote}[^${quote}\\]*(?:\\[^][^${quote}\\]*){0,20000}${quote}`;
 /**
  * Up to a parenthesis or a `?`, or to what may wait or need more of the statement: GET_LOCK, a subquery, VALUES(),
@@ -31,22 +34,31 @@ function rowEnd(text: string, at: number, seen: { parameters: number }): number 
   }
 }
 
+function* checkRows(
+  text: string,
+  start: number,
+): Steps<{ count: number; end: number; parameters: number } | undefined> {
+  const rows = { count: 0, end: 0, parameters: 0 };
+  for (let at = start, pausedAt = start; at > 0; at = matchEnd(NEXT_ROW, text, rows.end), rows.count++) {
+    if (!(rows.end = rowEnd(text, at, rows))) return undefined;
+    if (at - pausedAt < CHECKED_AT_ONCE) continue;
+    pausedAt = at;
+    yield PAUSE;
+  }
+  return matchEnd(ROWS_END, text, rows.end) ? rows : undefined;
+}
+
 /** Consumes a long list of rows, having checked only its parentheses; otherwise nothing. */
 export function skipRows(cursor: TokenCursor, widthOfFirst: () => number): RowText | undefined {
-  const { text, sqlMode, token } = cursor;
-  if (text.length - token.start < SHORTEST_TEXT || token.key !== '(' || sqlMode.has('NO_BACKSLASH_ESCAPES'))
+  const { text, sqlMode } = cursor;
+  const { key, start, inVersionComment } = cursor.token;
+  if (text.length - start < SHORTEST_TEXT || key !== '(' || inVersionComment || sqlMode.has('NO_BACKSLASH_ESCAPES'))
     return undefined;
-  // A lexer that starts at the rows would not know whether a version comment is open.
-  if (text.slice(0, token.start).includes('/*!')) return undefined;
-  let count = 0;
-  let end = 0;
-  const seen = { parameters: 0 };
-  for (let at = token.start; at > 0; at = matchEnd(NEXT_ROW, text, end), count++)
-    if (!(end = rowEnd(text, at, seen))) return undefined;
-  const { parameters } = seen;
-  if (!matchEnd(ROWS_END, text, end) || parameters > cursor.parametersLeft) return undefined;
+  const rows = cursor.inSteps(() => checkRows(text, start));
+  if (!rows || rows.parameters > cursor.parametersLeft) return undefined;
+  const { count, end, parameters } = rows;
   const width = widthOfFirst();
   cursor.jumpTo(end);
   cursor.parameterCount = parameters;
-  return { kind: 'row-text', text, start: token.start, sqlMode, count, width, parameters };
+  return { kind: 'row-text', text, start, sqlMode, count, width, parameters };
 }

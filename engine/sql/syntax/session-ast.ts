@@ -12,6 +12,8 @@ export type SetItem =
 
 export type ShowFilter = { like: string } | { where: Expr } | undefined;
 
+export type SystemItem = Extract<SetItem, { kind: 'system' }>;
+
 export interface TableLockItem {
   table: TableName;
   write: boolean;

@@ -57,7 +57,7 @@ function parseStart(cursor: TokenCursor): SessionCommand {
   let readOnly: boolean | undefined;
   let snapshot = false;
   if (!cursor.atEnd()) {
-    cursor.list(() => {
+    cursor.each(() => {
       if (cursor.accept('READ')) {
         const only = cursor.expectOneOf(['ONLY', 'WRITE']) === 'ONLY';
         if (readOnly === !only) throw cursor.error();

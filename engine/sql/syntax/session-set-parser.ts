@@ -1,7 +1,7 @@
 import { notSupported } from '../../common/errors';
 import type { Expr } from './ast';
 import { parseExpression } from './expression-parser';
-import type { SetItem, VariableScope } from './session-ast';
+import type { SetItem, SystemItem, VariableScope } from './session-ast';
 import type { TokenCursor } from './token-cursor';
 
 const text = (value: string): Expr => ({ kind: 'string', value, charset: undefined });
@@ -21,23 +21,26 @@ export function parseSetItems(cursor: TokenCursor): SetItem[] {
 
   // A scope word also covers the assignments after it.
   let scope: VariableScope = 'session';
-  return cursor.list((): SetItem => {
-    if (cursor.token.kind === 'user-variable') {
-      const name = cursor.advance().text.toLowerCase();
-      cursor.expectOneOf(['=', ':=']);
-      return { kind: 'user', name, value: parseExpression(cursor) };
-    }
-    if (cursor.accept('@@')) return parseMarkedAssignment(cursor);
-    if (cursor.accept('NAMES')) {
-      const charset = parseCharsetName(cursor);
-      return { kind: 'names', charset, collation: cursor.accept('COLLATE') ? parseCharsetName(cursor) : undefined };
-    }
-    if (cursor.accept('CHARSET') || cursor.accept('CHARACTER', 'SET') || cursor.accept('CHAR', 'SET')) {
-      return { kind: 'charset', charset: parseCharsetName(cursor) };
-    }
-    scope = acceptScope(cursor) ?? scope;
-    return parseAssignment(cursor, scope, cursor.identifier());
-  });
+  return cursor
+    .list(parseSetItem)
+    .map((item) => ('word' in item ? { ...item.assignment, scope: (scope = item.word ?? scope) } : item));
+}
+
+function parseSetItem(cursor: TokenCursor): SetItem | { word: VariableScope | undefined; assignment: SystemItem } {
+  if (cursor.token.kind === 'user-variable') {
+    const name = cursor.advance().text.toLowerCase();
+    cursor.expectOneOf(['=', ':=']);
+    return { kind: 'user', name, value: parseExpression(cursor) };
+  }
+  if (cursor.accept('@@')) return parseMarkedAssignment(cursor);
+  if (cursor.accept('NAMES')) {
+    const charset = parseCharsetName(cursor);
+    return { kind: 'names', charset, collation: cursor.accept('COLLATE') ? parseCharsetName(cursor) : undefined };
+  }
+  if (cursor.accept('CHARSET') || cursor.accept('CHARACTER', 'SET') || cursor.accept('CHAR', 'SET')) {
+    return { kind: 'charset', charset: parseCharsetName(cursor) };
+  }
+  return { word: acceptScope(cursor), assignment: parseAssignment(cursor, undefined, cursor.identifier()) };
 }
 
 function parseCharsetName(cursor: TokenCursor): string | undefined {
@@ -50,7 +53,7 @@ function parseMarkedAssignment(cursor: TokenCursor): SetItem {
   return parseAssignment(cursor, first.toLowerCase() === 'global' ? 'global' : 'session', cursor.identifier());
 }
 
-function parseAssignment(cursor: TokenCursor, scope: VariableScope | undefined, name: string): SetItem {
+function parseAssignment(cursor: TokenCursor, scope: VariableScope | undefined, name: string): SystemItem {
   cursor.expectOneOf(['=', ':=']);
   return { kind: 'system', scope, name: name.toLowerCase(), value: parseVariableValue(cursor) };
 }
@@ -68,20 +71,19 @@ function parseVariableValue(cursor: TokenCursor): Expr | undefined {
 }
 
 function parseTransactionTraits(cursor: TokenCursor, scope: VariableScope | undefined): SetItem[] {
-  const seen = new Set<string>();
-  return cursor.list((): SetItem => {
+  const traits: SystemItem[] = [];
+  cursor.each(() => {
     const name = cursor.at('ISOLATION') ? 'transaction_isolation' : 'transaction_read_only';
-    if (seen.has(name)) throw cursor.error();
-    seen.add(name);
-    if (cursor.accept('ISOLATION', 'LEVEL')) return { kind: 'system', scope, name, value: text(parseLevel(cursor)) };
-    cursor.expect('READ');
-    return {
-      kind: 'system',
-      scope,
-      name,
-      value: text(cursor.expectOneOf(['ONLY', 'WRITE']) === 'ONLY' ? 'ON' : 'OFF'),
-    };
+    if (traits.some((trait) => trait.name === name)) throw cursor.error();
+    const value = cursor.accept('ISOLATION', 'LEVEL') ? parseLevel(cursor) : parseReadOnly(cursor);
+    traits.push({ kind: 'system', scope, name, value: text(value) });
   });
+  return traits;
+}
+
+function parseReadOnly(cursor: TokenCursor): string {
+  cursor.expect('READ');
+  return cursor.expectOneOf(['ONLY', 'WRITE']) === 'ONLY' ? 'ON' : 'OFF';
 }
 
 function parseLevel(cursor: TokenCursor): string {

@@ -1,23 +1,17 @@
 import type { SqlError } from '../../common/errors';
+import { runNow, type Steps } from '../../common/steps';
 import { DEFAULT_SQL_MODE } from '../../values/context';
-import type { LiteralRows, TableName } from './ast';
+import type { TableName } from './ast';
 import { syntaxError, tooManyParameters } from './errors';
 import { Lexer, type Token } from './lexer';
 import type { ParseProgress } from './parse-progress';
 import { RESERVED_WORDS } from './reserved-words';
-
-/** What was found at a place in the text before parsing began; undefined if no plain rows start there. */
-export interface CheckedRows {
-  start: number;
-  rows: LiteralRows | undefined;
-}
 
 export interface ParseOptions {
   /** The upper-case names in `sql_mode`. */
   sqlMode?: ReadonlySet<string>;
   /** Whether `?` may stand for a value. */
   allowParameters?: boolean;
-  checkedRows?: CheckedRows;
   progress?: ParseProgress;
 }
 
@@ -50,10 +44,6 @@ export class TokenCursor {
     this.token = this.lexer.next();
   }
 
-  get checkedRows(): CheckedRows | undefined {
-    return this.options.checkedRows;
-  }
-
   get parametersLeft(): number {
     return this.options.allowParameters ? MAX_PARAMETERS - this.parameterCount : 0;
   }
@@ -79,8 +69,8 @@ export class TokenCursor {
   }
 
   /** Passes over text that was read by other means. */
-  jumpTo(position: number): void {
-    this.lexer.seek(position);
+  jumpTo(position: number, inVersionComment = this.token.inVersionComment): void {
+    this.lexer.seek(position, inVersionComment);
     this.previousEnd = position;
     this.token = this.lexer.next();
   }
@@ -175,7 +165,13 @@ export class TokenCursor {
     return this.repeat(item, acceptComma);
   }
 
-  /** One item, and another for as long as `more` says so. Only here can a long parse pause. */
+  /** As `list`, for a parser that stores what it reads: after a pause, every item is read again. */
+  each(read: () => unknown): void {
+    do read();
+    while (this.accept(','));
+  }
+
+  /** One item, and another for as long as `more` says so. A long parse pauses between them. */
   repeat<T>(item: (cursor: TokenCursor) => T, more: (cursor: TokenCursor, last: T) => boolean): T[] {
     const { progress } = this.options;
     if (progress) return progress.repeat(this, item, more);
@@ -184,9 +180,9 @@ export class TokenCursor {
     return items;
   }
 
-  /** For reading that is too long to do again after each pause. */
-  once<T>(read: (cursor: TokenCursor) => T): T {
-    return this.options.progress ? this.repeat(read, () => false)[0] : read(this);
+  /** For long work that leaves the cursor alone. The parse pauses where the steps do, and they are started only once. */
+  inSteps<T>(start: () => Steps<T>): T {
+    return this.options.progress ? this.options.progress.inSteps(start) : runNow(start());
   }
 
   parenthesized<T>(inner: (cursor: TokenCursor) => T): T {

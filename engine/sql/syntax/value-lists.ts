@@ -1,10 +1,13 @@
-// A long IN list of integers or of strings is kept as bare values. As a tree, every stage would visit each of them
-// without a pause.
+// A long IN list of integers or of strings is kept as bare values, in a fraction of the memory that its tree takes.
+import { PAUSE, type Steps } from '../../common/steps';
+import { Pace } from '../pace';
 import type { ColumnReference, Expr, InValues, Literal } from './ast';
-import { Lexer, SAFE_DIGITS } from './lexer';
+import { Lexer, SAFE_DIGITS, type Token } from './lexer';
 import type { TokenCursor } from './token-cursor';
 
 const FEWEST_VALUES = 1000;
+/** The work on one value. */
+const VALUE_TERMS = 1 / 4;
 
 function readValue(lexer: Lexer): number | string | undefined {
   let token = lexer.next();
@@ -14,24 +17,29 @@ function readValue(lexer: Lexer): number | string | undefined {
   return token.kind === 'integer' && token.text.length <= SAFE_DIGITS ? sign * Number(token.text) : undefined;
 }
 
-/** Consumes such a list with its parentheses; otherwise nothing. */
-export function parseValueList(cursor: TokenCursor): InValues['values'] | undefined {
-  const { text, token } = cursor;
-  if (token.key !== '(' || text.length - token.end < 2 * FEWEST_VALUES) return undefined;
-  const lexer = new Lexer(text, cursor.sqlMode);
-  lexer.seek(token.end);
+function* readValues(lexer: Lexer): Steps<{ values: InValues['values']; closing: Token } | undefined> {
+  const pace = new Pace();
   const values: (number | string)[] = [];
   for (;;) {
     const value = readValue(lexer);
     if (value === undefined || typeof value !== typeof (values[0] ?? value)) return undefined;
     values.push(value);
-    const { key, end } = lexer.next();
-    if (key === ',') continue;
-    // The cursor's own lexer would miss the start of a version comment.
-    if (key !== ')' || values.length < FEWEST_VALUES || text.slice(token.end, end).includes('/*!')) return undefined;
-    cursor.jumpTo(end);
-    return values;
+    const next = lexer.next();
+    if (next.key !== ',')
+      return next.key === ')' && values.length >= FEWEST_VALUES ? { values, closing: next } : undefined;
+    if (pace.isDue(VALUE_TERMS)) yield PAUSE;
   }
+}
+
+/** Consumes such a list with its parentheses; otherwise nothing. */
+export function parseValueList(cursor: TokenCursor): InValues['values'] | undefined {
+  const { text, token } = cursor;
+  if (token.key !== '(' || text.length - token.end < 2 * FEWEST_VALUES) return undefined;
+  const lexer = new Lexer(text, cursor.sqlMode);
+  lexer.seek(token.end, token.inVersionComment);
+  const list = cursor.inSteps(() => readValues(lexer));
+  if (list) cursor.jumpTo(list.closing.end, list.closing.inVersionComment);
+  return list?.values;
 }
 
 function equalityOf(expr: Expr): { column: ColumnReference; value: number | string } | undefined {
@@ -46,8 +54,12 @@ const sameColumn = (a: ColumnReference, b: ColumnReference): boolean =>
   a.name === b.name && a.table === b.table && a.database === b.database;
 
 /** The operands of an OR, with each long run of `column = value` as such a list. */
-export function gatherEqualities(operands: Expr[]): Expr[] {
-  if (operands.length < FEWEST_VALUES) return operands;
+export function gatherEqualities(operands: Expr[], cursor: TokenCursor): Expr[] {
+  return operands.length < FEWEST_VALUES ? operands : cursor.inSteps(() => gatherRuns(operands));
+}
+
+function* gatherRuns(operands: Expr[]): Steps<Expr[]> {
+  const pace = new Pace();
   const gathered: Expr[] = [];
   for (let start = 0; start < operands.length;) {
     const first = equalityOf(operands[start]);
@@ -56,12 +68,14 @@ export function gatherEqualities(operands: Expr[]): Expr[] {
       const next = equalityOf(operands[start + values.length]);
       if (!next || !sameColumn(first.column, next.column) || typeof next.value !== typeof first.value) break;
       values.push(next.value);
+      if (pace.isDue(VALUE_TERMS)) yield PAUSE;
     }
     const end = start + Math.max(values.length, 1);
     if (first && values.length >= FEWEST_VALUES)
       gathered.push({ kind: 'in-values', operand: first.column, values, negated: false });
     else for (let at = start; at < end; at++) gathered.push(operands[at]);
     start = end;
+    if (pace.isDue(VALUE_TERMS)) yield PAUSE;
   }
   return gathered;
 }

@@ -1,4 +1,4 @@
-import type { Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import { collationOf } from '../../values/collation';
 import { familyOf, isNumeric } from '../../values/column-type';
 import { toText } from '../../values/text';
@@ -7,6 +7,7 @@ import { evaluateExpressions } from '../execute/evaluate';
 import type { TypedValue } from '../expression/compiled';
 import { collationMismatch } from '../expression/errors';
 import { asVariable } from '../expression/variables';
+import { Pace } from '../pace';
 import {
   sessionValueIsReadOnly,
   transactionInProgress,
@@ -16,13 +17,14 @@ import {
 } from '../session/errors';
 import type { SessionContext } from '../session/session-context';
 import { initialVariables, type Shown } from '../session/session-variables';
-import type { SetItem } from '../syntax/session-ast';
+import type { SetItem, SystemItem } from '../syntax/session-ast';
 import { CHARSET, COLLATION, type Given } from './domains';
 import { variableNamed } from './system-variables';
 
 type Assignment = () => void;
-type SystemItem = Extract<SetItem, { kind: 'system' }>;
 
+/** The work on an item, apart from its expression. */
+const ITEM_TERMS = 8;
 const TRANSACTION_TRAIT = /^(?:tx|transaction)_(?:(isolation)|read_only)$/;
 
 function givenFrom({ value, type }: TypedValue): Given {
@@ -77,7 +79,9 @@ function checkCharset(item: Extract<SetItem, { kind: 'names' | 'charset' }>, con
 /** Every value is worked out and checked before the first is assigned. */
 export function* executeSet(items: readonly SetItem[], context: SessionContext, parameters: TypedValue[]): Steps {
   const assignments: Assignment[] = [];
+  const pace = new Pace();
   for (const item of items) {
+    if (pace.isDue(ITEM_TERMS)) yield PAUSE;
     if (item.kind === 'names' || item.kind === 'charset') {
       assignments.push(checkCharset(item, context));
       continue;
