@@ -72,7 +72,7 @@ export class Background {
     this.lastLogFlush = env.clock.now();
     pool.onPressure = () => this.wake('flush');
     log.groupCommit.onWait = this.purgeWhileCommitsWait;
-    log.groupsCommits = true;
+    log.canWait = true;
   }
 
   /** Lets the rounds under way end. Commits are no longer grouped. */
@@ -87,7 +87,7 @@ export class Background {
     this.cancelTick?.();
     this.queue?.close();
     this.queue = undefined;
-    this.pages.log.groupsCommits = false;
+    this.pages.log.canWait = false;
   }
 
   /** Takes effect after the round under way. */

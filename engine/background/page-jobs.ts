@@ -75,7 +75,7 @@ export class CheckpointJob implements Job {
   }
 
   *round(): Steps {
-    this.pages.checkpoint();
+    yield* this.pages.checkpointInBackground();
     this.lastRun = this.pages.env.clock.now();
     yield PAUSE;
   }

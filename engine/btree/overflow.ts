@@ -141,7 +141,7 @@ export function* writeOverflow(pages: PageStore, index: Index, place: PointerPla
     });
     if (!pauses) continue;
     if (count === 0) unfinished.set(space, (unfinished.get(space) ?? new Map()).set((first = previous), bytes));
-    if (count++ % PAGES_PER_STEP === 0) yield pages.log.pause();
+    if (count++ % PAGES_PER_STEP === 0) yield pages.pause();
   }
   unfinished.get(space)?.delete(first);
 }

@@ -1,4 +1,5 @@
 import type { Settings } from '../common/settings';
+import type { Signal } from '../common/steps';
 import type { Tablespace } from '../files/tablespace';
 import { PAGE_SIZE, pageLsnOf } from '../format/fil-page';
 import type { Environment } from '../io/environment';
@@ -111,10 +112,10 @@ export class BufferPool {
     this.flushList.noteChange(frame, oldestModification, pageLsnOf(stored));
   }
 
-  /** Forgets a tablespace's pages without writing them. */
+  /** Forgets a tablespace's pages without writing them. None may be in a batch. */
   dropSpace(space: Tablespace): void {
-    this.writer.finish();
-    for (const frame of [...this.lru]) {
+    for (let next = this.lru.oldest, frame; (frame = next);) {
+      next = frame.lruNewer;
       if (frame.space !== space) continue;
       this.flushList.markClean(frame);
       this.expel(frame);
@@ -144,6 +145,16 @@ export class BufferPool {
       frame = frame.lruNewer;
     }
     return false;
+  }
+
+  /** The batch to wait for, if pages that are about to be evicted are not yet written. */
+  backlog(): Signal | undefined {
+    const { busy } = this.writer;
+    if (!busy || this.freePages > 0) return undefined;
+    let frame = this.lru.oldest;
+    for (let depth = CLEAN_SEARCH_DEPTH / 2; frame && depth > 0; depth--, frame = frame.lruNewer)
+      if (frame.oldestModification !== 0 || frame.writing) return busy;
+    return undefined;
   }
 
   /** Starts a batch of the dirty pages that are next to be evicted. */

@@ -1,6 +1,8 @@
-import { Signal } from '../common/steps';
+import type { Signal } from '../common/steps';
 import type { Tablespace } from '../files/tablespace';
 import { PAGE_SIZE } from '../format/fil-page';
+import type { DiskSteps } from '../io/disk';
+import { DiskWork } from '../io/disk-work';
 import type { Environment } from '../io/environment';
 import type { Fuse } from '../io/fuse';
 import type { RedoLog } from '../redo/redo-log';
@@ -21,13 +23,11 @@ export const BATCH_PAGES = 2 * DOUBLEWRITE_BLOCK_PAGES;
 export type WriteStage = 'started' | 'placed' | 'durable';
 
 interface Batch {
-  /** Yields each tablespace that must be synced before it goes on. */
-  steps: Generator<Tablespace, void, void>;
-  awaitedSync: Tablespace | undefined;
+  work: DiskWork;
+  spaces: Set<Tablespace>;
   /** Every page is written in its place, if not yet synced. */
   placed: boolean;
   oldestModification: number;
-  finished: Signal;
 }
 
 /**
@@ -51,7 +51,7 @@ export class PageWriter {
 
   /** Fires when the batch under way is durable; undefined if there is none. */
   get busy(): Signal | undefined {
-    return this.batch?.finished;
+    return this.batch?.work.finished;
   }
 
   /** The pages of the batch under way have left the flush list, and still hold the checkpoint back. */
@@ -64,19 +64,29 @@ export class PageWriter {
     this.finish();
     if (frames.length === 0) return;
     const oldestModification = Math.min(...frames.map((frame) => frame.oldestModification));
-    const steps = this.writeBatch(frames.sort((a, b) => a.space.id - b.space.id || a.pageNo - b.pageNo));
-    const batch: Batch = { steps, awaitedSync: undefined, placed: false, oldestModification, finished: new Signal() };
-    this.batch = batch;
-    this.fuse.guard(() => {
-      this.advance(batch);
-      while (until === 'durable' ? this.batch : until === 'placed' && !batch.placed) this.syncAndAdvance(batch);
-      this.continueInBackground(batch);
-    });
+    frames.sort((a, b) => a.space.id - b.space.id || a.pageNo - b.pageNo);
+    const spaces = new Set(frames.map((frame) => frame.space));
+    const work = new DiskWork(this.writeBatch(frames, spaces), this.fuse);
+    const batch = (this.batch = { work, spaces, placed: false, oldestModification });
+    work.finished.listen(() => (this.batch = undefined));
+    work.start(() => until === 'durable' || (until === 'placed' && !batch.placed));
   }
 
   /** Completes the batch under way on this thread. */
   finish(): void {
-    for (let batch; (batch = this.batch);) this.fuse.guard(() => this.syncAndAdvance(batch));
+    this.batch?.work.finish();
+  }
+
+  /** Ends when no batch under way has pages of a tablespace, so that its file can be closed. */
+  *leaving(space: Tablespace): DiskSteps {
+    while (this.batch?.spaces.has(space)) {
+      const { work } = this.batch;
+      yield {
+        sync: () => work.finish(),
+        // A batch may end deep inside somebody else's storage call.
+        syncInBackground: (done) => work.finished.listen(() => this.env.clock.soon(() => done(null))),
+      };
+    }
   }
 
   /** Nothing in the temporary tablespace has to survive, so it needs neither log, copy nor sync. */
@@ -89,34 +99,9 @@ export class PageWriter {
     this.counters.pagesWritten++;
   }
 
-  private advance(batch: Batch): void {
-    batch.awaitedSync = batch.steps.next().value ?? undefined;
-    if (batch.awaitedSync) return void this.counters.syncs++;
-    this.batch = undefined;
-    batch.finished.fire();
-  }
-
-  private syncAndAdvance(batch: Batch): void {
-    batch.awaitedSync?.file.sync();
-    this.advance(batch);
-  }
-
-  private continueInBackground(batch: Batch): void {
-    batch.awaitedSync?.file.syncInBackground((error) => {
-      try {
-        if (error) throw error;
-        if (this.batch !== batch || this.fuse.error) return;
-        this.advance(batch);
-        this.continueInBackground(batch);
-      } catch (failure) {
-        this.fuse.blow(failure);
-      }
-    });
-  }
-
-  private *writeBatch(frames: Frame[]): Generator<Tablespace, void, void> {
+  private *writeBatch(frames: Frame[], spaces: Set<Tablespace>): DiskSteps {
     const { copies, doublewrite, counters } = this;
-    this.log.flushUpTo(Math.max(...frames.map((frame) => frame.newestModification)));
+    const newestModification = Math.max(...frames.map((frame) => frame.newestModification));
     frames.forEach((frame, slot) => {
       const start = slot * PAGE_SIZE;
       const end = start + frame.space.physicalPageSize;
@@ -125,15 +110,17 @@ export class PageWriter {
       this.flushList.markClean(frame);
       frame.writing = true;
     });
+    yield* this.log.flushing(newestModification);
     if (doublewrite) {
       this.writeCopies(doublewrite, frames.length);
+      counters.syncs++;
       yield doublewrite.system;
       this.env.reach?.('after-doublewrite');
     }
-    const spaces = new Set(frames.map((frame) => frame.space));
     this.writeInPlace(frames);
     if (this.batch) this.batch.placed = true;
     counters.batches++;
+    counters.syncs += spaces.size;
     counters.pagesWritten += frames.length;
     this.env.reach?.('before-page-sync');
     yield* spaces;

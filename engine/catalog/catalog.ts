@@ -7,7 +7,7 @@ import { storedDefinitionOf } from '../schema/stored-definition';
 import type { DatabaseSchema, TableSchema, ViewSchema } from '../schema/table-schema';
 import type { RowStore } from '../table/row-store';
 import { type AutoIncrement, counterFor } from './auto-increment';
-import { type CatalogEntry, DefinitionFiles, frmPathOf } from './definition-files';
+import { type CatalogEntry, type ComingFiles, DefinitionFiles, frmPathOf } from './definition-files';
 import { DictionaryStore } from './dictionary-store';
 import { notInDictionary, tablespaceMissing, wrongDefinition } from './errors';
 import { FURTHER_SYSTEM_TABLES, SYSTEM_PLACEMENT } from './further-system-tables';
@@ -187,7 +187,7 @@ export class Catalog {
   }
 
   private get committer(): SchemaCommitter {
-    return new SchemaCommitter(this.services, this.store, () => this.forgetDefinitions());
+    return new SchemaCommitter(this.services, this.store, (coming) => this.forgetDefinitions(coming));
   }
 
   private readonly nextId: IdSource = (kind) => {
@@ -199,10 +199,10 @@ export class Catalog {
         : dictionary.newSpaceId();
   };
 
-  private forgetDefinitions(): void {
+  private forgetDefinitions(coming: ComingFiles | undefined): void {
     this.version++;
     this.opened.clear();
-    this.files.refresh();
+    this.files.expect(coming);
     for (const id of this.counters.keys())
       if (!this.temporary.has(id) && !this.store.loaded.stored(id)) this.counters.delete(id);
   }

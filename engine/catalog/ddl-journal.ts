@@ -4,14 +4,17 @@
  * transaction ended, and however often a crash interrupts. MySQL ignores the file.
  */
 import { createHash } from 'node:crypto';
-import type { Trees } from '../btree/trees';
-import { directoryOf, type Disk, UNFINISHED } from '../io/disk';
+import type { Steps } from '../common/steps';
+import { directoryOf, type Disk, type DiskSteps, syncNow, UNFINISHED } from '../io/disk';
 import type { PageStore } from '../mtr/page-store';
+import type { RowServices } from '../table/row-services';
 import type { DictionaryTable } from './dictionary-rows';
 import type { Dictionary } from './stored-objects';
 
 const JOURNAL_FILE = 'innoscope-ddl.journal';
 const DIGEST_LENGTH = 64;
+/** The work of freeing an extent, in rows read. */
+const EXTENT_WORK = 1000;
 
 export interface FileChange {
   path: string;
@@ -44,13 +47,10 @@ export function fileChange(disk: Disk, path: string, content: Buffer | null): Fi
 /** Where a tablespace's file waits while another still has its name. */
 export const waitingPathOf = (id: number, path: string): string => `${directoryOf(path)}/#sql-ib${id}.ibd`;
 
-export function writeJournal(disk: Disk, journal: Journal): void {
+export function* writeJournal(disk: Disk, journal: Journal): DiskSteps {
   const text = JSON.stringify(journal);
-  disk.using(JOURNAL_FILE, 'create', (file) => {
-    file.write(Buffer.from(digestOf(text) + text), 0);
-    file.sync();
-  });
-  disk.syncDirectory('');
+  yield* disk.createSynced(JOURNAL_FILE, (file) => file.write(Buffer.from(digestOf(text) + text), 0));
+  yield disk.directory('');
 }
 
 /** Undefined if there is none. A torn one is removed: nothing that it was to list has been done. */
@@ -59,29 +59,23 @@ export function readJournal(disk: Disk): Journal | undefined {
   const content = disk.readFile(JOURNAL_FILE).toString();
   const text = content.slice(DIGEST_LENGTH);
   if (content.startsWith(digestOf(text))) return JSON.parse(text) as Journal;
-  removeJournal(disk);
+  syncNow(removeFile(disk, JOURNAL_FILE));
   return undefined;
 }
 
-function removeJournal(disk: Disk): void {
-  disk.remove(JOURNAL_FILE);
-  disk.syncDirectory('');
-}
-
-function removeFile(disk: Disk, path: string): void {
+function* removeFile(disk: Disk, path: string): DiskSteps {
   if (!disk.exists(path)) return;
   disk.remove(path);
-  disk.syncDirectory(directoryOf(path));
+  yield disk.directory(directoryOf(path));
 }
 
-function* settleSpaces(pages: PageStore, { spaces: listed }: Journal, dictionary: Dictionary): Generator<void> {
+function* settleSpaces(pages: PageStore, { spaces: listed }: Journal, dictionary: Dictionary): Steps {
   const { spaces, env } = pages;
   for (const { id, path } of listed.filter(({ id }) => !dictionary.spaces.has(id))) {
     const space = spaces.get(id);
-    if (space) pages.removeSpace(space);
+    if (space) yield* pages.removeSpace(space);
     // A file that a crash caught half made or half removed has no header to be found by.
-    else if (!spaces.atPath(path)) removeFile(env.disk, path);
-    yield;
+    else if (!spaces.atPath(path)) yield* pages.complete(removeFile(env.disk, path));
   }
   const moves = listed.flatMap(({ id }) => {
     const [space, path] = [spaces.get(id), dictionary.spaces.get(id)?.path];
@@ -89,65 +83,54 @@ function* settleSpaces(pages: PageStore, { spaces: listed }: Journal, dictionary
   });
   for (const { space } of moves) {
     const inTheWay = moves.some((move) => move.space !== space && move.path.toLowerCase() === space.path.toLowerCase());
-    if (inTheWay) pages.renameSpace(space, waitingPathOf(space.id, space.path));
+    if (inTheWay) yield* pages.renameSpace(space, waitingPathOf(space.id, space.path));
   }
-  for (const { space, path } of moves) pages.renameSpace(space, path);
+  for (const { space, path } of moves) yield* pages.renameSpace(space, path);
 }
 
-/** Yielded once all files are as they should be, and only trees that nobody can reach are left to free. */
-export const FILES_SETTLED = Symbol('files settled');
-
-function* settleTrees(
-  pages: PageStore,
-  trees: Trees,
-  { trees: listed }: Journal,
-  dictionary: Dictionary,
-): Generator<typeof FILES_SETTLED> {
+function* settleTrees(services: RowServices, { trees: listed }: Journal, dictionary: Dictionary): Steps {
+  const { pages, trees, slice } = services;
   if (listed.length === 0) return;
   const kept = new Set([...dictionary.tables.values()].flatMap(({ indexes }) => indexes.map(({ id }) => id)));
   for (const { id, spaceId, rootPage } of listed) {
     const space = pages.spaces.get(spaceId);
     if (!space || kept.has(id)) continue;
     const steps = trees.dropInSteps({ id, space, rootPage });
-    while (!steps.next().done) yield FILES_SETTLED;
+    while (!steps.next().done) if (slice.isOver(EXTENT_WORK)) yield pages.pause();
   }
-  pages.log.flushUpTo(pages.log.lsn);
+  yield* pages.complete(pages.log.flushing());
 }
 
-function* applyFiles(disk: Disk, { files, newDirectory, droppedDirectory }: Journal): Generator<void> {
+function* applyFiles(disk: Disk, { files, newDirectory, droppedDirectory }: Journal): DiskSteps {
   if (newDirectory !== undefined && !disk.exists(newDirectory)) {
     disk.makeDirectory(newDirectory);
-    disk.syncDirectory('');
+    yield disk.directory('');
   }
   // Removals go first, because on some file systems a name that differs only in case is the same file.
   for (const { path, before, after } of files.toSorted((a, b) => Number(a.after !== null) - Number(b.after !== null))) {
-    removeFile(disk, path + UNFINISHED);
+    yield* removeFile(disk, path + UNFINISHED);
     const found = digestOfFile(disk, path);
     // Any other content is the new one, or the work of a MySQL that had the directory after our crash.
     if (found !== before && found !== null) continue;
-    if (after === null) removeFile(disk, path);
-    else if (disk.exists(directoryOf(path))) disk.writeFile(path, Buffer.from(after, 'base64'));
-    yield;
+    if (after === null) yield* removeFile(disk, path);
+    else if (disk.exists(directoryOf(path))) yield* disk.replaceFile(path, Buffer.from(after, 'base64'));
   }
   if (droppedDirectory !== undefined && disk.exists(droppedDirectory) && disk.list(droppedDirectory).length === 0) {
     disk.removeDirectory(droppedDirectory);
-    disk.syncDirectory('');
+    yield disk.directory('');
   }
 }
 
-/**
- * Finishes the journal's statement if it committed, otherwise takes back its preparations; then removes the journal.
- * It yields after each file.
- */
+/** Finishes the journal's statement if it committed, otherwise takes back its preparations; then removes the journal. */
 export function* settleJournal(
-  pages: PageStore,
-  trees: Trees,
+  services: RowServices,
   journal: Journal,
   dictionary: Dictionary,
   committed: boolean,
-): Generator<typeof FILES_SETTLED | void> {
+): Steps {
+  const { pages } = services;
   yield* settleSpaces(pages, journal, dictionary);
-  if (committed) yield* applyFiles(pages.env.disk, journal);
-  yield* settleTrees(pages, trees, journal, dictionary);
-  removeJournal(pages.env.disk);
+  if (committed) yield* pages.complete(applyFiles(pages.env.disk, journal));
+  yield* settleTrees(services, journal, dictionary);
+  yield* pages.complete(removeFile(pages.env.disk, JOURNAL_FILE));
 }

@@ -4,7 +4,7 @@ import { CorruptionError } from '../common/errors';
 import { SYSTEM_FILE } from '../files/tablespaces';
 import { decodeFrm, type FrmContent } from '../format/frm/decode-frm';
 import { decodeDatabaseOptions, isViewFile, VIEW_SIGNATURE_LENGTH } from '../format/frm/text-files';
-import type { Disk } from '../io/disk';
+import { directoryOf, type Disk } from '../io/disk';
 import { decodeFileName, encodeFileName, isEncodedName, type QualifiedName, storedNameOf } from '../schema/file-names';
 import type { CheckSchema, DatabaseSchema } from '../schema/table-schema';
 import { DEFAULT_COLLATION } from '../values/column-type';
@@ -42,10 +42,19 @@ function decodeChecks(file: Buffer): TableChecks[] {
   }
 }
 
+/** The changes of a statement that has committed. */
+export interface ComingFiles {
+  /** The new content of each path; null for a file that goes. */
+  files: ReadonlyMap<string, Buffer | null>;
+  newDirectory: string | undefined;
+  droppedDirectory: string | undefined;
+}
+
 /** Names are matched against directory listings, so letter case counts on every file system. */
 export class DefinitionFiles {
   private readonly listings = new Map<string, Set<string>>();
   private checksById: Map<number, TableChecks> | undefined;
+  private coming: ComingFiles | undefined;
 
   constructor(readonly disk: Disk) {}
 
@@ -53,6 +62,12 @@ export class DefinitionFiles {
   refresh(): void {
     this.listings.clear();
     this.checksById = undefined;
+  }
+
+  /** Answers as if these changes were on the disk already, until it is called without any. */
+  expect(coming: ComingFiles | undefined): void {
+    this.coming = coming;
+    this.refresh();
   }
 
   databaseNames(): string[] {
@@ -65,10 +80,8 @@ export class DefinitionFiles {
 
   database(database: string): DatabaseSchema | undefined {
     if (!this.hasDatabase(database)) return undefined;
-    const path = optionsPathOf(database);
-    return (
-      (this.disk.exists(path) && decodeDatabaseOptions(this.disk.readFile(path))) || { collationId: DEFAULT_COLLATION }
-    );
+    const options = this.contentOf(optionsPathOf(database));
+    return (options && decodeDatabaseOptions(options)) ?? { collationId: DEFAULT_COLLATION };
   }
 
   /** All files in a database's directory. */
@@ -102,37 +115,59 @@ export class DefinitionFiles {
 
   kindOf(name: QualifiedName): CatalogEntry['kind'] | undefined {
     if (!this.has(name)) return undefined;
-    const start = Buffer.alloc(VIEW_SIGNATURE_LENGTH);
-    this.disk.using(frmPathOf(name), 'read', (file) => file.read(start, 0));
-    return isViewFile(start) ? 'view' : 'table';
+    const path = frmPathOf(name);
+    return isViewFile(this.coming?.files.get(path) ?? this.startOf(path)) ? 'view' : 'table';
   }
 
   read(name: QualifiedName): FrmContent | undefined {
     try {
-      return this.has(name) ? decodeFrm(this.disk.readFile(frmPathOf(name))) : undefined;
+      const content = this.has(name) ? this.contentOf(frmPathOf(name)) : null;
+      return content ? decodeFrm(content) : undefined;
     } catch (error) {
       throw error instanceof CorruptionError ? wrongDefinition(frmPathOf(name), error.message) : error;
     }
   }
 
   get checks(): Map<number, TableChecks> {
-    const read = (): TableChecks[] =>
-      this.disk.exists(CHECKS_FILE) ? decodeChecks(this.disk.readFile(CHECKS_FILE)) : [];
+    const read = (): TableChecks[] => {
+      const content = this.contentOf(CHECKS_FILE);
+      return content ? decodeChecks(content) : [];
+    };
     return (this.checksById ??= new Map(read().map((table) => [table.tableId, table])));
+  }
+
+  private contentOf(path: string): Buffer | null {
+    const coming = this.coming?.files.get(path);
+    if (coming !== undefined) return coming;
+    return this.disk.exists(path) ? this.disk.readFile(path) : null;
+  }
+
+  private startOf(path: string): Buffer {
+    const start = Buffer.alloc(VIEW_SIGNATURE_LENGTH);
+    this.disk.using(path, 'read', (file) => file.read(start, 0));
+    return start;
   }
 
   /** Of the root, only its directories. */
   private listing(directory: string): Set<string> {
     let names = this.listings.get(directory);
-    if (!names) {
-      names = new Set(
-        this.disk
-          .list(directory)
-          .filter(({ isDirectory }) => isDirectory || directory !== '')
-          .map(({ name }) => name),
-      );
-      this.listings.set(directory, names);
-    }
+    if (!names) this.listings.set(directory, (names = this.list(directory)));
     return names;
+  }
+
+  private list(directory: string): Set<string> {
+    const { coming, disk } = this;
+    const isRoot = directory === '';
+    const entries = directory === coming?.newDirectory ? [] : disk.list(directory);
+    const names = new Set(entries.filter(({ isDirectory }) => isDirectory || !isRoot).map(({ name }) => name));
+    if (!coming) return names;
+    if (isRoot) {
+      if (coming.newDirectory !== undefined) names.add(coming.newDirectory);
+      if (coming.droppedDirectory !== undefined) names.delete(coming.droppedDirectory);
+    } else {
+      for (const [path, content] of coming.files)
+        if (directoryOf(path) === directory) names[content ? 'add' : 'delete'](path.slice(directory.length + 1));
+    }
+    return new Set([...names].sort());
   }
 }

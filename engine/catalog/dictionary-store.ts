@@ -119,7 +119,7 @@ export class DictionaryStore {
       throw error;
     }
     transactions.finish(trx);
-    pages.log.flushUpTo(trx.commitLsn);
+    yield* pages.complete(pages.log.flushing(trx.commitLsn));
   }
 
   private table(name: DictionaryTable): Table | undefined {

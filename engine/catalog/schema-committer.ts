@@ -1,27 +1,16 @@
 import { SqlError } from '../common/errors';
-import { PAUSE, type Steps } from '../common/steps';
+import type { Steps } from '../common/steps';
 import { Table } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
 import { formatTablespace } from '../table/bootstrap';
 import type { RowServices } from '../table/row-services';
-import {
-  fileChange,
-  FILES_SETTLED,
-  type Journal,
-  readJournal,
-  settleJournal,
-  waitingPathOf,
-  writeJournal,
-} from './ddl-journal';
-import { CHECKS_FILE, encodeChecks } from './definition-files';
+import { fileChange, type Journal, readJournal, settleJournal, waitingPathOf, writeJournal } from './ddl-journal';
+import { CHECKS_FILE, type ComingFiles, encodeChecks } from './definition-files';
 import { foreignKeyRows, spaceRows, tableRows } from './dictionary-rows';
 import { compareRows, type DictionaryStore, type RowChanges, signatureOf } from './dictionary-store';
 import { tablespaceExists } from './errors';
 import type { SchemaDraft } from './schema-draft';
 import { NO_TREE, type StoredSpace, type StoredTable } from './stored-objects';
-
-/** Removing a file may take longer than reading this many rows, so the clock is worth a look after each. */
-const FILE_WORK = 1000;
 
 function rowChangesOf({ tables, foreignKeys, spaces }: SchemaDraft): RowChanges {
   const [before, after] = (['before', 'after'] as const).map((side) => [
@@ -64,18 +53,21 @@ export class SchemaCommitter {
   constructor(
     private readonly services: RowServices,
     private readonly store: DictionaryStore,
-    /** Called before anybody else can look, whenever the dictionary or files have changed. */
-    private readonly changed: () => void,
+    /** Called before anybody else can look, whenever the dictionary or files have changed or are sure to. */
+    private readonly changed: (coming?: ComingFiles) => void,
   ) {}
 
   *commit(draft: SchemaDraft): Steps {
     const { pages } = this.services;
     const newSpaces = this.placeSpaces(draft);
     this.plant(draft);
+    const { checks, files } = draft;
+    if (checks.before().length + checks.after().length > 0) files.set(CHECKS_FILE, encodeChecks(checks.values()));
     const journal = this.journalOf(draft, newSpaces);
-    writeJournal(pages.env.disk, journal);
+    // Only the journal knows the new trees.
+    yield* pages.completeBeforeLog(writeJournal(pages.env.disk, journal));
     try {
-      this.createSpaces(newSpaces);
+      yield* this.createSpaces(newSpaces);
       this.plant(draft);
       yield* this.store.write(rowChangesOf(draft));
     } catch (error) {
@@ -84,6 +76,8 @@ export class SchemaCommitter {
     }
     for (const overlay of [draft.tables, draft.foreignKeys, draft.spaces]) overlay.publish();
     this.store.loaded.refresh(this.store.dictionary);
+    // Others run while the files follow, and must never find a table whose dictionary entry and .frm file disagree.
+    this.changed(draft);
     yield* this.settle(journal, true);
   }
 
@@ -95,18 +89,12 @@ export class SchemaCommitter {
     yield* this.settle(journal, !witness || this.store.holds(witness.table, witness.row) === witness.present);
   }
 
-  /** Others may run between removals. They must never find a table whose dictionary entry and .frm file disagree. */
   private *settle(journal: Journal, committed: boolean): Steps {
-    const { pages, trees, slice } = this.services;
-    const onlyRemoves =
-      journal.files.every(({ path, after }) => after === null || path === CHECKS_FILE) &&
-      journal.files.some(({ after }) => after === null);
-    for (const step of settleJournal(pages, trees, journal, this.store.dictionary, committed)) {
-      if (!(onlyRemoves || step === FILES_SETTLED) || !slice.isOver(FILE_WORK)) continue;
+    try {
+      yield* settleJournal(this.services, journal, this.store.dictionary, committed);
+    } finally {
       this.changed();
-      yield PAUSE;
     }
-    this.changed();
   }
 
   /** Checks that no stranger's file is in the way, and returns the new tablespaces with the paths they start at. */
@@ -132,29 +120,27 @@ export class SchemaCommitter {
     }
   }
 
-  private createSpaces(spaces: StoredSpace[]): void {
+  private *createSpaces(spaces: StoredSpace[]): Steps {
     const { pages } = this.services;
     // No file may carry an id that a crash could give out again.
-    if (spaces.length > 0) pages.log.flushUpTo(pages.log.lsn);
-    for (const { id, path, flags } of spaces) formatTablespace(pages, pages.createSpace(id, path, flags));
+    if (spaces.length > 0) yield* pages.complete(pages.log.flushing());
+    for (const { id, path, flags } of spaces) formatTablespace(pages, yield* pages.createSpace(id, path, flags));
   }
 
   private journalOf(draft: SchemaDraft, newSpaces: StoredSpace[]): Journal {
     const { disk } = this.services.pages.env;
-    const { tables, spaces, checks, newDirectory, droppedDirectory } = draft;
+    const { tables, spaces, files, newDirectory, droppedDirectory } = draft;
     const [before, after] = [tables.before(), tables.after()].map(treesOf);
     const notIn = (others: Journal['trees']): ((tree: Journal['trees'][number]) => boolean) => {
       const ids = new Set(others.map(({ id }) => id));
       return ({ id, spaceId, rootPage }) =>
         !ids.has(id) && rootPage !== NO_TREE && (spaceId === 0 || spaces.get(spaceId) !== undefined);
     };
-    const files = [...draft.files];
-    if (checks.before().length + checks.after().length > 0) files.push([CHECKS_FILE, encodeChecks(checks.values())]);
     return {
       witness: witnessOf(rowChangesOf(draft)),
       spaces: [...spaces.before(), ...newSpaces].map(({ id, path }) => ({ id, path })),
       trees: [...before.filter(notIn(after)), ...after.filter(notIn(before))],
-      files: files.map(([path, content]) => fileChange(disk, path, content)),
+      files: [...files].map(([path, content]) => fileChange(disk, path, content)),
       newDirectory,
       droppedDirectory,
     };

@@ -9,7 +9,7 @@ export class OpenFiles {
   constructor(
     private readonly disk: Disk,
     private readonly limit: number,
-    readonly fuse: Fuse,
+    private readonly fuse: Fuse,
   ) {}
 
   get(path: string): DiskFile {

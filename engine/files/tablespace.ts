@@ -1,6 +1,6 @@
 import { PAGE_SIZE } from '../format/fil-page';
 import { SpaceFlag } from '../format/space-pages';
-import type { DiskFile } from '../io/disk';
+import type { DiskFile, DiskSteps, Syncable, SyncListener } from '../io/disk';
 import type { OpenFiles } from './open-files';
 
 export type SpaceRole = 'system' | 'undo' | 'temporary' | 'user';
@@ -20,7 +20,7 @@ export function physicalPageSizeOf(flags: number): number {
 }
 
 /** One file of pages. What the pages mean is the business of higher layers. */
-export class Tablespace {
+export class Tablespace implements Syncable {
   readonly id: number;
   readonly flags: number;
   readonly role: SpaceRole;
@@ -65,13 +65,18 @@ export class Tablespace {
     return got < into.length ? into.fill(0, got) : into;
   }
 
-  /** The new size is synced at once, because mysqld will not recover a page that lies past the end of its file. */
-  extendTo(pages: number): void {
+  sync(): void {
+    this.file.sync();
+  }
+
+  syncInBackground(done: SyncListener): void {
+    this.file.syncInBackground(done);
+  }
+
+  *extendTo(pages: number): DiskSteps {
     if (pages <= this.size) return;
-    this.files.fuse.guard(() => {
-      this.file.resize(pages * this.physicalPageSize);
-      if (!this.temporary) this.file.sync();
-    });
+    this.file.resize(pages * this.physicalPageSize);
     this.size = pages;
+    if (!this.temporary) yield this;
   }
 }

@@ -4,7 +4,7 @@ import { stampPage } from '../format/checksum';
 import { FIL } from '../format/fil-page';
 import { SPACE_HEADER } from '../format/space-pages';
 import { SYSTEM_SPACE_ID } from '../format/system-pages';
-import { directoryOf, type Disk } from '../io/disk';
+import { directoryOf, type Disk, type DiskFile, type DiskSteps } from '../io/disk';
 import type { Fuse } from '../io/fuse';
 import { OpenFiles } from './open-files';
 import { physicalPageSizeOf, type SpaceIdentity, Tablespace } from './tablespace';
@@ -61,7 +61,7 @@ export class Tablespaces {
   }
 
   /** Makes a durable file whose first page says whose it is, which is how recovery finds it. */
-  create(identity: SpaceIdentity, pages: number): Tablespace {
+  *create(identity: SpaceIdentity, pages: number): DiskSteps {
     const { id, path, flags, role } = identity;
     const page = Buffer.alloc(physicalPageSizeOf(flags));
     const space = new Tablespace(identity, pages, this.files);
@@ -69,36 +69,43 @@ export class Tablespaces {
     write32(page, SPACE_HEADER.spaceId, id);
     write32(page, SPACE_HEADER.flags, flags);
     stampPage(page, space.compressed);
-    this.disk.using(path, 'create', (file) => {
+    const fill = (file: DiskFile): void => {
       file.resize(pages * page.length);
       file.write(page, 0);
-      if (role !== 'temporary') file.sync();
-    });
-    if (role !== 'temporary') this.disk.syncDirectory(directoryOf(path));
+    };
+    if (role === 'temporary') this.disk.using(path, 'create', fill);
+    else {
+      yield* this.disk.createSynced(path, fill);
+      yield this.disk.directory(directoryOf(path));
+    }
     this.byId.set(id, space);
-    return space;
   }
 
-  remove(space: Tablespace): void {
+  /** Takes it out of use, and leaves its file. */
+  detach(space: Tablespace): void {
     this.byId.delete(space.id);
+  }
+
+  *remove(space: Tablespace): DiskSteps {
+    this.detach(space);
     this.files.close(space.path);
     this.disk.remove(space.path);
-    this.disk.syncDirectory(directoryOf(space.path));
+    yield this.disk.directory(directoryOf(space.path));
   }
 
-  rename(space: Tablespace, path: string): void {
+  *rename(space: Tablespace, path: string): DiskSteps {
     const directories = new Set([directoryOf(path), directoryOf(space.path)]);
     this.files.close(space.path);
     this.disk.rename(space.path, path);
     space.path = path;
-    for (const directory of directories) this.disk.syncDirectory(directory);
+    for (const directory of directories) yield this.disk.directory(directory);
   }
 
   close(): void {
     this.files.closeAll();
   }
 
-  private required(id: number): Tablespace {
+  required(id: number): Tablespace {
     const space = this.byId.get(id);
     invariant(space, `tablespace ${id} is open`);
     return space;

@@ -13,17 +13,30 @@ export class DiskError extends FatalError {
   }
 }
 
-export interface DiskFile {
+export type SyncListener = (error: Error | null) => void;
+
+/** A file, a directory or the log. */
+export interface Syncable {
+  sync(): void;
+  /** As `sync`, for what was written before the call, without holding up the thread. */
+  syncInBackground(done: SyncListener): void;
+}
+
+/** Writes that must reach the disk in order. They yield what must be synced before they go on. */
+export type DiskSteps = Generator<Syncable, void, void>;
+
+export function syncNow(steps: DiskSteps): void {
+  for (const awaited of steps) awaited.sync();
+}
+
+/** A sync makes its content and size durable. Its name needs a sync of the directory. */
+export interface DiskFile extends Syncable {
   size(): number;
   /** Fills `into`, and returns how much it got, which is less only at the end of the file. */
   read(into: Uint8Array, position: number): number;
   write(bytes: Uint8Array, position: number, start?: number, end?: number): void;
   /** Cuts the file, or lengthens it with zeros. With `reserve`, the room is taken on the disk now. */
   resize(size: number, reserve?: boolean): void;
-  /** Makes content and size durable. The file's name needs `syncDirectory`. */
-  sync(): void;
-  /** As `sync`, for what was written before the call, without holding up the thread. */
-  syncInBackground(done: (error: Error | null) => void): void;
   close(): void;
 }
 
@@ -35,7 +48,7 @@ export interface DirectoryEntry {
   isDirectory: boolean;
 }
 
-/** The suffix of a file that `writeFile` has not finished. A crash may leave one behind. */
+/** The suffix of a file that `replaceFile` has not finished. A crash may leave one behind. */
 export const UNFINISHED = '.unfinished';
 
 export const directoryOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
@@ -65,8 +78,16 @@ export abstract class Disk {
   /** Replaces a file at `to`. */
   abstract rename(from: string, to: string): void;
   abstract syncDirectory(path: string): void;
+  abstract syncDirectoryInBackground(path: string, done: SyncListener): void;
   /** Claims the directory for this engine, creating it if need be, or throws. Returns the way to give it up. */
   abstract lock(): () => void;
+
+  directory(path: string): Syncable {
+    return {
+      sync: () => this.syncDirectory(path),
+      syncInBackground: (done) => this.syncDirectoryInBackground(path, done),
+    };
+  }
 
   /** Opens a file for the length of a call. */
   using<T>(path: string, mode: OpenMode, use: (file: DiskFile) => T): T {
@@ -85,13 +106,26 @@ export abstract class Disk {
     });
   }
 
-  /** Atomic and durable: after a crash the file is the old one or the new one, and after the call the new one. */
-  writeFile(path: string, content: Uint8Array | string): void {
-    this.using(path + UNFINISHED, 'create', (file) => {
-      file.write(typeof content === 'string' ? Buffer.from(content) : content, 0);
-      file.sync();
-    });
+  /** Makes or empties a file, and has it durable but for its name. */
+  *createSynced(path: string, fill: (file: DiskFile) => void): DiskSteps {
+    const file = this.open(path, 'create');
+    try {
+      fill(file);
+      yield file;
+    } finally {
+      file.close();
+    }
+  }
+
+  /** Atomic and durable: after a crash the file is the old one or the new one, and at the end the new one. */
+  *replaceFile(path: string, content: Uint8Array): DiskSteps {
+    yield* this.createSynced(path + UNFINISHED, (file) => file.write(content, 0));
     this.rename(path + UNFINISHED, path);
-    this.syncDirectory(directoryOf(path));
+    yield this.directory(directoryOf(path));
+  }
+
+  /** As `replaceFile`, on this thread. */
+  writeFile(path: string, content: Uint8Array | string): void {
+    syncNow(this.replaceFile(path, typeof content === 'string' ? Buffer.from(content) : content));
   }
 }

@@ -29,7 +29,7 @@ function openToShrink(path: string): number | undefined {
   }
 }
 
-/** The room is freed from the next turn on. By then the caller has synced the directory, so no cut file comes back. */
+/** The room is freed from the next turn on. Until the directory is synced, a power cut may bring the file back cut short. */
 export function unlink(path: string): void {
   // A file is freed when its last descriptor closes.
   const descriptor = closesSlowly(fs.lstatSync(path)) ? openToShrink(path) : undefined;

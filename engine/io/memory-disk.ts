@@ -1,5 +1,14 @@
 import { DirectoryInUseError } from './directory-lock';
-import { checkPath, type DirectoryEntry, directoryOf, Disk, DiskError, type DiskFile, type OpenMode } from './disk';
+import {
+  checkPath,
+  type DirectoryEntry,
+  directoryOf,
+  Disk,
+  DiskError,
+  type DiskFile,
+  type OpenMode,
+  type SyncListener,
+} from './disk';
 
 const CHUNK = 16384;
 
@@ -121,6 +130,11 @@ export class MemoryDisk extends Disk {
   /** There is nothing to do but to see that the directory is there. */
   syncDirectory(path: string): void {
     if (!this.directories.has(checkPath(path))) throw new DiskError('ENOENT', 'open', path);
+  }
+
+  syncDirectoryInBackground(path: string, done: SyncListener): void {
+    this.syncDirectory(path);
+    queueMicrotask(() => done(null));
   }
 
   lock(): () => void {

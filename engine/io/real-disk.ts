@@ -1,7 +1,16 @@
 import fs from 'node:fs';
 import nodePath from 'node:path';
 import { lockDirectory } from './directory-lock';
-import { checkPath, type DirectoryEntry, Disk, DiskError, type DiskFile, type OpenMode } from './disk';
+import {
+  checkPath,
+  type DirectoryEntry,
+  Disk,
+  DiskError,
+  type DiskFile,
+  type OpenMode,
+  type SyncListener,
+} from './disk';
+import { syncFolder, syncFolderInBackground } from './folder-sync';
 import { onceReleased } from './held-files';
 import { closeDescriptor, unlink } from './large-files';
 
@@ -73,7 +82,7 @@ class RealFile implements DiskFile {
 
   // The system reports a failed write once to each descriptor. With one of its own, this sync cannot swallow the
   // error that a sync on the engine's thread should get.
-  syncInBackground(done: (error: Error | null) => void): void {
+  syncInBackground(done: SyncListener): void {
     this.backgroundDescriptor ??= attempt('open', this.path, this.reopen);
     this.syncsUnderWay++;
     fs.fdatasync(this.backgroundDescriptor, (error) => {
@@ -144,6 +153,12 @@ export class RealDisk extends Disk {
     this.at('sync', path, syncFolder);
   }
 
+  syncDirectoryInBackground(path: string, done: SyncListener): void {
+    this.at('sync', path, (full) =>
+      syncFolderInBackground(full, (error) => done(error && failure(error, 'sync', path))),
+    );
+  }
+
   lock(): () => void {
     attempt('create', this.root, () => {
       const firstCreated = fs.mkdirSync(this.root, { recursive: true });
@@ -158,19 +173,5 @@ export class RealDisk extends Disk {
   private at<T>(action: string, path: string, call: (full: string) => T): T {
     const full = nodePath.join(this.root, checkPath(path));
     return attempt(action, path, () => call(full));
-  }
-}
-
-function syncFolder(full: string): void {
-  // Windows cannot flush a directory; NTFS journals names by itself.
-  if (process.platform === 'win32') return;
-  const descriptor = fs.openSync(full, 'r');
-  try {
-    fs.fsyncSync(descriptor);
-  } catch (error) {
-    // Nor can some shared and network folders, which say so this way.
-    if ((error as NodeJS.ErrnoException).code !== 'EINVAL') throw error;
-  } finally {
-    fs.closeSync(descriptor);
   }
 }

@@ -1,5 +1,13 @@
 import type { Clock } from './clock';
-import { type DirectoryEntry, directoryOf, Disk, DiskError, type DiskFile, type OpenMode } from './disk';
+import {
+  type DirectoryEntry,
+  directoryOf,
+  Disk,
+  DiskError,
+  type DiskFile,
+  type OpenMode,
+  type SyncListener,
+} from './disk';
 import { MemoryDisk } from './memory-disk';
 import type { Random } from './random';
 import { type UnsyncedWrite, UnsyncedWrites, type WriteFate } from './unsynced-writes';
@@ -98,9 +106,12 @@ export class SimulatedDisk extends Disk {
   }
 
   syncDirectory(path: string): void {
-    this.attempt('sync directory', path).syncDirectory(path);
-    for (const change of this.nameChanges) change.unsynced.delete(path);
-    while (this.nameChanges[0]?.unsynced.size === 0) this.nameChanges.shift();
+    this.settleNames(path, this.nameChanges);
+  }
+
+  syncDirectoryInBackground(path: string, done: SyncListener): void {
+    const covered = [...this.nameChanges];
+    this.inBackground(() => this.settleNames(path, covered), done);
   }
 
   lock(): () => void {
@@ -195,22 +206,34 @@ export class SimulatedDisk extends Disk {
       },
       syncInBackground: (done) => {
         const covered = writes.serial;
-        this.clock.after(this.random.next() * 2, () => {
-          try {
-            this.attempt('sync', path);
-            if (open) file.sync();
-          } catch (error) {
-            return done(error as Error);
-          }
+        this.inBackground(() => {
+          this.attempt('sync', path);
+          if (open) file.sync();
           writes.settle(covered);
-          done(null);
-        });
+        }, done);
       },
       close: this.hold(() => {
         open = false;
         file.close();
       }),
     };
+  }
+
+  private inBackground(sync: () => void, done: SyncListener): void {
+    this.clock.after(this.random.next() * 2, () => {
+      try {
+        sync();
+      } catch (error) {
+        return done(error as Error);
+      }
+      done(null);
+    });
+  }
+
+  private settleNames(directory: string, covered: NameChange[]): void {
+    this.attempt('sync directory', directory).syncDirectory(directory);
+    for (const change of covered) change.unsynced.delete(directory);
+    while (this.nameChanges[0]?.unsynced.size === 0) this.nameChanges.shift();
   }
 
   private alive(): Disk {

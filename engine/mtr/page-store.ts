@@ -1,10 +1,12 @@
 import { BufferPool } from '../buffer/buffer-pool';
 import { SqlError } from '../common/errors';
 import type { Settings } from '../common/settings';
+import { PAUSE, type Signal, type Steps } from '../common/steps';
 import { physicalPageSizeOf, type Tablespace } from '../files/tablespace';
 import type { Tablespaces } from '../files/tablespaces';
 import { advanceLsn } from '../format/redo-blocks';
-import { DiskError } from '../io/disk';
+import { DiskError, type DiskSteps } from '../io/disk';
+import { DiskWork } from '../io/disk-work';
 import type { Environment } from '../io/environment';
 import type { Fuse } from '../io/fuse';
 import { CHECKPOINT_RECORD_SIZE, FileRecords } from '../redo/file-records';
@@ -17,6 +19,8 @@ const SMALLEST_FILE = 64 * 1024;
 const LONGEST_NAME = 255;
 /** The ring always has room for the largest mini-transaction: a split that runs up a tall tree. */
 const LOG_MARGIN = 1024 * 1024;
+/** With this share of the usable ring full, long work waits for pages to be written. */
+const RING_WAIT_SHARE = 0.85;
 
 /** Durable pages: the tablespaces, the pool and the log, and the rules that tie them together. */
 export class PageStore {
@@ -31,6 +35,8 @@ export class PageStore {
   readonly maxCheckpointAge: number;
   private readonly open: MiniTransaction[] = [];
   private readonly spare: MiniTransaction[] = [];
+  /** A checkpoint or a rename. They take turns, since a checkpoint names files as a crash would leave them. */
+  private naming: DiskWork | undefined;
 
   constructor(
     readonly env: Environment,
@@ -107,12 +113,39 @@ export class PageStore {
     this.checkpoint();
   }
 
-  /** Moves the checkpoint up to the oldest change that is not in its file. It writes no page. */
+  /** Moves the checkpoint up to the oldest change that is not in its file, now. It writes no page. */
   checkpoint(): void {
-    if (!this.canCheckpoint) return;
-    const lsn = this.pagesFlushedLsn;
-    this.fileRecords.markCheckpoint(lsn);
-    this.log.writeCheckpoint(lsn);
+    this.startNaming(this.checkpointSteps()).finish();
+  }
+
+  *checkpointInBackground(): Steps {
+    while (this.naming) yield this.naming.finished;
+    yield* this.waitFor(this.startNaming(this.checkpointSteps()));
+  }
+
+  /** What long work yields when its time slice is over. It waits for a disk that lags, lest all have to. */
+  pause(): Signal {
+    const { log, pool } = this;
+    if (!log.canWait) return PAUSE;
+    const ringIsNearlyFull = log.lsn - log.checkpointLsn > RING_WAIT_SHARE * this.maxCheckpointAge;
+    return (
+      log.backlog() ??
+      (ringIsNearlyFull ? (this.naming?.finished ?? pool.writer.busy) : undefined) ??
+      pool.backlog() ??
+      PAUSE
+    );
+  }
+
+  /** Carries out disk steps, and lets others run during their syncs. */
+  complete(steps: DiskSteps): Steps {
+    return this.waitFor(this.start(steps));
+  }
+
+  /** As `complete`, for steps that must be durable before any more of the log is. */
+  completeBeforeLog(steps: DiskSteps): Steps {
+    const work = this.start(steps);
+    this.log.holdFor(work);
+    return this.waitFor(work);
   }
 
   /** Makes all changed pages durable, or those of one tablespace. */
@@ -121,28 +154,76 @@ export class PageStore {
   }
 
   /** Makes a user tablespace's file, durably. The caller formats its pages. */
-  createSpace(id: number, path: string, flags: number, pages = SMALLEST_FILE / physicalPageSizeOf(flags)): Tablespace {
-    if (this.fuse.error) throw this.fuse.error;
+  *createSpace(
+    id: number,
+    path: string,
+    flags: number,
+    pages = SMALLEST_FILE / physicalPageSizeOf(flags),
+  ): Steps<Tablespace> {
     this.expectFree(path);
-    const space = this.spaces.create({ id, path, flags, role: 'user' }, pages);
+    yield* this.complete(this.spaces.create({ id, path, flags, role: 'user' }, pages));
+    const space = this.spaces.required(id);
     this.fileRecords.created(space);
     return space;
   }
 
-  /** Durable on return. After a crash in the middle the file may be left, with pages that mean nothing. */
-  removeSpace(space: Tablespace): void {
-    this.fileRecords.deleting(space);
-    this.pool.dropSpace(space);
-    this.fuse.guard(() => this.spaces.remove(space));
+  /** mysqld will not recover a page that lies past the end of its file, so the new size is durable before the log. */
+  extendSpace(space: Tablespace, pages: number): void {
+    if (pages > space.size) this.log.holdFor(this.start(space.extendTo(pages)));
   }
 
-  /** Durable on return. After a crash in the middle the file has either name. */
-  renameSpace(space: Tablespace, path: string): void {
+  /** Durable at the end. After a crash in the middle the file may be left, with pages that mean nothing. */
+  removeSpace(space: Tablespace): Steps {
+    return this.complete(this.removalSteps(space));
+  }
+
+  /** Durable at the end. After a crash in the middle the file has either name. */
+  *renameSpace(space: Tablespace, path: string): Steps {
     // Where letter case is ignored, a file seems to be in the way of its own new spelling.
     if (path.toLowerCase() !== space.path.toLowerCase() || this.spaces.atPath(path)) this.expectFree(path);
-    this.pool.writer.finish();
+    while (this.naming) yield this.naming.finished;
+    yield* this.waitFor(this.startNaming(this.renameSteps(space, path)));
+  }
+
+  private *checkpointSteps(): DiskSteps {
+    if (!this.canCheckpoint) return;
+    const lsn = this.pagesFlushedLsn;
+    this.fileRecords.markCheckpoint(lsn);
+    yield* this.log.writeCheckpoint(lsn);
+  }
+
+  private *renameSteps(space: Tablespace, path: string): DiskSteps {
     this.fileRecords.renaming(space, path);
-    this.fuse.guard(() => this.spaces.rename(space, path));
+    yield* this.log.flushing();
+    yield* this.pool.writer.leaving(space);
+    yield* this.spaces.rename(space, path);
+  }
+
+  private *removalSteps(space: Tablespace): DiskSteps {
+    yield* this.pool.writer.leaving(space);
+    this.fileRecords.deleting(space);
+    this.pool.dropSpace(space);
+    this.spaces.detach(space);
+    yield* this.log.flushing();
+    yield* this.spaces.remove(space);
+  }
+
+  private start(steps: DiskSteps): DiskWork {
+    const work = new DiskWork(steps, this.fuse);
+    work.start(() => !this.log.canWait);
+    return work;
+  }
+
+  private startNaming(steps: DiskSteps): DiskWork {
+    this.naming?.finish();
+    const work = (this.naming = this.start(steps));
+    work.finished.listen(() => (this.naming = undefined));
+    return work;
+  }
+
+  private *waitFor({ finished }: DiskWork): Steps {
+    if (!finished.fired) yield finished;
+    if (this.fuse.error) throw this.fuse.error;
   }
 
   private expectFree(path: string): void {

@@ -67,7 +67,7 @@ export class BatchApplier {
     const lsnAfter = applied > 0 ? batch.groupEndLsn(page.last) : lsnBefore;
     if (applied > 0) {
       write64(bytes, FIL.lsn, lsnAfter);
-      space.extendTo(pageNo + 1);
+      this.store.extendSpace(space, pageNo + 1);
       this.store.pool.install(space, pageNo, bytes, oldestLsn);
     }
     return {

@@ -1,11 +1,13 @@
 import { invariant } from '../common/errors';
 import type { Settings } from '../common/settings';
+import type { SpaceIdentity } from '../files/tablespace';
 import { SYSTEM_FILE, Tablespaces, TEMPORARY_FILE, TEMPORARY_SPACE_ID } from '../files/tablespaces';
 import { read64, write64 } from '../format/bytes';
 import { FIL } from '../format/fil-page';
 import { FIRST_LSN, logFileName } from '../format/redo-blocks';
 import { SpaceFlag } from '../format/space-pages';
 import { SYSTEM_SPACE_ID } from '../format/system-pages';
+import { syncNow } from '../io/disk';
 import type { Environment } from '../io/environment';
 import { Fuse } from '../io/fuse';
 import { PageStore } from '../mtr/page-store';
@@ -86,7 +88,7 @@ export class DataDirectory {
   close(): void {
     try {
       this.flushCompletely();
-      this.fuse.guard(() => this.spaces.remove(this.spaces.temporary));
+      this.fuse.guard(() => syncNow(this.spaces.remove(this.spaces.temporary)));
     } finally {
       this.abandon();
     }
@@ -115,7 +117,7 @@ export class DataDirectory {
     if (kind === 'empty' || (kind === 'ours' && readMarker(disk).state === 'creating')) this.create(kind === 'ours');
     else yield* this.recover(kind === 'foreign', options);
     if (disk.exists(TEMPORARY_FILE)) disk.remove(TEMPORARY_FILE);
-    this.spaces.create(
+    this.createSpace(
       { id: TEMPORARY_SPACE_ID, path: TEMPORARY_FILE, flags: SpaceFlag.TEMPORARY, role: 'temporary' },
       TEMPORARY_PAGES,
     );
@@ -130,13 +132,17 @@ export class DataDirectory {
     const { disk } = this.env;
     if (!again) writeMarker(disk, 'creating');
     for (const { name } of disk.list('')) if (/^(ibdata1|undo\d{3}|ib_logfile\d+)$/.test(name)) disk.remove(name);
-    this.spaces.create({ id: SYSTEM_SPACE_ID, path: SYSTEM_FILE, flags: 0, role: 'system' }, SYSTEM_PAGES);
+    this.createSpace({ id: SYSTEM_SPACE_ID, path: SYSTEM_FILE, flags: 0, role: 'system' }, SYSTEM_PAGES);
     for (let id = 1; id <= this.settings.undoTablespaces; id++) {
-      this.spaces.create({ id, path: `undo${String(id).padStart(3, '0')}`, flags: 0, role: 'undo' }, UNDO_PAGES);
+      this.createSpace({ id, path: `undo${String(id).padStart(3, '0')}`, flags: 0, role: 'undo' }, UNDO_PAGES);
     }
     const log = this.newLog(FIRST_LSN);
     this.startPages(log, log.checkpoint.lsn);
     this.report = newReport('created', log.checkpoint);
+  }
+
+  private createSpace(identity: SpaceIdentity, pages: number): void {
+    syncNow(this.spaces.create(identity, pages));
   }
 
   private *recover(foreign: boolean, options: OpenOptions): Opening<void> {
@@ -214,7 +220,7 @@ export class DataDirectory {
     const { pages } = this;
     pages.flushPages();
     invariant(pages.pagesFlushedLsn === pages.log.lsn, 'no mini-transaction is open at shutdown');
-    pages.log.writeCheckpoint(pages.log.lsn);
+    this.fuse.guard(() => syncNow(pages.log.writeCheckpoint(pages.log.lsn)));
     const flushLsn = Buffer.alloc(8);
     write64(flushLsn, 0, pages.log.lsn);
     this.fuse.guard(() => {

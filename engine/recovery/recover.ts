@@ -1,7 +1,7 @@
 import { read32 } from '../format/bytes';
 import { SPACE_HEADER } from '../format/space-pages';
 import type { Tablespaces } from '../files/tablespaces';
-import { directoryOf, type Disk } from '../io/disk';
+import { directoryOf, type Disk, syncNow } from '../io/disk';
 import type { PageStore } from '../mtr/page-store';
 import { BatchApplier } from './apply-batch';
 import { cutLog, type OpenLog } from './log-files';
@@ -56,11 +56,11 @@ export class Recovery {
     const { disk, spaces, survey } = this;
     cutLog(this.log, this.endLsn, this.scanner.scannedLsn);
     for (const directory of directories) disk.syncDirectory(directory);
-    for (const space of new Set([spaces.system, ...survey.changedSpaces()])) space.file.sync();
+    for (const space of new Set([spaces.system, ...survey.changedSpaces()])) space.sync();
     for (const { space, to } of survey.unfinishedRenames()) {
       const from = space.path;
       if (disk.exists(to) || !disk.exists(directoryOf(to))) continue;
-      spaces.rename(space, to);
+      syncNow(spaces.rename(space, to));
       yield { kind: 'file-renamed', spaceId: space.id, from, to };
     }
     const area = this.foundChanges ? findDoublewriteArea(spaces.system) : undefined;
@@ -78,7 +78,7 @@ export class Recovery {
     store.pool.flushList.sort();
     for (const space of this.survey.changedSpaces()) {
       // mysqld does not always sync a file's growth before the log that records it.
-      space.extendTo(read32(store.pool.peek(space, 0), SPACE_HEADER.size));
+      store.extendSpace(space, read32(store.pool.peek(space, 0), SPACE_HEADER.size));
       if (space.role === 'user') store.fileRecords.name(space);
     }
   }

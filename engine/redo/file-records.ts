@@ -31,12 +31,13 @@ export class FileRecords {
   deleting(space: Tablespace): void {
     this.start(Mlog.FILE_DELETE, space);
     this.named.delete(space);
-    this.log.flushUpTo(this.finish(space.path));
+    this.finish(space.path);
   }
 
+  /** Must be durable before the file moves. */
   renaming(space: Tablespace, path: string): void {
     this.start(Mlog.FILE_RENAME2, space);
-    this.log.flushUpTo(this.finish(space.path, path));
+    this.finish(space.path, path);
   }
 
   /** Names again the tablespaces that changed after a coming checkpoint, as their first names may lie before it. */

@@ -7,6 +7,8 @@ import type { RedoLog } from './redo-log';
 const LONE_GROUPS = 16;
 /** A disk slower than this, in milliseconds, would hold up readers noticeably. */
 const QUICK_SYNC = 2;
+/** More log than this, in bytes, comes from a long statement, whose pages keep the disk busy too. */
+const SMALL_GROUP = 32 * 1024;
 /** The longest that a group stays open for others who are writing: in milliseconds, and in turns of the event loop. */
 const GATHERING_TIME = 2;
 const GATHERING_TURNS = 16;
@@ -49,6 +51,7 @@ export class GroupCommit {
   private readonly gatherOrFlush = (): void => {
     const { log, env, gathering } = this;
     if (!gathering) return;
+    if (log.heldBy) return log.onceReleased(this.gatherOrFlush);
     const othersWrite = log.lsn !== this.lsnSeen;
     this.lsnSeen = log.lsn;
     if (othersWrite && this.turnsOpen++ < GATHERING_TURNS && env.clock.now() - this.openedAt < GATHERING_TIME)
@@ -64,7 +67,8 @@ export class GroupCommit {
       log.write();
       env.reach?.('before-commit-sync');
       const started = env.clock.now();
-      if (++this.loneGroups > LONE_GROUPS && this.syncTime < QUICK_SYNC) {
+      const isQuick = this.syncTime < QUICK_SYNC && log.lsn - log.flushedLsn < SMALL_GROUP;
+      if (++this.loneGroups > LONE_GROUPS && isQuick) {
         log.flushUpTo(log.lsn);
         this.finish(group, started);
       } else {

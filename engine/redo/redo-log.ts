@@ -2,6 +2,8 @@ import { invariant } from '../common/errors';
 import type { Settings } from '../common/settings';
 import { PAUSE, Signal } from '../common/steps';
 import { BLOCK_SIZE, blockStartOf, type Checkpoint, sealBlocks } from '../format/redo-blocks';
+import type { DiskSteps, Syncable } from '../io/disk';
+import type { DiskWork } from '../io/disk-work';
 import type { Environment } from '../io/environment';
 import type { Fuse } from '../io/fuse';
 import { GroupCommit } from './group-commit';
@@ -29,11 +31,16 @@ export class RedoLog {
   checkpointNo: number;
   readonly counters = { groups: 0, writes: 0, bytesWritten: 0, syncs: 0, checkpoints: 0 };
   readonly groupCommit: GroupCommit;
-  /** Until this is set, as at start-up, a commit syncs on the spot and never has to be waited for. */
-  groupsCommits = false;
+  /** Until this is set, as at start-up, commits and changes of files sync on the spot and never have to be waited for. */
+  canWait = false;
   private syncsUnderWay = 0;
   private syncEnded: Signal | undefined;
   private readonly buffer: LogBuffer;
+  private readonly prerequisites = new Set<DiskWork>();
+  private readonly everything: Syncable = {
+    sync: () => this.flushUpTo(this.lsn),
+    syncInBackground: (done) => this.flushInBackground(() => done(null)),
+  };
 
   /** Continues a log that is durable up to `lsn`. */
   constructor(
@@ -55,13 +62,27 @@ export class RedoLog {
     return this.buffer.lsn;
   }
 
+  /** What the log waits for before more of it is written; undefined if nothing. */
+  get heldBy(): Signal | undefined {
+    if (this.prerequisites.size === 0) return undefined;
+    const [oldest] = this.prerequisites;
+    return oldest.finished;
+  }
+
+  /** No more of the log is written until this work is durable, because coming records depend on it. */
+  holdFor(work: DiskWork): void {
+    this.prerequisites.add(work);
+    work.finished.listen(() => this.prerequisites.delete(work));
+  }
+
   /** Adds a mini-transaction's records, whole, and returns its end LSN. */
   append(records: Buffer): number {
     this.buffer.append(records);
     this.counters.groups++;
-    if (this.buffer.used >= Math.min(PIECE, this.settings.logBufferSize / 2)) {
+    const longest = this.settings.logBufferSize / 2;
+    if (this.buffer.used >= Math.min(PIECE, longest) && (!this.heldBy || this.buffer.used >= longest)) {
+      this.write();
       if (this.syncsUnderWay === 0) this.flushInBackground();
-      else this.write();
     }
     return this.buffer.lsn;
   }
@@ -71,7 +92,7 @@ export class RedoLog {
     if (this.fuse.error) throw this.fuse.error;
     const mode = this.settings.flushLogAtTrxCommit;
     if (mode === 1 && lsn > this.flushedLsn) {
-      if (this.groupsCommits) return this.groupCommit.join();
+      if (this.canWait) return this.groupCommit.join();
       this.flushUpTo(lsn);
     } else {
       if (mode === 2 && lsn > this.writtenLsn) this.write();
@@ -80,10 +101,10 @@ export class RedoLog {
     return PAUSE;
   }
 
-  /** What a writer yields when its time slice is over. */
-  pause(): Signal {
-    const isAhead = this.groupsCommits && this.syncsUnderWay > 0 && this.lsn - this.flushedLsn > LONGEST_LEAD;
-    return isAhead ? (this.syncEnded ??= new Signal()) : PAUSE;
+  /** What a writer should wait for, because it is too far ahead of the disk; undefined if nothing. */
+  backlog(): Signal | undefined {
+    if (this.lsn - this.flushedLsn <= LONGEST_LEAD) return undefined;
+    return this.syncsUnderWay > 0 ? (this.syncEnded ??= new Signal()) : this.heldBy;
   }
 
   /** Hands all of the buffer to the system. */
@@ -97,8 +118,14 @@ export class RedoLog {
     this.fuse.guard(() => this.sync());
   }
 
+  /** As `flushUpTo`, on whichever thread carries the steps out. */
+  *flushing(lsn = this.lsn): DiskSteps {
+    if (lsn > this.flushedLsn) yield this.everything;
+  }
+
   /** `done` is not called if the sync fails. */
   flushInBackground(done?: () => void): void {
+    if (this.heldBy) return this.onceReleased(() => this.flushInBackground(done));
     this.write();
     const target = this.writtenLsn;
     const files = this.ring.filesBetween(this.flushedLsn, target);
@@ -122,14 +149,25 @@ export class RedoLog {
     }
   }
 
+  /** Runs a task in a turn of its own, once the oldest work that holds the log has ended. */
+  onceReleased(task: () => void): void {
+    this.heldBy?.listen(() =>
+      this.env.clock.soon(() => {
+        try {
+          if (!this.fuse.error) task();
+        } catch (error) {
+          this.fuse.blow(error);
+        }
+      }),
+    );
+  }
+
   /** Everything before `lsn` must be durable in the tablespaces; that stretch of the ring is then free. */
-  writeCheckpoint(lsn: number): void {
-    this.flushUpTo(this.lsn);
-    this.fuse.guard(() => {
-      this.ring.writeCheckpoint(this.checkpointNo + 1, lsn, this.settings.logBufferSize);
-      this.env.reach?.('during-checkpoint');
-      this.ring.files[0].sync();
-    });
+  *writeCheckpoint(lsn: number): DiskSteps {
+    yield* this.flushing();
+    this.ring.writeCheckpoint(this.checkpointNo + 1, lsn, this.settings.logBufferSize);
+    this.env.reach?.('during-checkpoint');
+    yield this.ring.files[0];
     this.checkpointNo++;
     this.checkpointLsn = lsn;
     this.counters.checkpoints++;
@@ -151,6 +189,7 @@ export class RedoLog {
   }
 
   private writeBuffer(): void {
+    for (const work of this.prerequisites) work.finish();
     const { bytes, startLsn, lsn } = this.buffer;
     const length = blockStartOf(lsn) + BLOCK_SIZE - startLsn;
     invariant(

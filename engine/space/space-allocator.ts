@@ -162,7 +162,7 @@ export class SpaceAllocator {
   }
 
   private growTo(pages: number): void {
-    if (pages > this.space.size) this.space.extendTo(pages);
+    this.mtr.store.extendSpace(this.space, pages);
     this.mtr.write32(this.header, SPACE_HEADER.size, pages);
   }
 

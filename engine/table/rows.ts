@@ -41,7 +41,7 @@ export class Rows {
   /** `values` has a field for each of the table's columns. */
   *insert(trx: Transaction, table: Table, values: readonly Field[]): Steps {
     const { services } = this;
-    if (services.slice.isOver(WRITE_WORK)) yield services.pages.log.pause();
+    if (services.slice.isOver(WRITE_WORK)) yield services.pages.pause();
     trx.throwIfInterrupted();
     while (lockTable(services, trx, table, 'IX') === Grant.Wait) yield* services.locks.wait(trx);
     const savepoint = trx.savepoint();
@@ -66,7 +66,7 @@ export class Rows {
   *update(cursor: RowCursor, changes: readonly ColumnChange[], blind = false): Steps<boolean> {
     const { services } = this;
     const { trx, table } = cursor;
-    if (services.slice.isOver(WRITE_WORK)) yield services.pages.log.pause();
+    if (services.slice.isOver(WRITE_WORK)) yield services.pages.pause();
     trx.throwIfInterrupted();
     const savepoint = trx.savepoint();
     try {
@@ -84,7 +84,7 @@ export class Rows {
   *delete(cursor: RowCursor): Steps<true> {
     const { services } = this;
     const { trx, table } = cursor;
-    if (services.slice.isOver(WRITE_WORK)) yield services.pages.log.pause();
+    if (services.slice.isOver(WRITE_WORK)) yield services.pages.pause();
     trx.throwIfInterrupted();
     const savepoint = trx.savepoint();
     try {

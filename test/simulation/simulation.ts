@@ -189,7 +189,7 @@ export class Simulation {
   private sabotage({ storage: { pages } }: SqlServer) {
     const { sabotage } = this.options;
     if (sabotage === 'commit sync') pages.settings.flushLogAtTrxCommit = 2;
-    if (sabotage === 'write-ahead rule') Object.assign(pages.pool.writer, { log: { flushUpTo() {} } });
+    if (sabotage === 'write-ahead rule') Object.assign(pages.pool.writer, { log: { flushing: () => [] } });
   }
 }
 

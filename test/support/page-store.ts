@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Tablespace } from '../../engine/files/tablespace';
 import { makeSettings, type Settings } from '../../engine/common/settings';
+import { runNow } from '../../engine/common/steps';
 import { read32 } from '../../engine/format/bytes';
 import { PAGE_SIZE } from '../../engine/format/fil-page';
 import { DOUBLEWRITE, DOUBLEWRITE_FROM_END, DOUBLEWRITE_MAGIC, SystemPage } from '../../engine/format/system-pages';
@@ -36,7 +37,7 @@ export function newPages(overrides: Partial<Settings> = {}, seed = 1) {
   const { pages } = directory;
   env.disk.makeDirectory('db');
   env.disk.syncDirectory('');
-  const space = pages.createSpace(SPACE_ID, 'db/t.ibd', 0, SPACE_PAGES);
+  const space = runNow(pages.createSpace(SPACE_ID, 'db/t.ibd', 0, SPACE_PAGES));
   for (let pageNo = 1; pageNo < SPACE_PAGES; pageNo++) pages.run((mtr) => mtr.newPage(space, pageNo));
   pages.flushPages();
   pages.checkpoint();

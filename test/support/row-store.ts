@@ -55,7 +55,7 @@ export class TestStore extends RowStore {
     const id = this.dictionary.newTableId();
     // The tablespace of a DYNAMIC or COMPRESSED table has the table's own flags.
     const flags = ROW_FORMATS[format] & TableFlag.ATOMIC_BLOBS ? ROW_FORMATS[format] : 0;
-    const space = this.pages.createSpace(this.dictionary.newSpaceId(), `t${id}.ibd`, flags);
+    const space = runNow(this.pages.createSpace(this.dictionary.newSpaceId(), `t${id}.ibd`, flags));
     formatTablespace(this.pages, space);
     const definitions = indexes.map(({ parts, unique = false }, at) => ({
       id: this.dictionary.newIndexId(),

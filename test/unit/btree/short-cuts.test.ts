@@ -49,7 +49,7 @@ describe('the change buffer', () => {
   test('discards what was meant for a dropped table', () => {
     const { store, table } = filled(TINY_POOL, 6000);
     store.tables.delete(table.id);
-    store.pages.removeSpace(table.space);
+    runNow(store.pages.removeSpace(table.space));
     while (store.trees.changeBuffer.mergeSome(10) > 0);
     expect(store.trees.changeBuffer.counters.discarded.insert).toBeGreaterThan(0);
     expect(store.problems()).toEqual([]);

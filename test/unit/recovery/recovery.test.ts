@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { makeSettings } from '../../../engine/common/settings';
+import { runNow } from '../../../engine/common/steps';
 import { PAGE_SIZE } from '../../../engine/format/fil-page';
 import { simulatedEnvironment, type SimulatedEnvironment } from '../../../engine/io/environment';
 import type { MemoryDisk } from '../../../engine/io/memory-disk';
@@ -28,7 +29,7 @@ function atEveryOperation(
 
 function tornPage(doublewrite: boolean) {
   const { env, pages, space } = newPages({ doublewrite });
-  setValue(pages, space, [5], 1);
+  pages.log.flushUpTo(setValue(pages, space, [5], 1));
   pages.pool.flushOldest();
   pages.log.flushUpTo(setValue(pages, space, [5, 6], 2));
   if (doublewrite) env.clock.step();
@@ -149,9 +150,9 @@ describe('a power cut at any moment', () => {
       crashed(),
       (env) => {
         const { pages } = openDirectory(env, { logFileSize: 0 });
-        pages.renameSpace(pages.spaces.get(SPACE_ID)!, 'u.ibd');
+        runNow(pages.renameSpace(pages.spaces.get(SPACE_ID)!, 'u.ibd'));
         pages.checkpoint();
-        pages.removeSpace(pages.spaces.get(SPACE_ID)!);
+        runNow(pages.removeSpace(pages.spaces.get(SPACE_ID)!));
       },
       (env) => {
         const { pages, report } = openDirectory(env, { logFileSize: 0 });

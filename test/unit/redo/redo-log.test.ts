@@ -105,7 +105,7 @@ describe('group commit', () => {
   test('shares one sync, and a commit that arrives during it waits for the next', () => {
     const { env, pages, space } = newPages();
     const { log } = pages;
-    log.groupsCommits = true;
+    log.canWait = true;
     const syncsBefore = log.counters.syncs;
     const group = [1, 2, 3].map((pageNo) => log.commit(setValue(pages, space, [pageNo], 1)));
     while (log.counters.syncs === syncsBefore) env.clock.step();
@@ -124,7 +124,7 @@ describe('group commit', () => {
   ])('stays open while others write, but not for ever: $writingTurns turns', ({ writingTurns, oneGroup }) => {
     const { env, pages, space } = newPages();
     const { log } = pages;
-    log.groupsCommits = true;
+    log.canWait = true;
     const syncsBefore = log.counters.syncs;
     const signals = [];
     const commitAgain = () => {
@@ -140,7 +140,7 @@ describe('group commit', () => {
 
   test.each(['write', 'sync'])('acknowledges nothing after a failed %s, even if the disk recovers', (failing) => {
     const { env, pages, space } = newPages();
-    pages.log.groupsCommits = true;
+    pages.log.canWait = true;
     env.disk.fault = ({ action }) => (action === failing ? 'EIO' : undefined);
     const signals = [1, 2].map((pageNo) => pages.log.commit(setValue(pages, space, [pageNo], 1)));
     env.clock.advance(100);
@@ -173,7 +173,7 @@ test('the decoder ends on any bytes, with a record or a corruption error', () =>
 test('a long stretch of log leaves in pieces, and a writer far ahead of the disk waits for it', () => {
   const { env, pages, space } = newPages({ logFileSize: 16 << 20, logBufferSize: 16 << 20 });
   const { log } = pages;
-  log.groupsCommits = true;
+  log.canWait = true;
   const writeKib = (count) => {
     for (let done = 0; done < count; done += 10)
       pages.run((mtr) => mtr.writeBytes(mtr.page(space, 1), 100, Buffer.alloc(10 * 1024)));
@@ -181,10 +181,10 @@ test('a long stretch of log leaves in pieces, and a writer far ahead of the disk
   const start = log.lsn;
   writeKib(1000);
   expect(log.lsn - log.writtenLsn).toBeLessThan(256 * 1024);
-  expect(log.pause().fired).toBe(true);
+  expect(pages.pause().fired).toBe(true);
 
   writeKib(2000);
-  const pause = log.pause();
+  const pause = pages.pause();
   expect([pause.fired, log.flushedLsn <= start]).toEqual([false, true]);
   env.clock.advance(10);
   expect([pause.fired, log.flushedLsn > start]).toEqual([true, true]);
