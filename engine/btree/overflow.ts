@@ -21,7 +21,7 @@ import { recordSize, type Tuple, tupleOf } from '../format/record';
 import { longestPackedRecord } from '../format/zip/packed-page';
 import type { MiniTransaction } from '../mtr/mini-transaction';
 import type { PageStore } from '../mtr/page-store';
-import { PACKED_CHAIN, readPackedOverflow } from './packed-overflow';
+import { PACKED_CHAIN } from './packed-overflow';
 import { segmentFor } from './segment-source';
 
 const PART_SIZE = PAGE_SIZE - BLOB_DATA - FIL_TRAILER_SIZE;
@@ -32,6 +32,9 @@ export const BYTES_PER_STEP = PAGES_PER_STEP * PART_SIZE;
 
 /** The values whose writers have paused, by their first pages. They are read from here, so nobody sees half of one. */
 const unfinished = new WeakMap<Tablespace, Map<number, Buffer>>();
+/** For each reader that has paused, the first pages of its values. One that is freed is taken out. */
+const beingRead = new WeakMap<Tablespace, Set<Set<number>>>();
+const NOTHING = Buffer.alloc(0);
 
 /** How a value is laid over a chain of pages. */
 export interface ChainFormat {
@@ -40,9 +43,11 @@ export interface ChainFormat {
   /** What the pointer says of where the chain starts on its first page. */
   start: number;
   pageTypes: readonly number[];
-  /** What goes on each page, and how much of the value can be read once it is there. */
-  parts(value: Buffer, pageSize: number): Iterable<{ bytes: Buffer; readable: number }>;
+  /** What goes on each page, and how much of the value can be read once it is there; and where a long one pauses. */
+  parts(value: Buffer, pageSize: number): Iterable<{ bytes: Buffer; readable: number } | 'pause'>;
   write(mtr: MiniTransaction, page: Frame, part: Buffer, isFirst: boolean): void;
+  /** The value in pieces of at most a page, each good until the next is asked for or another page is fetched. */
+  read(pages: Iterable<Buffer>, pageSize: number): Iterable<Buffer>;
 }
 
 const PLAIN_CHAIN: ChainFormat = {
@@ -51,6 +56,7 @@ const PLAIN_CHAIN: ChainFormat = {
   pageTypes: [PageType.BLOB],
   *parts(value) {
     for (let done = 0; done < value.length; done += PART_SIZE) {
+      if (done > 0 && done % BYTES_PER_STEP === 0) yield 'pause';
       yield { bytes: value.subarray(done, done + PART_SIZE), readable: Math.min(value.length, done + PART_SIZE) };
     }
   },
@@ -58,6 +64,10 @@ const PLAIN_CHAIN: ChainFormat = {
     mtr.write16(page, FIL.type, PageType.BLOB);
     mtr.write32(page, BLOB_PAGE.partLength, part.length);
     mtr.writeBytes(page, BLOB_DATA, part);
+  },
+  *read(pages) {
+    for (const page of pages)
+      yield page.subarray(BLOB_DATA, BLOB_DATA + Math.min(read32(page, BLOB_PAGE.partLength), PART_SIZE));
   },
 };
 
@@ -114,34 +124,45 @@ export function cutToFit(index: Index, tuple: Tuple): OverflowValue[] | null {
 
 /**
  * Each page is linked in, and counted in the pointer, by its own mini-transaction: a crash leaves a shorter chain.
- * Only a long value pauses, first of all after one page; from then on, others may read it.
+ * Only a long value pauses, first of all once it has a page; from then on, others may read it.
  */
 export function* writeOverflow(pages: PageStore, index: Index, place: PointerPlace, bytes: Buffer): Steps {
   const { space } = index;
-  const pauses = bytes.length > BYTES_PER_STEP && !space.compressed;
-  let first = NO_PAGE;
-  let previous = NO_PAGE;
-  let count = 0;
   const chain = chainIn(space);
-  for (const part of chain.parts(bytes, space.physicalPageSize)) {
-    previous = pages.run((mtr) => {
+  let first = NO_PAGE;
+  /** Returns the page that it wrote. */
+  const writeAfter = (previous: number, part: Buffer, readable: number): number =>
+    pages.run((mtr) => {
       const { frame, end } = place(mtr);
       const pointer = end - OVERFLOW_POINTER_SIZE;
+      const isFirst = previous === NO_PAGE;
       const leaves = segmentFor(mtr, mtr.page(space, index.rootPage), 0);
-      const page = leaves.allocatePage((previous === NO_PAGE ? frame.pageNo : previous) + 1, 'none');
-      chain.write(mtr, page, part.bytes, previous === NO_PAGE);
+      const page =
+        isFirst && first !== NO_PAGE
+          ? mtr.page(space, first)
+          : leaves.allocatePage((isFirst ? frame.pageNo : previous) + 1, 'none');
+      chain.write(mtr, page, part, isFirst);
       mtr.write32(page, chain.link, NO_PAGE);
-      if (previous === NO_PAGE) {
+      if (isFirst) {
         mtr.write32(frame, pointer + OVERFLOW_POINTER.spaceId, space.id);
         mtr.write32(frame, pointer + OVERFLOW_POINTER.pageNo, page.pageNo);
         mtr.write32(frame, pointer + OVERFLOW_POINTER.offset, chain.start);
       } else mtr.write32(mtr.page(space, previous), chain.link, page.pageNo);
-      if (part.readable > 0) mtr.write32(frame, pointer + OVERFLOW_POINTER.length, part.readable);
+      if (readable > 0) mtr.write32(frame, pointer + OVERFLOW_POINTER.length, readable);
       return page.pageNo;
     });
-    if (!pauses) continue;
-    if (count === 0) unfinished.set(space, (unfinished.get(space) ?? new Map()).set((first = previous), bytes));
-    if (count++ % PAGES_PER_STEP === 0) yield pages.pause();
+
+  const pauses = bytes.length > BYTES_PER_STEP;
+  if (pauses) {
+    // The page is filled later, since compressing enough for it can take long.
+    first = writeAfter(NO_PAGE, NOTHING, 0);
+    unfinished.set(space, (unfinished.get(space) ?? new Map()).set(first, bytes));
+    yield pages.pause();
+  }
+  let previous = NO_PAGE;
+  for (const part of chain.parts(bytes, space.physicalPageSize)) {
+    if (part !== 'pause') previous = writeAfter(previous, part.bytes, part.readable);
+    else if (pauses) yield pages.pause();
   }
   unfinished.get(space)?.delete(first);
 }
@@ -150,58 +171,94 @@ function brokenChain(space: Tablespace, pageNo: number): CorruptionError {
   return new CorruptionError(`Page ${pageNo} of ${space.name} is not part of the overflow chain that leads to it`);
 }
 
-/** The start of a value that its field holds, then what each page does. A part is good until another page is fetched. */
-function* partsOf(pool: BufferPool, space: Tablespace, field: Buffer): Generator<Buffer, never> {
-  yield field.subarray(0, -OVERFLOW_POINTER_SIZE);
-  const first = readOverflowPointer(field, field.length).pageNo;
+const firstPageOf = (field: Buffer): number => readOverflowPointer(field, field.length).pageNo;
+
+function* pagesOf(pool: BufferPool, space: Tablespace, first: number): Generator<Buffer, void, void> {
+  const { pageTypes, link } = chainIn(space);
+  const seen = new Set<number>();
   for (let pageNo = first; pageNo !== NO_PAGE;) {
     const page = pool.get(space, pageNo).bytes;
-    const length = read32(page, BLOB_PAGE.partLength);
-    if (pageTypeOf(page) !== PageType.BLOB || length === 0 || length > PART_SIZE) throw brokenChain(space, pageNo);
-    pageNo = read32(page, BLOB_PAGE.nextPage);
-    yield page.subarray(BLOB_DATA, BLOB_DATA + length);
+    if (!pageTypes.includes(pageTypeOf(page)) || seen.size === seen.add(pageNo).size) throw brokenChain(space, pageNo);
+    pageNo = read32(page, link);
+    yield page;
   }
-  throw brokenChain(space, first);
 }
 
-/** Of the whole value that an external field stands for. */
-export const overflowLength = (field: Buffer): number =>
-  field.length - OVERFLOW_POINTER_SIZE + readOverflowPointer(field, field.length).length;
-
-/** As `readOverflow`. A lock or a read view must keep the value from being freed during the pauses. */
-export function* readOverflowInSteps(
-  pool: BufferPool,
-  space: Tablespace,
-  field: Buffer,
-  limit = Infinity,
-): Steps<Buffer> {
-  if (space.compressed) return readPackedOverflow(pool, space, field).subarray(0, limit);
-  const rest = unfinished.get(space)?.get(readOverflowPointer(field, field.length).pageNo);
-  if (rest) {
-    const start = field.subarray(0, -OVERFLOW_POINTER_SIZE);
-    return Buffer.concat([start, rest], Math.min(limit, start.length + rest.length));
+/** The whole value that an external field stands for, in pieces as `ChainFormat.read` gives them. */
+function* piecesOf(pool: BufferPool, space: Tablespace, field: Buffer): Generator<Buffer, void, void> {
+  const { pageNo, length } = readOverflowPointer(field, field.length);
+  // Its writer may finish during a pause.
+  const rest = unfinished.get(space)?.get(pageNo);
+  yield field.subarray(0, -OVERFLOW_POINTER_SIZE);
+  if (rest) for (let at = 0; at < rest.length;) yield rest.subarray(at, (at += PART_SIZE));
+  if (rest || length === 0) return;
+  let missing = length;
+  for (const piece of chainIn(space).read(pagesOf(pool, space, pageNo), space.physicalPageSize)) {
+    yield piece.subarray(0, missing);
+    if ((missing -= piece.length) <= 0) return;
   }
-  const value = Buffer.allocUnsafe(Math.min(limit, overflowLength(field)));
-  const parts = partsOf(pool, space, field);
-  for (let done = 0, count = 1; done < value.length; count++) {
-    done += parts.next().value.copy(value, done);
-    if (count % PAGES_PER_STEP === 0) yield PAUSE;
+  throw brokenChain(space, pageNo);
+}
+
+/** How much of an external field's value lies on its pages, or is about to. 0 once they are being freed. */
+export function overflowLength(space: Tablespace, field: Buffer): number {
+  const { pageNo, length } = readOverflowPointer(field, field.length);
+  return unfinished.get(space)?.get(pageNo)?.length ?? length;
+}
+
+const wholeLength = (space: Tablespace, field: Buffer): number =>
+  field.length - OVERFLOW_POINTER_SIZE + overflowLength(space, field);
+
+function* readInSteps(pool: BufferPool, space: Tablespace, field: Buffer, limit = Infinity): Steps<Buffer> {
+  const value = Buffer.allocUnsafe(Math.min(limit, wholeLength(space, field)));
+  let done = 0;
+  let count = 0;
+  for (const piece of piecesOf(pool, space, field)) {
+    if ((done += piece.copy(value, done)) === value.length) break;
+    if (++count % PAGES_PER_STEP === 0) yield PAUSE;
   }
   return value;
 }
 
 /** The value of an external field, or its first `limit` bytes. The field must be a copy: pages are fetched here. */
 export const readOverflow = (pool: BufferPool, space: Tablespace, field: Buffer, limit = Infinity): Buffer =>
-  runNow(readOverflowInSteps(pool, space, field, limit));
+  runNow(readInSteps(pool, space, field, limit));
+
+/** As `readOverflow` for each field, with pauses. Null if one is freed meanwhile, which a lock or a read view prevents. */
+export function* readOverflowInSteps(
+  pool: BufferPool,
+  space: Tablespace,
+  fields: readonly Buffer[],
+): Steps<Buffer[] | null> {
+  const firstPages = new Set(fields.map(firstPageOf));
+  const { size } = firstPages;
+  const readers = beingRead.get(space) ?? new Set();
+  beingRead.set(space, readers.add(firstPages));
+  try {
+    const values: Buffer[] = [];
+    for (const field of fields) {
+      const steps = readInSteps(pool, space, field);
+      let step;
+      while (!(step = steps.next()).done) {
+        yield step.value;
+        if (firstPages.size < size) return null;
+      }
+      values.push(step.value);
+    }
+    return values;
+  } finally {
+    readers.delete(firstPages);
+  }
+}
 
 /** Whether an external field of a locked row stands for this value. It reads only up to the first difference. */
-export function overflowEquals(pool: BufferPool, space: Tablespace, field: Buffer, value: Buffer): boolean {
-  if (value.length !== overflowLength(field)) return false;
-  if (space.compressed) return value.equals(readPackedOverflow(pool, space, field));
-  const parts = partsOf(pool, space, field);
-  for (let done = 0; done < value.length;) {
-    const part = parts.next().value;
-    if (!part.equals(value.subarray(done, (done += part.length)))) return false;
+export function* overflowEquals(pool: BufferPool, space: Tablespace, field: Buffer, value: Buffer): Steps<boolean> {
+  if (value.length !== wholeLength(space, field)) return false;
+  let done = 0;
+  let count = 0;
+  for (const piece of piecesOf(pool, space, field)) {
+    if (!piece.equals(value.subarray(done, (done += piece.length)))) return false;
+    if (++count % PAGES_PER_STEP === 0) yield PAUSE;
   }
   return true;
 }
@@ -229,6 +286,7 @@ export function freeOverflow(
     segmentFor(mtr, mtr.page(space, index.rootPage), 0).freePage(pageNo);
     // Its writer may have failed half-way.
     unfinished.get(space)?.delete(pageNo);
+    beingRead.get(space)?.forEach((firstPages) => firstPages.delete(pageNo));
     mtr.write32(frame, end - OVERFLOW_POINTER_SIZE + OVERFLOW_POINTER.pageNo, read32(page, link));
     mtr.write32(frame, end - OVERFLOW_POINTER_SIZE + OVERFLOW_POINTER.length, 0);
     return true;

@@ -1,35 +1,42 @@
 // A COMPRESSED table's long value is one zlib stream, which fills each page of its chain after the file header.
-import { deflateSync } from 'node:zlib';
-import type { BufferPool } from '../buffer/buffer-pool';
-import type { Tablespace } from '../files/tablespace';
+import { createDeflate, createInflate } from 'node:zlib';
 import { copyOf } from '../format/bytes';
-import { FIL, FIL_HEADER_SIZE, PageType } from '../format/fil-page';
-import { readOverflow } from '../format/lob/read-overflow';
-import { readOverflowPointer } from '../format/overflow';
+import { FIL, FIL_HEADER_SIZE, nextPageOf, NO_PAGE, PAGE_SIZE, PageType } from '../format/fil-page';
+import { ZlibStream } from '../format/zip/zlib-stream';
 import type { ChainFormat } from './overflow';
+
+/** So many bytes are compressed in a few milliseconds. */
+const PACKED_PER_STEP = 128 * 1024;
 
 export const PACKED_CHAIN: ChainFormat = {
   link: FIL.next,
   start: FIL.next,
   pageTypes: [PageType.ZBLOB, PageType.ZBLOB2],
   *parts(value, pageSize) {
-    const stream = deflateSync(value);
-    const size = pageSize - FIL_HEADER_SIZE;
-    for (let done = 0; done < stream.length; done += size) {
-      yield { bytes: stream.subarray(done, done + size), readable: done + size < stream.length ? 0 : value.length };
+    const stream = new ZlibStream(createDeflate(), pageSize - FIL_HEADER_SIZE);
+    // Each part is held back until it is known whether it is the last.
+    let held: Buffer | undefined;
+    for (let done = 0; done < value.length;) {
+      if (done > 0) yield 'pause';
+      for (const bytes of stream.feed(value.subarray(done, (done += PACKED_PER_STEP)), done >= value.length)) {
+        if (held) yield { bytes: held, readable: 0 };
+        held = Buffer.from(bytes);
+      }
     }
+    stream.close();
+    yield { bytes: held!, readable: value.length };
   },
   write(mtr, page, part, isFirst) {
     mtr.write16(page, FIL.type, isFirst ? PageType.ZBLOB : PageType.ZBLOB2);
     mtr.writeBytes(page, FIL_HEADER_SIZE, part);
   },
+  *read(pages, pageSize) {
+    const stream = new ZlibStream(createInflate(), PAGE_SIZE);
+    try {
+      for (const page of pages)
+        yield* stream.feed(copyOf(page, FIL_HEADER_SIZE, pageSize), nextPageOf(page) === NO_PAGE);
+    } finally {
+      stream.close();
+    }
+  },
 };
-
-/** Empty while the chain is half written or half freed. */
-export function readPackedOverflow(pool: BufferPool, space: Tablespace, field: Buffer): Buffer {
-  const pointer = readOverflowPointer(field, field.length);
-  const readPage = (pageNo: number): Buffer => copyOf(pool.get(space, pageNo).bytes, 0, space.physicalPageSize);
-  const pieces: Buffer[] = [];
-  if (pointer.length > 0) readOverflow(pointer, readPage, (piece) => pieces.push(piece));
-  return Buffer.concat(pieces);
-}

@@ -114,13 +114,7 @@ export function setOverflowOwnership(
   }
 }
 
-/** Takes a row out of the tree for good. */
-export function removeRow(services: RowServices, table: Table, at: Position, row: Tuple, rollingBack: boolean): void {
-  let position = at;
-  if (row.external.length > 0) {
-    const key = row.fields.slice(0, table.trxIdPosition);
-    releaseOverflow(services, table, key, row.external, rollingBack);
-    position = findRow(services, table, key);
-  }
+/** Takes a row out of the tree for good, once its overflow pages are released. */
+export function removeRow(services: RowServices, table: Table, position: Position): void {
   services.trees.edit(table.clustered, position.frame, (edit) => removeRecord(edit, position));
 }

@@ -139,7 +139,7 @@ export class Purge {
   /** Removing its entries may have evicted the row's page, so it is found again. */
   private purgeRow(table: Table, key: Field[], row: RowVersion): boolean {
     if (!releaseOverflow(this.services, table, key, row.external, false, PAGES_PER_STEP)) return false;
-    removeRow(this.services, table, findRow(this.services, table, key), row, false);
+    removeRow(this.services, table, findRow(this.services, table, key));
     this.counters.rows++;
     return true;
   }

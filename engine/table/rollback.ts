@@ -1,6 +1,6 @@
 // Undoing a transaction's changes, newest first. Each step may be repeated after a crash: it acts only while the row
 // still points to the undo record, and changes the clustered record last.
-import { cutToFit } from '../btree/overflow';
+import { cutToFit, PAGES_PER_STEP } from '../btree/overflow';
 import { find, isAtKey, seek, Stop } from '../btree/search';
 import { invariant } from '../common/errors';
 import { PAUSE, type Steps } from '../common/steps';
@@ -49,7 +49,7 @@ export function* undoChanges(services: RowServices, trx: Transaction, savepoint:
     const table = services.tableById(
       decodeUndoHeader(pages.pool.get(segment.space, top.pageNo).bytes, top.offset).tableId,
     );
-    if (table) undoChange(services, trx, table, top, partial);
+    while (table && !undoChange(services, trx, table, top, partial)) yield pages.pause();
     log.removeTop();
     trx.undoNo = top.undoNo;
     pages.env.reach?.('during-rollback');
@@ -57,23 +57,24 @@ export function* undoChanges(services: RowServices, trx: Transaction, savepoint:
   }
 }
 
+/** False if a long value is not yet all freed. The step is then repeated, as it would be after a crash. */
 function undoChange(
   services: RowServices,
   trx: Transaction,
   table: Table,
   pointer: RollPointer,
   partial: boolean,
-): void {
+): boolean {
   const undo = services.transactions.readUndo(table, pointer);
   const position = find(services.pages.pool, table.clustered, undo.key);
   const row = position && readVersion(table, position.frame.bytes, position.record);
-  if (!position || !row || !sameRollPointer(stampOf(table, row).rollPointer, pointer)) return;
+  if (!position || !row || !sameRollPointer(stampOf(table, row).rollPointer, pointer)) return true;
   table.changeCount++;
   // The transaction goes on, and keeps the lock that it held by having written the record.
   const keepsLocks = partial && trx.locksGaps;
   if (undo.type === UndoType.INSERT_REC) return undoInsert(services, trx, table, undo.key, row, keepsLocks);
   if (keepsLocks) makeLockExplicit(services, trx, table.clustered, position);
-  undoUpdate(services, trx, table, undo, row);
+  return undoUpdate(services, trx, table, undo, row);
 }
 
 /** A lock that is kept passes to the gap that its record leaves. */
@@ -84,7 +85,7 @@ function undoInsert(
   key: Field[],
   row: RowVersion,
   keepsLocks: boolean,
-): void {
+): boolean {
   const { pool } = services.pages;
   for (const index of table.secondaryIndexes) {
     const entry = entryOf(pool, index, row);
@@ -93,19 +94,21 @@ function undoInsert(
     if (keepsLocks) makeLockExplicit(services, trx, index, position);
     removeEntry(services, index, position);
   }
+  if (!releaseOverflow(services, table, key, row.external, true, PAGES_PER_STEP)) return false;
   const position = findRow(services, table, key);
   if (keepsLocks) makeLockExplicit(services, trx, table.clustered, position);
-  removeRow(services, table, position, row, true);
+  removeRow(services, table, position);
+  return true;
 }
 
-function undoUpdate(services: RowServices, trx: Transaction, table: Table, undo: UndoRecord, row: RowVersion): void {
+function undoUpdate(services: RowServices, trx: Transaction, table: Table, undo: UndoRecord, row: RowVersion): boolean {
   const { key, changed } = undo;
   const previous = undone(table, row, undo);
   if (undo.hasIndexedColumns)
     for (const index of table.secondaryIndexes) restoreEntry(services, trx, index, row, previous);
 
   const replaced = changed.map(({ position }) => position).filter((position) => row.external.includes(position));
-  releaseOverflow(services, table, key, replaced, true);
+  if (!releaseOverflow(services, table, key, replaced, true, PAGES_PER_STEP)) return false;
   // Before the record stops pointing to this undo, which is the last moment at which a repeat would do it.
   if (undo.type === UndoType.DEL_MARK_REC) setOverflowOwnership(services, table, key, row.external, true);
   const overflow = cutToFit(table.clustered, previous);
@@ -119,8 +122,10 @@ function undoUpdate(services: RowServices, trx: Transaction, table: Table, undo:
 
   // Purge passes over a deleted row that has been reused, and will not come back for it.
   if (isDeleted(previous) && services.transactions.purgeView.sees(stampOf(table, previous).trxId)) {
-    removeRow(services, table, findRow(services, table, key), previous, false);
+    releaseOverflow(services, table, key, previous.external, false);
+    removeRow(services, table, findRow(services, table, key));
   }
+  return true;
 }
 
 function restoreEntry(

@@ -128,6 +128,18 @@ export class RowCursor {
     trx.throwIfInterrupted();
   }
 
+  /** Loads the row's long values. False if they are being freed: `next` then looks at the same record again. */
+  *load(columns: readonly number[]): Steps<boolean> {
+    const { row, table } = this;
+    const { trxId } = row;
+    if (row.lacksOverflow(columns) && !this.services.transactions.writers.has(trxId))
+      throw new CorruptionError(`A row of ${table.name} has lost its overflow pages`);
+    if (yield* row.load(columns)) return true;
+    this.phase = 'on-candidate';
+    yield PAUSE;
+    return false;
+  }
+
   /** The current row's clustered key. */
   key(): Field[] {
     return this.index.clustered ? this.entries.key() : rowKeyOf(this.index, this.entries.key());

@@ -1,7 +1,7 @@
-import { overflowEquals } from '../btree/overflow';
+import { BYTES_PER_STEP, overflowEquals } from '../btree/overflow';
 import type { Position } from '../btree/search';
 import { invariant } from '../common/errors';
-import { PAUSE, type Steps } from '../common/steps';
+import { PAUSE, runNow, type Steps } from '../common/steps';
 import type { ForeignKey, Index, Table } from '../dictionary/table';
 import { write48 } from '../format/bytes';
 import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag } from '../format/overflow';
@@ -31,6 +31,9 @@ import { WRITE_WORK } from './time-slice';
 const MAX_CASCADE_DEPTH = 15;
 /** They take the room of DB_TRX_ID and DB_ROLL_PTR until the undo record is written. */
 const UNSTAMPED = stampFields();
+
+/** `update` takes such a value for a new one, so `withoutKeptValues` must come first. */
+export const isLong = (value: Field): boolean => value !== null && value.length > BYTES_PER_STEP;
 
 /** How a change came about through foreign keys. */
 interface Cascade {
@@ -91,6 +94,22 @@ export class RowWriter {
     markRecordDeleted(this.services, this.trx, table, position, old);
     table.changeCount++;
     this.left = { indexes: table.referencedBy.length > 0 ? table.indexes : table.secondaryIndexes, old, next: null };
+  }
+
+  /** Leaves out the long values that the row has already, which takes pauses to tell. */
+  *withoutKeptValues({ frame, record }: Position, changes: readonly ColumnChange[]): Steps<ColumnChange[]> {
+    const { services, table } = this;
+    const { fields, external } = readVersion(table, frame.bytes, record);
+    const left: ColumnChange[] = [];
+    for (const change of changes) {
+      const position = table.clustered.positionOfColumn[change.column];
+      const isKept =
+        isLong(change.value) &&
+        external.includes(position) &&
+        (yield* overflowEquals(services.pages.pool, table.space, fields[position]!, change.value!));
+      if (!isKept) left.push(change);
+    }
+    return left;
   }
 
   /** Changes the clustered record; false if every value was as given already. `finish` comes next. */
@@ -178,7 +197,8 @@ export class RowWriter {
   private holds(row: RowVersion, position: number, value: Field): boolean {
     const stored = row.fields[position];
     if (stored === null || !row.external.includes(position)) return sameValue(stored, value);
-    return value !== null && overflowEquals(this.services.pages.pool, this.table.space, stored, value);
+    if (value === null || isLong(value)) return false;
+    return runNow(overflowEquals(this.services.pages.pool, this.table.space, stored, value));
   }
 
   /** Under a new key the row is a new record, which takes over the overflow pages of the values that stay. */

@@ -15,7 +15,7 @@ import { undoChanges } from './rollback';
 import { type CursorOptions, RowCursor } from './row-cursor';
 import { lockTable } from './row-locks';
 import type { RowServices } from './row-services';
-import { RowWriter } from './row-writer';
+import { isLong, RowWriter } from './row-writer';
 import { Statistics, type TableStatistics } from './statistics';
 import { WRITE_WORK } from './time-slice';
 
@@ -71,6 +71,8 @@ export class Rows {
     const savepoint = trx.savepoint();
     try {
       const writer = new RowWriter(services, trx, table);
+      if (changes.some(({ value }) => isLong(value)))
+        changes = yield* writer.withoutKeptValues(cursor.lockedRow(), changes);
       const changed = writer.update(cursor.lockedRow(), changes, blind);
       if (!writer.isFinished) yield* writer.finish();
       if (changed) services.counters.updated++;

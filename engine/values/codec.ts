@@ -23,7 +23,6 @@ export interface CodecOptions {
 }
 
 const YEAR_BASE = 1900;
-const LARGEST_PAGE = 64 * 1024;
 
 const YEAR: Codec<number> = {
   encode: (year) => Buffer.of(year === 0 ? 0 : year - YEAR_BASE),
@@ -50,9 +49,8 @@ const DOUBLE: Codec<number> = {
 
 const BYTES: Codec<Buffer> = {
   encode: (value) => value,
-  decode(bytes, start, end) {
-    // So many bytes lie in no page: they were put together for this call.
-    if (end - start > LARGEST_PAGE) return bytes.subarray(start, end);
+  decode(bytes, start, end, given) {
+    if (given) return bytes;
     const copy = Buffer.allocUnsafe(end - start);
     bytes.copy(copy, 0, start, end);
     return copy;

@@ -53,7 +53,7 @@ describe.each([
   ['an update', `UPDATE t SET b = ${long('nb')}, t = ${long('nt')}`, [['1', md5('nb'), md5('nt')]]],
   ['a change of key', `UPDATE t SET id = 2, t = ${long('nt')} WHERE id = 1`, [['2', md5('ob'), md5('nt')]]],
 ])('during %s', (_, sql, after) => {
-  test.each(['DYNAMIC', 'COMPACT'])('others read whole values from a %s table', (format) => {
+  test.each(['DYNAMIC', 'COMPACT', 'COMPRESSED'])('others read whole values from a %s table', (format) => {
     const db = withLongRow(format);
     const [dirty, snapshot] = [db.connect(), db.connect()];
     dirty.run('SET SESSION TRANSACTION ISOLATION LEVEL READ UNCOMMITTED');
@@ -70,8 +70,12 @@ describe.each([
     expect(snapshot.rows(ROWS)).toEqual(after);
   });
 
-  test.each([1, 3])('a crash in pause %i loses nothing and leaks no page', (pause) => {
-    const db = withLongRow();
+  test.each([
+    [1, 'DYNAMIC'],
+    [3, 'DYNAMIC'],
+    [1, 'COMPRESSED'],
+  ])('a crash in pause %i loses nothing and leaks no page of a %s table', (pause, format) => {
+    const db = withLongRow(format);
     const before = pagesInUse(db);
     db.run('BEGIN');
     const writing = () => db.session.context.transactions.current!.undoNo > 0;
@@ -82,6 +86,25 @@ describe.each([
     log.flushUpTo(log.lsn);
     db.restart('power-cut');
     expect(db.rows(ROWS)).toEqual([OLD]);
+    expect(pagesInUse(db)).toBe(before);
+  });
+
+  test.each(['DYNAMIC', 'COMPACT'])('and its rollback, nobody meets a half-freed value of a %s table', (format) => {
+    const db = withLongRow(format);
+    const before = pagesInUse(db);
+    const [dirty, snapshot] = [db.connect(), db.connect()];
+    dirty.run('SET SESSION TRANSACTION ISOLATION LEVEL READ UNCOMMITTED');
+    db.run(`BEGIN; ${sql}`);
+    const sink = new TextSink();
+    const reading = dirty.session.execute(ROWS, sink);
+    const { pauses } = interleave(db, 'ROLLBACK', () => {
+      reading.next();
+      expect(snapshot.rows(ROWS)).toEqual([OLD]);
+    });
+    db.env.clock.run(reading);
+    expect(pauses).toBeGreaterThanOrEqual(3);
+    // A row that has moved is missed by a reader that was past its old place.
+    expect(sink.rows).toEqual(sql.includes('id = 2') ? [] : [OLD]);
     expect(pagesInUse(db)).toBe(before);
   });
 });
@@ -96,20 +119,21 @@ test('a reader keeps its values while others replace and purge them', () => {
   expect(rows).toEqual([OLD]);
 });
 
-test('a reader with no view and no lock does not pause in a value', () => {
+test('a reader with no view and no lock reads a row again if its values are freed meanwhile', () => {
   const db = withLongRow();
   db.run('SET SESSION TRANSACTION ISOLATION LEVEL READ UNCOMMITTED');
   const writer = db.connect();
-  const { rows } = interleave(db, `${ROWS} WHERE id = 1`, () => {
-    writer.run('DELETE FROM t');
+  const { rows } = interleave(db, `${ROWS} WHERE id = 1`, (count) => {
+    if (count !== 2) return;
+    writer.run(`UPDATE t SET b = ${long('nb')}, t = ${long('nt')}`);
     purge(db);
-    writer.run(`INSERT INTO t VALUES (2, ${long('nb')}, ${long('nt')})`);
+    writer.run(`INSERT INTO t VALUES (2, ${long('xb')}, ${long('xt')})`);
   });
-  expect(rows).toEqual([OLD]);
+  expect(rows).toEqual([['1', md5('nb'), md5('nt')]]);
 });
 
-test('an update knows a long value that stays from one that differs in its last byte', () => {
-  const db = withLongRow('COMPACT');
+test.each(['COMPACT', 'COMPRESSED'])('an update knows a %s value that stays from one whose end differs', (format) => {
+  const db = withLongRow(format);
   expect(db.outcome(`UPDATE t SET b = ${long('ob')}`)).toBe(0);
   expect(db.outcome(`UPDATE t SET b = CONCAT(LEFT(b, LENGTH(b) - 1), '!')`)).toBe(1);
 });

@@ -1,7 +1,6 @@
 // From a stored row's fields to the slots of a statement's row.
-import type { Steps } from '../../common/steps';
 import type { CurrentRow } from '../../table/current-row';
-import { codecFor } from '../../values/codec';
+import { type Codec, codecFor } from '../../values/codec';
 import type { ColumnType } from '../../values/column-type';
 import { StoredText } from '../../values/stored-text';
 import type { Present } from '../../values/value';
@@ -13,15 +12,15 @@ import type { SourceColumn, StoredSource } from '../plan/model';
 export interface ColumnReader {
   position: number;
   slot: number;
-  decode(bytes: Buffer, start: number, end: number): Present;
+  decode: Codec['decode'];
 }
 
 function decoderOf(type: ColumnType, redundant: boolean, session: StatementContext): ColumnReader['decode'] {
   const { decode } = codecFor(type, { redundant, session });
   if (!mayBeLong(type)) return decode;
-  return (bytes, start, end) => {
+  return (bytes, start, end, given) => {
     chargeForBytes(end - start, session);
-    return decode(bytes, start, end);
+    return decode(bytes, start, end, given);
   };
 }
 
@@ -47,13 +46,5 @@ export function readInto(row: Row, stored: CurrentRow, readers: readonly ColumnR
   for (let at = 0; at < readers.length; at++) {
     const reader = readers[at];
     row[reader.slot] = stored.read(reader.position, reader.decode);
-  }
-}
-
-/** As `readInto`, for a row that is detached from its page, with pauses in its long values. */
-export function* readIntoInSteps(row: Row, stored: CurrentRow, readers: readonly ColumnReader[]): Steps {
-  for (const { slot, position, decode } of readers) {
-    const long = stored.isLong(position) ? yield* stored.readLong(position) : undefined;
-    row[slot] = long ? decode(long, 0, long.length) : stored.read(position, decode);
   }
 }

@@ -1,3 +1,4 @@
+import type { Steps } from '../../common/steps';
 import type { Index } from '../../dictionary/table';
 import { equalTo, type KeyRange } from '../../table/key-range';
 import { Fetch, type RowCursor } from '../../table/row-cursor';
@@ -5,7 +6,7 @@ import { deserializeValues, serializeValues } from '../../values/serialize';
 import type { Field } from '../../format/record';
 import type { Row } from '../expression/compiled';
 import type { SourceColumn, StoredSource } from '../plan/model';
-import { type ColumnReader, columnReaders, readInto, readIntoInSteps } from './column-readers';
+import { type ColumnReader, columnReaders, readInto } from './column-readers';
 import type { Compiler } from './compiler';
 import type { Resource, RowSource } from './execution';
 import type { Test } from './operators';
@@ -123,14 +124,18 @@ export class IndexScan implements RowSource, Resource {
   }
 
   private prepareForOverflow(readers: readonly ColumnReader[]): void {
-    const { row: stored, lock, trx } = this.cursor;
-    if (!readers.some(({ position }) => stored.isExternal(position))) return;
+    const { row: stored } = this.cursor;
+    const columns = readers.map(({ position }) => position);
+    if (!columns.some((column) => stored.isExternal(column))) return;
     // Fetching overflow pages may evict the page that a stored text points into.
     stored.detach();
-    // With neither a lock nor a read view, nothing would keep a value from being freed during a pause.
-    const isKept = lock !== 'none' || trx.isolation !== 'READ-UNCOMMITTED';
-    if (isKept && readers.some(({ position }) => stored.isLong(position)))
-      throw new Suspension(readIntoInSteps(this.row, stored, readers));
+    if (stored.needsLoading(columns)) throw new Suspension(this.readInSteps(readers, columns));
+  }
+
+  private *readInSteps(readers: readonly ColumnReader[], columns: readonly number[]): Steps {
+    if (yield* this.cursor.load(columns)) return readInto(this.row, this.cursor.row, readers);
+    this.testing = this.giving = false;
+    this.inRange = true;
   }
 
   private fetch(): boolean {
