@@ -78,10 +78,6 @@ export class Trees implements TreeServices, PageSource {
     return freeTreeSegments(this.pages, index.space, index.rootPage, index.id);
   }
 
-  drop(index: Index): void {
-    Array.from(this.dropInSteps(index));
-  }
-
   /** To be called for every index that is dropped. */
   forget(index: Index): void {
     this.hash.forget(index);

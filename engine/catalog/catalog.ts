@@ -178,7 +178,7 @@ export class Catalog {
     this.counters.delete(table.id);
     for (const index of table.indexes) {
       this.services.trees.forget(index);
-      this.services.trees.drop(index);
+      yield* this.services.slice.spread(this.services.trees.dropInSteps(index));
     }
   }
 

@@ -13,8 +13,6 @@ import type { Dictionary } from './stored-objects';
 
 const JOURNAL_FILE = 'innoscope-ddl.journal';
 const DIGEST_LENGTH = 64;
-/** The work of freeing an extent, in rows read. */
-const EXTENT_WORK = 1000;
 
 export interface FileChange {
   path: string;
@@ -94,9 +92,7 @@ function* settleTrees(services: RowServices, { trees: listed }: Journal, diction
   const kept = new Set([...dictionary.tables.values()].flatMap(({ indexes }) => indexes.map(({ id }) => id)));
   for (const { id, spaceId, rootPage } of listed) {
     const space = pages.spaces.get(spaceId);
-    if (!space || kept.has(id)) continue;
-    const steps = trees.dropInSteps({ id, space, rootPage });
-    while (!steps.next().done) if (slice.isOver(EXTENT_WORK)) yield pages.pause();
+    if (space && !kept.has(id)) yield* slice.spread(trees.dropInSteps({ id, space, rootPage }));
   }
   yield* pages.complete(pages.log.flushing());
 }

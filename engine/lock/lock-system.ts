@@ -146,6 +146,11 @@ export class LockSystem {
     for (const lock of hasWritten ? freed : freed.reverse()) this.endWait(lock);
   }
 
+  /** Gives up so many of an owner's locks, ahead of `releaseAll`. */
+  releaseNewest({ locks }: LockOwner, count: number): void {
+    for (const lock of locks.slice(-count).reverse()) this.grantWaiters(this.queues.discard(lock));
+  }
+
   /** With `freed`, waking them is left to the caller. */
   private grantWaiters(queue: readonly Lock[], freed?: Lock[]): void {
     for (const lock of queue) {

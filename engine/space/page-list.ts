@@ -47,6 +47,12 @@ export class PageList {
     this.mtr.write32(this.frame, this.base + LIST_BASE.length, this.length - 1);
   }
 
+  /** Lets go of all nodes but the first, without touching them. */
+  keepFirst(): void {
+    this.join(this.first, null);
+    this.mtr.write32(this.frame, this.base + LIST_BASE.length, 1);
+  }
+
   private insert(previous: FileAddress | null, node: FileAddress, next: FileAddress | null): void {
     this.join(previous, node);
     this.join(node, next);

@@ -1,13 +1,16 @@
+import { drive, PAUSE, type Steps } from '../common/steps';
 import type { Tablespace } from '../files/tablespace';
 import { copyBytes } from '../format/bytes';
 import { FIL_HEADER_SIZE, FIL_TRAILER_SIZE, PAGE_SIZE } from '../format/fil-page';
 import { SEGMENT_HEADER_SIZE } from '../format/space-pages';
+import type { MiniTransaction } from '../mtr/mini-transaction';
 import type { PageStore } from '../mtr/page-store';
 import { Segment } from './segment';
 
 const SEGMENT_HEADER_AT = FIL_HEADER_SIZE;
 const DATA_START = SEGMENT_HEADER_AT + SEGMENT_HEADER_SIZE;
 const DATA_SIZE = PAGE_SIZE - DATA_START - FIL_TRAILER_SIZE;
+const EXTENTS_AT_ONCE = 128;
 
 /** A growing run of bytes in a segment of the temporary tablespace, for work that outgrows memory. */
 export class SpillFile {
@@ -56,12 +59,28 @@ export class SpillFile {
     return into;
   }
 
-  /** Gives the pages back. The file is then empty, and can be used again. */
+  /** Gives the pages back, those of a large file over the next turns. The file is then empty, and can be used again. */
   free(): void {
     if (this.pageNos.length === 0) return;
-    this.pages.run((mtr) => Segment.at(mtr, mtr.page(this.space, this.pageNos[0]), SEGMENT_HEADER_AT).destroy());
+    const { env, fuse } = this.pages;
+    drive(
+      this.freeing(this.pageNos[0]),
+      env.clock.soon,
+      () => {},
+      (error) => fuse.blow(error),
+    );
     this.pageNos = [];
     this.size = 0;
+  }
+
+  private *freeing(firstPage: number): Steps {
+    const freeSome = (mtr: MiniTransaction): boolean => {
+      const segment = Segment.at(mtr, mtr.page(this.space, firstPage), SEGMENT_HEADER_AT);
+      for (let count = 0; segment.shrink(firstPage);) if (++count === EXTENTS_AT_ONCE) return true;
+      segment.destroy();
+      return false;
+    };
+    while (this.pages.run(freeSome)) yield PAUSE;
   }
 
   private addPage(): void {

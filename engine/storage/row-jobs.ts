@@ -21,7 +21,7 @@ export class PurgeJob implements DivisibleJob {
       left -= purge.run(left, slice);
       if (!purge.hasWork) left = 0;
       slice.handOver();
-      yield PAUSE;
+      yield pages.pause();
     }
   }
 

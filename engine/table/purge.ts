@@ -34,14 +34,16 @@ export class Purge {
     return this.position !== null || this.oldestLog(limit) !== null;
   }
 
-  /** Takes up to so many steps, each an undo record, a stretch of a long value or the end of a log. Returns how many it took. */
+  /** Takes up to so many steps, each an undo record, a stretch of a long value or of a log that is freed. Returns how many it took. */
   run(limit: number, slice?: TimeSlice): number {
     const { maxTrxId } = this.services.transactions.advancePurgeView();
     let steps = 0;
     for (let position; steps < limit && (position = this.position ??= this.oldestLog(maxTrxId)); steps++) {
       if (steps > 0 && slice?.isOver(WRITE_WORK)) break;
       if (this.purgeNext(position)) continue;
-      position.segment.dropOldest();
+      // What is left of a log that is being freed is its first page.
+      position.pageNo = position.header.pageNo;
+      if (!position.segment.dropOldest()) continue;
       this.position = null;
       this.counters.logs++;
     }

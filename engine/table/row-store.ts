@@ -56,7 +56,7 @@ export abstract class RowStore implements RowServices {
   *commit(trx: Transaction): Steps {
     trx.state = 'partly-committed';
     this.onCommit?.(trx);
-    this.transactions.finish(trx);
+    yield* this.finish(trx);
     if (trx.commitLsn !== 0) {
       this.transactions.counters.commits++;
       const durable = this.pages.log.commit(trx.commitLsn);
@@ -65,10 +65,12 @@ export abstract class RowStore implements RowServices {
     trx.state = 'committed';
   }
 
-  /** Commits a transaction that has no undo log. */
-  commitReader(trx: Transaction): void {
+  /** Commits a transaction that has no undo log and few locks. False for any other. */
+  commitAtOnce(trx: Transaction): boolean {
+    if (trx.undoLogs.length > 0 || this.transactions.isLarge(trx)) return false;
     this.transactions.finish(trx);
     trx.state = 'committed';
+    return true;
   }
 
   /** Without a savepoint, this ends the transaction. Nothing waits for the log: recovery would undo it again. */
@@ -77,8 +79,14 @@ export abstract class RowStore implements RowServices {
     trx.state = 'failed';
     this.locks.cancelWait(trx, null);
     yield* undoChanges(this, trx, 0, false);
-    this.transactions.finish(trx);
+    yield* this.finish(trx);
     if (trx.commitLsn !== 0) this.transactions.counters.rollbacks++;
     trx.state = 'aborted';
+  }
+
+  private *finish(trx: Transaction): Steps {
+    const { transactions } = this;
+    if (transactions.isLarge(trx)) yield* this.slice.spread(transactions.finishInSteps(trx));
+    else transactions.finish(trx);
   }
 }

@@ -1,7 +1,7 @@
 import { BYTES_PER_STEP, overflowEquals } from '../btree/overflow';
 import type { Position } from '../btree/search';
 import { invariant } from '../common/errors';
-import { PAUSE, runNow, type Steps } from '../common/steps';
+import { runNow, type Steps } from '../common/steps';
 import type { ForeignKey, Index, Table } from '../dictionary/table';
 import { write48 } from '../format/bytes';
 import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag } from '../format/overflow';
@@ -224,7 +224,7 @@ export class RowWriter {
 
     for (let after: Field[] | null = null; ;) {
       if (after && services.slice.isOver(WRITE_WORK)) {
-        yield PAUSE;
+        yield services.pages.pause();
         trx.throwIfInterrupted();
       }
       const entry = findChild(services, trx, constraint, key, after);

@@ -1,3 +1,4 @@
+import { PAUSE, type Steps } from '../common/steps';
 import type { Clock } from '../io/clock';
 
 const SLICE_MILLISECONDS = 5;
@@ -11,6 +12,8 @@ const STRIDE_GROWTH = 16;
 
 /** The work of changing a row, in rows read. */
 export const WRITE_WORK = 16;
+/** Of freeing an extent. */
+const EXTENT_WORK = 1000;
 
 /** Tells long work when to pause. Being shared by all work, it asks for at most one pause in each slice. */
 export class TimeSlice {
@@ -39,6 +42,11 @@ export class TimeSlice {
   /** Counts work, in rows read. True if the caller should pause now. */
   isOver(work = 1): boolean {
     return (this.workLeft -= work) <= 0 && this.look();
+  }
+
+  /** Does work whose steps each cost about as much as freeing an extent, and pauses between them when it is time. */
+  *spread(steps: Iterator<void>): Steps {
+    while (!steps.next().done) if (this.isOver(EXTENT_WORK)) yield PAUSE;
   }
 
   /** Other work comes next, at a pace of its own. */

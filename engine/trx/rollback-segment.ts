@@ -10,7 +10,7 @@ import { PageList } from '../space/page-list';
 import { Segment } from '../space/segment';
 import { tooManyTransactions } from './errors';
 import type { History } from './history';
-import { freeUndoSegment, UndoLog } from './undo-log';
+import { UndoLog } from './undo-log';
 
 const FREE_SLOTS = Buffer.alloc(4 * UNDO_SLOT_COUNT, 0xff);
 
@@ -91,32 +91,53 @@ export class RollbackSegment {
 
   /** Frees an insert log that was too long to cache. */
   release(log: UndoLog): void {
-    freeUndoSegment(this.pages, this.space, log.header.pageNo, (mtr) => this.setSlot(mtr, log.slot, NO_PAGE));
+    while (this.shrink(log.header));
+    this.pages.run((mtr) => {
+      this.setSlot(mtr, log.slot, NO_PAGE);
+      this.segmentOf(mtr, log.header).destroy();
+    });
   }
 
-  /** Takes the oldest log, which purge has been through, off the history; its segment goes with its last log. */
-  dropOldest(): void {
+  /** Frees a little of a log that nobody needs any more. False once only its first page is left. */
+  shrink(header: FileAddress): boolean {
+    return this.pages.run((mtr) => {
+      const first = mtr.page(this.space, header.pageNo);
+      const list = new PageList(mtr, first, UNDO_SEGMENT.pages);
+      if (list.length > 1) {
+        // Between the steps, and after a crash, nothing may lead to pages that were freed.
+        if (read16(first.bytes, UNDO_SEGMENT.state) === UndoState.TO_PURGE)
+          this.countHistoryPages(mtr, 1 - list.length);
+        mtr.write16(first, header.offset + UNDO_LOG.needsPurge, 0);
+        list.keepFirst();
+      }
+      return this.segmentOf(mtr, header).shrink(header.pageNo);
+    });
+  }
+
+  /**
+   * Takes the oldest log, which purge has been through, off the history; its segment goes with its last log. False if
+   * only a part of that was freed, and it must be called again.
+   */
+  dropOldest(): boolean {
     const { pages, space, oldest } = this;
-    if (!oldest) return;
-    const unlink = (mtr: MiniTransaction): void =>
-      this.history(mtr).remove({ pageNo: oldest.pageNo, offset: oldest.offset + UNDO_LOG.historyNode });
+    if (!oldest) return true;
     const page = pages.pool.get(space, oldest.pageNo).bytes;
-    if (
-      read16(page, UNDO_SEGMENT.state) !== UndoState.TO_PURGE ||
-      read16(page, oldest.offset + UNDO_LOG.nextLog) !== 0
-    ) {
-      pages.run(unlink);
-    } else {
-      const pageCount = listLength(page, UNDO_SEGMENT.pages);
-      // If a crash leaves the segment half freed, purge must not read it again.
-      pages.run((mtr) => mtr.write16(mtr.page(space, oldest.pageNo), oldest.offset + UNDO_LOG.needsPurge, 0));
-      freeUndoSegment(pages, space, oldest.pageNo, (mtr) => {
-        unlink(mtr);
-        this.countHistoryPages(mtr, -pageCount);
-      });
-    }
+    const endsSegment =
+      read16(page, UNDO_SEGMENT.state) === UndoState.TO_PURGE && read16(page, oldest.offset + UNDO_LOG.nextLog) === 0;
+    if (endsSegment && this.shrink(oldest)) return false;
+    pages.run((mtr) => {
+      this.history(mtr).remove({ pageNo: oldest.pageNo, offset: oldest.offset + UNDO_LOG.historyNode });
+      if (!endsSegment) return;
+      this.countHistoryPages(mtr, -1);
+      this.segmentOf(mtr, oldest).destroy();
+    });
     this.allHistory.length--;
     this.findOldest();
+    return true;
+  }
+
+  private segmentOf(mtr: MiniTransaction, { pageNo }: FileAddress): Segment {
+    return Segment.at(mtr, mtr.page(this.space, pageNo), UNDO_SEGMENT.segment);
   }
 
   private findOldest(): void {

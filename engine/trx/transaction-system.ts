@@ -16,6 +16,11 @@ import { Transaction, type TransactionOptions } from './transaction';
 import type { UndoLog } from './undo-log';
 
 const NO_IDS: readonly number[] = [];
+const LOCKS_AT_ONCE = 1024;
+const PAGES_AT_ONCE = 256;
+
+const hasManyPagesToFree = ({ kind, pageCount }: UndoLog): boolean =>
+  kind === UndoKind.INSERT && pageCount > PAGES_AT_ONCE;
 
 /** Begins and ends transactions, and keeps their ids, snapshots and undo logs. */
 export class TransactionSystem {
@@ -101,18 +106,20 @@ export class TransactionSystem {
    * the log has been flushed up to `commitLsn`.
    */
   finish(trx: Transaction): void {
-    const logs = trx.undoLogs;
-    if (logs.length > 0) {
-      const commitNo = logs.some((log) => log.kind === UndoKind.UPDATE) ? this.ids.take() : 0;
-      this.pages.run((mtr) => logs.forEach((log) => log.segment.finishLog(mtr, log, commitNo)));
-      if (trx.rollbackSegment) trx.commitLsn = this.pages.log.lsn;
-      trx.undoLogs = [];
-      for (const log of logs) if (log.state === UndoState.TO_FREE) log.segment.release(log);
-    }
-    if (trx.id !== 0) this.writers.delete(trx.id);
-    removeFrom(this.open, trx);
-    trx.readView = null;
-    this.locks.releaseAll(trx, logs.length > 0);
+    this.dismiss(trx, this.endLogs(trx));
+  }
+
+  /** Whether `finish` would take long, as it has many locks or pages to give back. */
+  isLarge({ locks, undoLogs }: Transaction): boolean {
+    return locks.length > LOCKS_AT_ONCE || undoLogs.some(hasManyPagesToFree);
+  }
+
+  /** As `finish`, yielding now and then. Others see the changes from the first step on. */
+  *finishInSteps(trx: Transaction): Generator<void> {
+    const logs = this.endLogs(trx);
+    while (trx.locks.length > LOCKS_AT_ONCE) yield this.locks.releaseNewest(trx, LOCKS_AT_ONCE);
+    for (const log of logs) while (log.state === UndoState.TO_FREE && log.segment.shrink(log.header)) yield;
+    this.dismiss(trx, logs);
   }
 
   /** What has committed by now. Purge respects it only as a transaction's `readView`. */
@@ -121,6 +128,25 @@ export class TransactionSystem {
     const others: number[] = [];
     for (const id of this.writers.keys()) if (id !== creatorId) others.push(id);
     return new ReadView(creatorId, others, this.ids.next);
+  }
+
+  private endLogs(trx: Transaction): UndoLog[] {
+    const logs = trx.undoLogs;
+    if (logs.length > 0) {
+      const commitNo = logs.some((log) => log.kind === UndoKind.UPDATE) ? this.ids.take() : 0;
+      this.pages.run((mtr) => logs.forEach((log) => log.segment.finishLog(mtr, log, commitNo)));
+      if (trx.rollbackSegment) trx.commitLsn = this.pages.log.lsn;
+      trx.undoLogs = [];
+    }
+    if (trx.id !== 0) this.writers.delete(trx.id);
+    trx.readView = null;
+    return logs;
+  }
+
+  private dismiss(trx: Transaction, logs: UndoLog[]): void {
+    for (const log of logs) if (log.state === UndoState.TO_FREE) log.segment.release(log);
+    removeFrom(this.open, trx);
+    this.locks.releaseAll(trx, logs.length > 0);
   }
 
   private logFor(trx: Transaction, space: Tablespace, kind: UndoKind): UndoLog {

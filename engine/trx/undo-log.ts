@@ -1,5 +1,4 @@
 import type { Frame } from '../buffer/frame';
-import type { Tablespace } from '../files/tablespace';
 import type { ByteWriter } from '../format/byte-stream';
 import { read16, read64 } from '../format/bytes';
 import { FIL_TRAILER_SIZE, PAGE_SIZE } from '../format/fil-page';
@@ -19,7 +18,6 @@ import {
 } from '../format/undo-pages';
 import { decodeUndoHeader } from '../format/undo-record';
 import type { MiniTransaction } from '../mtr/mini-transaction';
-import type { PageStore } from '../mtr/page-store';
 import {
   appendUndoRecord,
   createUndoLogHeader,
@@ -39,23 +37,6 @@ const LINKS_SIZE = 4;
 const REUSE_LIMIT = (3 * PAGE_SIZE) / 4;
 
 const nodeOf = (frame: Frame): FileAddress => ({ pageNo: frame.pageNo, offset: UNDO_PAGE.node });
-
-/** Frees the pages bit by bit, and the first together with whatever still points to it. */
-export function freeUndoSegment(
-  pages: PageStore,
-  space: Tablespace,
-  firstPage: number,
-  unlink: (mtr: MiniTransaction) => void,
-): void {
-  const step = (mtr: MiniTransaction): boolean => {
-    const segment = Segment.at(mtr, mtr.page(space, firstPage), UNDO_SEGMENT.segment);
-    if (segment.shrink(firstPage)) return true;
-    unlink(mtr);
-    segment.destroy();
-    return false;
-  };
-  while (pages.run(step));
-}
 
 /** One transaction's inserts, or its updates and deletes, on a list of pages. */
 export class UndoLog {

@@ -107,9 +107,9 @@ export class TransactionControl {
   /** As `commit`, for a transaction that has written nothing and so never waits. False for any other. */
   commitAtOnce(): boolean {
     const { current } = this;
-    if (!current || current.undoLogs.length > 0) return false;
+    if (!current) return false;
     this.endStatement();
-    this.context.storage.commitReader(current);
+    if (!this.context.storage.commitAtOnce(current)) return false;
     this.ended();
     return true;
   }

@@ -100,7 +100,7 @@ export function* buildIndex(services: RowServices, trx: Transaction, index: Inde
         edit.raiseMaxTrxId(end.frame, trx.id);
         appendSome(edit, end, merger);
       });
-      if (services.slice.isOver(RECORDS_PER_STEP)) yield PAUSE;
+      if (services.slice.isOver(RECORDS_PER_STEP)) yield services.pages.pause();
       trx.throwIfInterrupted();
     }
   } finally {

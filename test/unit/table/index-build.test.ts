@@ -27,7 +27,7 @@ function build(unique) {
   try {
     store.transact((trx) => runNow(store.rows.buildIndex(trx, index)));
   } catch (error) {
-    store.trees.drop(index);
+    Array.from(store.trees.dropInSteps(index));
     throw error;
   }
   return index;
