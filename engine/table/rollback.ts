@@ -3,7 +3,7 @@
 import { cutToFit, PAGES_PER_STEP } from '../btree/overflow';
 import { find, isAtKey, seek, Stop } from '../btree/search';
 import { invariant } from '../common/errors';
-import { PAUSE, type Steps } from '../common/steps';
+import type { Steps } from '../common/steps';
 import type { Index, Table } from '../dictionary/table';
 import type { Field } from '../format/record';
 import { type RollPointer, sameRollPointer } from '../format/system-columns';
@@ -53,7 +53,7 @@ export function* undoChanges(services: RowServices, trx: Transaction, savepoint:
     log.removeTop();
     trx.undoNo = top.undoNo;
     pages.env.reach?.('during-rollback');
-    if (services.slice.isOver(WRITE_WORK)) yield PAUSE;
+    if (services.slice.isOver(WRITE_WORK)) yield pages.pause();
   }
 }
 
