@@ -17,7 +17,7 @@ const PLACEHOLDER: ResultColumn = { name: '?', type: varchar(0, BINARY_COLLATION
 const EXECUTE_OPTIONS_LENGTH = 5;
 /** Larger parameters are not left in memory until the next execution. */
 const LARGEST_KEPT = 4096;
-const COLUMNS_BETWEEN_PAUSES = 4096;
+const COLUMNS_BETWEEN_PAUSES = 1024;
 
 interface Entry {
   statement: PreparedStatement;

@@ -28,6 +28,8 @@ export const LONG_STATEMENTS = {
 
 const listOf = (count: number, item: (at: number) => unknown, separator = ',') =>
   Array.from({ length: count }, (_, at) => item(at)).join(separator);
+const pairsOf = (count: number) => listOf(count, (at) => `(id = ${7 * at} AND k > ${at})`, ' OR ');
+const fewOfPairs = `id < 2000 AND (${pairsOf(20_000)})`;
 const insertOf = (rows: string) => `CREATE TABLE u LIKE t; INSERT INTO u VALUES ${rows}; DROP TABLE u`;
 
 /** Their work grows with their text. */
@@ -37,13 +39,24 @@ export const WIDE_STATEMENTS = {
   'a list of 50,000 numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(50_000, (at) => (at * 7919) % 299_993)})`,
   'a list of 50,000 strings': `SELECT COUNT(*) FROM t WHERE c IN (${listOf(50_000, (at) => `'${at * 7919}-'`)})`,
   'an OR of 10,000 equalities': `SELECT COUNT(*) FROM t WHERE ${listOf(10_000, (at) => `id = ${7 * at}`, ' OR ')}`,
-  'an OR of 10,000 pairs': `SELECT COUNT(*) FROM t WHERE ${listOf(10_000, (at) => `(id = ${7 * at} AND k > ${at})`, ' OR ')}`,
+  'an OR of 10,000 pairs': `SELECT COUNT(*) FROM t WHERE ${pairsOf(10_000)}`,
   'an AND of 10,000 terms': `SELECT COUNT(*) FROM t WHERE id < 500 AND ${listOf(10_000, (at) => `id <> ${3 * at}`, ' AND ')}`,
   'a list of 10,000 pairs': `SELECT COUNT(*) FROM t WHERE (id, k) IN (${listOf(10_000, (at) => `(${7 * at},${at})`)})`,
   'a list of 10,000 quoted numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(10_000, (at) => `'${7 * at}'`)})`,
   'a CASE of 10,000 branches': `SELECT SUM(CASE ${listOf(10_000, (at) => `WHEN k = ${at} THEN ${at}`, ' ')} END) FROM t WHERE id < 500`,
   'a UNION of 3,000 parts': listOf(3000, (at) => `SELECT k FROM t WHERE id = ${at}`, ' UNION '),
   '1,000 aggregates': `SELECT ${listOf(1000, (at) => `SUM(k = ${at})`)} FROM t WHERE id < 500`,
+  'a list of a million numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(1e6, (at) => (at * 7919) % 2_999_993)})`,
+  'a list of 100,000 quoted numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(100_000, (at) => `'${7 * at}'`)})`,
+  'a list of 100,000 pairs': `SELECT COUNT(*) FROM t WHERE (id, k) IN (${listOf(100_000, (at) => `(${7 * at},${at})`)})`,
+  'an OR of 100 lists': `SELECT COUNT(*) FROM t WHERE ${listOf(100, (list) => `id IN (${listOf(1000, (at) => 300 * at + list)})`, ' OR ')}`,
+  'an AND of 100,000 terms': `SELECT COUNT(*) FROM t WHERE ${listOf(100_000, (at) => `id <> ${3 * at}`, ' AND ')} AND id < 500`,
+  'a CASE of 100,000 branches': `SELECT MAX(CASE k ${listOf(100_000, (at) => `WHEN ${at} THEN 'v${at}'`, ' ')} END) FROM t WHERE id < 50`,
+  'a long query in DDL': `CREATE TABLE u SELECT id FROM t WHERE ${fewOfPairs}; DROP TABLE u`,
+  'a long query in SET': `SET @n = (SELECT /*!40001 SQL_NO_CACHE */ COUNT(*) FROM t WHERE ${fewOfPairs})`,
+  'a long query in a view': `CREATE VIEW v AS SELECT id FROM t WHERE ${fewOfPairs}; SELECT COUNT(*) FROM v; DROP VIEW v`,
+  '60,000 placeholders': `PREPARE p FROM 'SELECT COUNT(*) FROM t WHERE id IN (${listOf(60_000, () => '?')})';
+    SET @a = 1; EXECUTE p USING ${listOf(60_000, () => '@a')}`,
   'dear rows after cheap ones': 'SELECT MAX(SHA2(REPEAT(c, IF(id % 100000 < 99700, 0, 10000)), 256)) FROM t',
   'a GROUP_CONCAT of 2 MB':
     'SET group_concat_max_len = 100000000; SELECT GROUP_CONCAT(c ORDER BY k) FROM t WHERE id < 23000',

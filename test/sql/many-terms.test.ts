@@ -37,6 +37,7 @@ const STATEMENTS = {
   rows: (n) => `SELECT id FROM t WHERE (id, k) IN (${listOf(n, (at) => `(${at}, ${at % 25})`)})`,
   quoted: (n) => `SELECT id FROM t WHERE id IN (${listOf(n, (at) => `'${5 * at}'`)}, k + 100)`,
   case: (n) => `SELECT SUM(CASE id ${listOf(n, (at) => `WHEN ${at} THEN k * ${at}`, ' ')} ELSE 1 END) FROM t`,
+  field: (n) => `SELECT id FROM t ORDER BY FIELD(id, ${listOf(3 * n, (at) => 300 - at)}), id`,
   extremes: (n) => `SELECT MIN(id), MAX(id) FROM t WHERE ${pairs(n)}`,
   subquery: (n) => `SELECT id FROM t o WHERE id < 9 AND EXISTS (SELECT 1 FROM t WHERE k = o.id AND (${pairs(n)}))`,
   items: (n) => `SELECT ${listOf(n, (at) => `SUM(k + ${at % 30})`)} FROM t WHERE id < 9`,
@@ -104,6 +105,17 @@ test('a long OR is searched by its ranges, which are found in pieces', () => {
   const isOver = vi.spyOn(db.server.storage.slice, 'isOver').mockImplementation(() => ++asked % 3 === 0);
   onTestFinished(() => isOver.mockRestore());
   expect(db.rows(`SELECT s FROM t WHERE ${condition}`)).toEqual(expected);
+});
+
+test('a view and DDL pause while their query is parsed', () => {
+  const query = STATEMENTS.or(1000);
+  const parsing = pausesOf(parseLongStatement(query, {}));
+  expect(pausesOf(parseLongStatement(`/*!50001 CREATE VIEW v AS ${query} */`, {}))).toBeGreaterThanOrEqual(parsing);
+  db.run(`CREATE VIEW v AS ${query}`);
+  expect(pausesOf(db.session.prepare('SELECT * FROM v'))).toBeGreaterThan(
+    pausesOf(db.session.prepare(query)) - parsing,
+  );
+  expect(db.rows('SELECT * FROM v')).toEqual(db.rows(query));
 });
 
 test('compiling warns once, however often it starts again', () => {

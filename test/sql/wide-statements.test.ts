@@ -59,6 +59,62 @@ test('a long list is still searched by index, and refused where a column cannot 
   expect(db.outcome(`SELECT id FROM t WHERE (id, id) IN (${NUMBERS})`)).toBe('error 1241');
 });
 
+const idsWhere = (condition, table = 't') => db.column(`SELECT id FROM ${table} WHERE ${condition} ORDER BY id`);
+
+test.each([
+  `id IN (${listOf(700, (at) => 3 * at)}) OR id IN (${listOf(1200, (at) => `'${5 * at}'`)}) OR id < 0`,
+  `tiny IN (${listOf(600, (at) => 2 * at - 128)}) AND id IN (${listOf(1100, (at) => 3 * at)})`,
+  `tiny IN (1, 2, 3) AND id IN (${listOf(900, (at) => 3 * at)}, NULL, 2.5)`,
+  `(tiny, id) IN (${listOf(600, (at) => `(${(at % 256) - 128}, ${at + (at % 2)})`)})`,
+  `id < 300 AND (${listOf(520, (at) => (at % 2 ? `id = ${at}` : `id IN (${at}, -1) AND tiny > 0`), ' OR ')})`,
+  `id < 200 AND NOT (${listOf(520, (at) => `id = ${3 * at} AND tiny < 0`, ' OR ')})`,
+])('long condition %# finds by its ranges what a scan does', (condition) => {
+  expect(db.rows(`EXPLAIN SELECT id FROM t WHERE ${condition}`)[0]).toContain('range');
+  const expected = idsWhere(condition, 't USE INDEX ()');
+  expect(expected.length).toBeGreaterThan(5);
+  expect(pausingOften(db, () => idsWhere(condition))).toEqual(expected);
+});
+
+test('a list of too many values for a range each is searched in spans', () => {
+  const condition = `id IN (${listOf(400_001, (at) => 7 * at + 2000)})`;
+  expect(idsWhere(condition)).toEqual(idsWhere('id >= 2000 AND (id - 2000) % 7 = 0'));
+});
+
+test('of very many like conditions all are tested, and an unlike one after them still narrows the search', () => {
+  const condition = `${listOf(400, (at) => `id <> ${2 * at} AND tiny > ${-200 + (at >> 2)}`, ' AND ')} AND id < 900`;
+  expect(idsWhere(condition)).toEqual(idsWhere('(id % 2 OR id >= 800) AND tiny > -101 AND id < 900'));
+  const [[, , , , type, , key, , , rows]] = db.rows(`EXPLAIN SELECT name FROM t WHERE ${condition}`);
+  expect([type, key, Number(rows) < 1500]).toEqual(['range', 'PRIMARY', true]);
+});
+
+test.each(['', ', (NULL, 3)', ", (7, 'x'), (NULL, NULL)", ', (id, 9)'])(
+  'hashed rows%s compare as each alone does',
+  (more) => {
+    const rows = `${listOf(70, (at) => `(${at % 2 ? at : `'${at}'`}, ${at % 5})`)}${more}`;
+    const from = 'FROM (SELECT id, NULLIF(id % 90, 4) AS a, NULLIF(id % 7, 6) AS b FROM t WHERE id < 300 LIMIT 999) d';
+    const expected = db.column(`SELECT (a, b) = ${rows.replaceAll(/\), ?/g, ') OR (a, b) = ')} ${from}`);
+    expect(expected).toEqual(expect.arrayContaining(['1', null]));
+    expect(db.column(`SELECT (a, b) IN (${rows}) ${from}`)).toEqual(expected);
+  },
+);
+
+test('a long list of parameters is hashed anew for each execution', () => {
+  const variables = listOf(1100, (at) => `@p${at % 3}`);
+  db.run(
+    `PREPARE listed FROM 'SELECT SUM(id IN (${listOf(1100, () => '?')})), COUNT(name IN (${listOf(1100, () => '?')})) FROM t'`,
+  );
+  const run = (values) =>
+    db.rows(`SET ${values}; EXECUTE listed USING ${variables}, ${listOf(1100, (at) => `@s${at % 2}`)}`)[0];
+  expect(run("@p0 = 1, @p1 = 2, @p2 = 3, @s0 = 'e1', @s1 = 'e2'")).toEqual(['3', '3000']);
+  expect(pausingOften(db, () => run('@p0 = 5, @p1 = 5, @p2 = -7, @s1 = NULL'))).toEqual(['1', '1']);
+});
+
+test('a CASE of very many branches has the type that all its results need', () => {
+  const branches = listOf(1100, (at) => `WHEN ${at} THEN ${at === 1050 ? 1.25 : at === 1051 ? 123456 : at}`, ' ');
+  db.run(`CREATE TABLE chosen SELECT CASE id ${branches} END AS c FROM t WHERE id = 1050`);
+  expect([db.rows('DESCRIBE chosen')[0][1], db.value('SELECT c FROM chosen')]).toEqual(['decimal(8,2)', '1.25']);
+});
+
 test('a join of many tables gets the same plan however often its planning pauses', () => {
   const join = `SELECT COUNT(*) FROM ${listOf(12, (at) => `t AS t${at}`)}
     WHERE t7.id < 9 AND ${listOf(11, (at) => `t${at + 1}.id = t${at}.id`, ' AND ')}`;

@@ -11,8 +11,9 @@ const CHECK_OPTIONS = ['NONE', 'LOCAL', 'CASCADED'] as const;
 const ESCAPES: Record<string, string> = { '\\': '\\', '\n': 'n', '\0': '0', '\x1a': 'z', "'": "'" };
 const UNESCAPES = new Map(Object.entries(ESCAPES).map(([char, code]) => [code, char]));
 
+// The backslash comes first, so those that are added stay single.
 const escape = (text: string): string =>
-  [...text].map((char) => (ESCAPES[char] ? `\\${ESCAPES[char]}` : char)).join('');
+  Object.entries(ESCAPES).reduce((escaped, [char, code]) => escaped.replaceAll(char, `\\${code}`), text);
 const unescape = (text = ''): string => text.replace(/\\(.)/g, (_, code: string) => UNESCAPES.get(code) ?? code);
 
 function encodeLines(entries: Record<string, string | number>): string {

@@ -209,10 +209,10 @@ export class CompiledBlock implements CompiledQuery {
 
   /** The slots that a group must keep from its first row. */
   private carried(keys: readonly SortKey[], exprs: readonly Expr[]): number[] {
-    const skipped = [...keys.map(({ value }) => value.slot), ...this.block.aggregates.map(({ slot }) => slot)];
+    const skipped = new Set([...keys.map(({ value }) => value), ...this.block.aggregates].map(({ slot }) => slot));
     return [
       ...keys.map(({ value }) => value.slot),
-      ...ownSlots(this.block, exprs).filter((slot) => !skipped.includes(slot)),
+      ...ownSlots(this.block, exprs).filter((slot) => !skipped.has(slot)),
     ];
   }
 

@@ -59,6 +59,12 @@ function asStored(compiled: Compiled): Compiled {
     : compiled;
 }
 
+/** Such values are quickly compiled again, and a statement can have very many. */
+const isPlainValue = (expr: Expr): boolean =>
+  expr.kind === 'unary'
+    ? expr.operand.kind === 'number'
+    : expr.kind === 'number' || expr.kind === 'string' || expr.kind === 'parameter';
+
 function remember<K, V>(known: Map<K, V>, key: K, make: () => V): V {
   let value = known.get(key);
   if (value === undefined) known.set(key, (value = make()));
@@ -74,6 +80,8 @@ export class Compiler implements Planning {
   readonly ignoresErrors: boolean;
   readonly statistics: Statistics;
   readonly lists: LongLists;
+  /** By slot. */
+  private readonly readers: (Compiled | undefined)[];
   private readonly compiled = new Map<Expr, Compiled>();
   private readonly tests = new Map<Expr, Test>();
   private readonly aggregates = new Map<Aggregate, CompiledAggregate>();
@@ -90,7 +98,8 @@ export class Compiler implements Planning {
     this.context = resolution.context;
     this.execution = new Execution(this.context, resolution.slotCount);
     this.row = this.execution.row;
-    this.lists = new LongLists(this.execution.retrace);
+    this.readers = new Array<Compiled | undefined>(resolution.slotCount);
+    this.lists = new LongLists(this.execution);
     this.variablesChange = resolution.assignsVariables;
     this.ignoresErrors = resolution.ignoresErrors;
     this.statistics = new Statistics(this.context);
@@ -106,7 +115,7 @@ export class Compiler implements Planning {
   }
 
   compile(expr: Expr): Compiled {
-    return remember(this.compiled, expr, () => compile(expr, this));
+    return isPlainValue(expr) ? compile(expr, this) : remember(this.compiled, expr, () => compile(expr, this));
   }
 
   test(expr: Expr): Test {
@@ -164,14 +173,14 @@ export class Compiler implements Planning {
   /** Called for every node of an expression: compiles those that only a query can give a meaning. */
   resolve(expr: Expr): Compiled | undefined {
     this.lists.pace.count(1);
-    if (isSlotted(expr)) return this.readerOf(expr);
+    if (isSlotted(expr)) return (this.readers[expr.slot] ??= this.readerOf(expr));
     if (isSubquery(expr)) return remember(this.subqueries, expr, () => this.compileSubquery(expr));
     if (expr.kind === 'default' && expr.column instanceof SourceColumn) return compileDefault(expr.column, this);
     if (expr.kind !== 'parameter') return undefined;
     const { execution } = this;
     const { index } = expr;
     const type = this.parameterTypes[index] ?? NULL_TYPE;
-    return { type, nullable: true, constant: true, evaluate: () => execution.parameters[index] };
+    return { type, nullable: true, constant: true, parameter: true, evaluate: () => execution.parameters[index] };
   }
 
   unrepeated(compiled: Compiled): Compiled {

@@ -11,14 +11,15 @@ import { resolveQuery } from '../plan/resolve-query';
 import { canMerge } from '../plan/resolve-tables';
 import { type Field, Resolution } from '../plan/scope';
 import type { ResultColumn } from '../result';
-import type { Query, Select } from '../syntax/ast';
-import { containsExpr } from '../syntax/walk';
+import type { Expr, Query, Select } from '../syntax/ast';
+import { findExprs } from '../syntax/walk';
 import { Compiler } from './compiler';
 import { viewColumnCount, viewHasInto, viewHasTemporaryTable, viewHasVariable } from './errors';
 import { resultColumns } from './query-plan';
 
 const MAX_NAME_LENGTH = 64;
 const VARIABLE_KINDS = ['parameter', 'user-variable', 'system-variable', 'assign'];
+const isVariable = (expr: Expr): expr is Expr => VARIABLE_KINDS.includes(expr.kind);
 
 export interface ViewRequest {
   database: string;
@@ -48,7 +49,7 @@ export function* describeQuery(
   const resolution = new Resolution(context);
   yield* resolution.relations.openQuery(query);
   const resolved = yield* resolveQuery(query, resolution, { use: 'statement' });
-  if (view) checkViewable(resolved, resolution);
+  if (view) yield* checkViewable(resolved, resolution);
   const compiler = new Compiler(resolution, [], 'select');
   const described = resultColumns(resolved, yield* compiler.inSteps(() => compiler.query(resolved)));
   const columns = view ? nameViewColumns(described, query, view.names, resolution) : described;
@@ -76,9 +77,9 @@ function isUpdatable(block: Block): boolean {
   );
 }
 
-function checkViewable(query: ResolvedQuery, { relations }: Resolution): void {
+function* checkViewable(query: ResolvedQuery, { relations, pace }: Resolution): Steps {
   const exprs = blocksWithin(query).flatMap((block) => expressionsOf(block));
-  if (exprs.some((expr) => containsExpr(expr, ({ kind }) => VARIABLE_KINDS.includes(kind)))) throw viewHasVariable();
+  if ((yield* findExprs(exprs, isVariable, pace)).length > 0) throw viewHasVariable();
   for (const [, relation] of relations.written) {
     if (relation.kind === 'table' && relation.open.temporary) throw viewHasTemporaryTable(relation.open.name);
   }

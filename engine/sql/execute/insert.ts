@@ -85,7 +85,11 @@ export class InsertPlan extends ChangingPlan {
       let next = 0;
       return this.filler(() => cells[next++]);
     };
-    return { count: rows.length, immediate: !rows.some(maySuspend), open };
+    return {
+      count: rows.length,
+      immediate: !this.compiler.lists.map(rows, (row) => maySuspend(row), 'suspends').includes(true),
+      open,
+    };
   }
 
   private lazyRows({ count, reused, rows }: LazyRows): RowSupply {

@@ -32,8 +32,9 @@ export class Planned implements RowSource {
   }
 
   private start(): RowSource {
-    const { execution, statistics } = this.compiler;
+    const { execution, statistics, lists } = this.compiler;
     if (this.checkedIn !== execution.number) {
+      lists.hashAll();
       const kept = this.grounds !== undefined && statistics.stillHold(this.grounds);
       const work = kept ? 1 : this.choose();
       this.checkedIn = execution.number;

@@ -79,7 +79,7 @@ class Preparation {
     const { source } = insert;
     const table = named(insert.table);
     yield* relations.openTables(table, 'write');
-    if (Array.isArray(source)) yield* relations.openRows(source);
+    if (Array.isArray(source)) for (const row of source) yield* relations.openExpressions(row);
     else if ('orderBy' in source) yield* relations.openQuery(source);
     yield* relations.openExpressions(valuesOf(insert.onDuplicate));
     const resolved = yield* resolveInsert(insert, table, resolution);

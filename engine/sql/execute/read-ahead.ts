@@ -1,8 +1,7 @@
 // Whether a block may read rows before they are wanted, and where in its joins a `Lookahead` does so.
 import { type Block, isSlotted, isSubquery } from '../plan/model';
-import { isVolatileQuery, storedWithin } from '../plan/references';
+import { inputsOf, isVolatileQuery, storedWithin } from '../plan/references';
 import type { Expr } from '../syntax/ast';
-import { childrenOf } from '../syntax/walk';
 import type { Compiler } from './compiler';
 import type { RowSource } from './execution';
 import { Lookahead, type Search } from './lookahead';
@@ -50,7 +49,7 @@ export class ReadAhead {
     for (const expr of exprs) {
       const search = isSubquery(expr) && expr.kind === 'quantified' && this.compiler.searchOf(expr);
       if (search && !found.includes(search)) found.push(search);
-      else if (!isSlotted(expr)) this.collect(childrenOf(expr), found);
+      else if (!isSlotted(expr)) this.collect(inputsOf(expr), found);
     }
     return found;
   }

@@ -1,10 +1,10 @@
 import { type ColumnType, familyOf, makeType } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import { commonDerivation } from './collations';
-import type { Compiled, Evaluator, ExpressionContext, ListMapper, Row } from './compiled';
+import type { Compiled, Evaluator, ExpressionContext, Lists, Row } from './compiled';
 import { anyNullable, asTruth } from './operands';
 import { matcherOf, withCommonCollation } from './predicates';
-import { unifyTypes, widenTo } from './unify';
+import { distinctlyTyped, unifyTypes, widenTo } from './unify';
 
 /** The results that an expression chooses among, all in one type. */
 export interface Alternatives {
@@ -13,7 +13,11 @@ export interface Alternatives {
   values: Evaluator[];
 }
 
-export function alternativesOf(results: readonly Compiled[], name: string, context: ExpressionContext): Alternatives {
+function commonTypeOf(
+  results: readonly Compiled[],
+  name: string,
+  context: ExpressionContext,
+): Omit<Alternatives, 'values'> {
   let type = unifyTypes(results, context, name);
   if (type.kind === 'float') type = { ...type, kind: 'double' };
   if (type.kind === 'bit' || type.kind === 'year') type = makeType('bigint', { length: type.length, unsigned: true });
@@ -21,20 +25,18 @@ export function alternativesOf(results: readonly Compiled[], name: string, conte
     type,
     coercibility:
       familyOf(type) === 'string' ? commonDerivation(results, name, context, 'result').coercibility : undefined,
-    values: results.map((result) => widenTo(result, type, context).evaluate),
   };
 }
 
-function chooseAmong(
-  results: readonly Compiled[],
-  name: string,
-  choose: Evaluator<number>,
-  context: ExpressionContext,
-): Compiled {
-  const { type, coercibility, values } = alternativesOf(results, name, context);
+export function alternativesOf(results: readonly Compiled[], name: string, context: ExpressionContext): Alternatives {
+  const { type, coercibility } = commonTypeOf(results, name, context);
+  return { type, coercibility, values: results.map((result) => widenTo(result, type, context).evaluate) };
+}
+
+function chosen({ type, coercibility, values }: Alternatives, nullable: boolean, choose: Evaluator<number>): Compiled {
   return {
     type: type.kind === 'decimal' ? { ...type, unpadded: true } : type,
-    nullable: anyNullable(results),
+    nullable,
     coercibility,
     evaluate: (row): Value => values[choose(row)](row),
   };
@@ -42,19 +44,19 @@ function chooseAmong(
 
 export function compileIf([condition, ...results]: readonly Compiled[], context: ExpressionContext): Compiled {
   const truth = asTruth(condition, context);
-  return chooseAmong(results, 'if', (row) => (truth(row) === 1 ? 0 : 1), context);
+  return chosen(alternativesOf(results, 'if', context), anyNullable(results), (row) => (truth(row) === 1 ? 0 : 1));
 }
 
-/** `results` has one more than `tests`: that of ELSE. */
 export function compileCase(
   operand: Compiled | undefined,
   tests: readonly Compiled[],
   results: readonly Compiled[],
+  otherwise: Compiled,
   context: ExpressionContext,
-  lists: ListMapper,
+  lists: Lists,
 ): Compiled {
-  const subject = operand && withCommonCollation(operand, tests, context, 'case');
-  const truths = subject ? [] : tests.map((test) => asTruth(test, context));
+  const subject = operand && withCommonCollation(operand, distinctlyTyped(tests, lists), context, 'case');
+  const truths = subject ? [] : lists.map(tests, (test) => asTruth(test, context));
   const matchers = subject ? lists.map(tests, (test) => matcherOf(subject, test, context, 'case')) : [];
   const choose = (row: Row): number => {
     let at = 0;
@@ -65,5 +67,8 @@ export function compileCase(
     } else while (at < tests.length && truths[at](row) !== 1) at++;
     return at;
   };
-  return chooseAmong(results, 'case', choose, context);
+  const { type, coercibility } = commonTypeOf([...distinctlyTyped(results, lists), otherwise], 'case', context);
+  const widened = (result: Compiled): Evaluator => widenTo(result, type, context).evaluate;
+  const values = lists.map(results, widened).concat(widened(otherwise));
+  return chosen({ type, coercibility, values }, otherwise.nullable || anyNullable(results), choose);
 }

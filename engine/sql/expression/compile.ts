@@ -1,28 +1,20 @@
 import { invariant } from '../../common/errors';
 import { NULL_TYPE } from '../../values/column-type';
 import type { Value } from '../../values/value';
-import type { Expr } from '../syntax/ast';
-import { spelledOut } from '../syntax/value-lists';
+import type { Expr, InValues } from '../syntax/ast';
+import { literalOf } from '../syntax/value-lists';
 import { compileArithmetic, compileComplement, compileNegation } from './arithmetic';
 import { compileCast, compileCollate } from './cast';
 import { compileCase } from './choice';
-import type { Compiled, ExpressionContext, ListMapper, Row } from './compiled';
+import type { Compiled, ExpressionContext, Lists, Row } from './compiled';
 import { operandColumns } from './errors';
 import { compileCall, stabilityOf } from './functions/catalog';
-import { compileInValues } from './in-values';
+import { compileIn, compileInValues, compileRowIn } from './in-lists';
 import { compileLike } from './like';
 import { compileLiteral } from './literals';
 import { chargingFor, MANY_TERMS, metered } from './metering';
 import { asTruth, constantOf } from './operands';
-import {
-  compileBetween,
-  compileComparison,
-  compileIn,
-  compileIs,
-  compileLogical,
-  negate,
-  type Side,
-} from './predicates';
+import { compileBetween, compileComparison, compileIs, compileLogical, negate, type Side } from './predicates';
 import { compileRegexp } from './regexp';
 import { mayChange } from './stability';
 import { compileSystemVariable, compileUserVariable, compileVariableAssignment } from './variables';
@@ -32,19 +24,27 @@ export interface Scope {
   readonly context: ExpressionContext;
   /** Is offered every node first. It must answer for columns, parameters, aggregates, subqueries, DEFAULT and VALUES. */
   resolve(expr: Expr): Compiled | undefined;
-  readonly lists?: ListMapper;
+  readonly lists?: Lists;
   /** Keeps a node whose value may change from being evaluated twice where its expression is suspended. */
   unrepeated?(compiled: Compiled): Compiled;
 }
 
-const AT_ONCE: ListMapper = { map: (list, make) => list.map(make) };
+export const AT_ONCE: Lists = {
+  map: (list, make) => list.map(make),
+  gather(list, start, add) {
+    const result = start();
+    for (const item of list) add(result, item);
+    return result;
+  },
+  hashAhead: (list) => list,
+};
 
 /** Compiles the operands of one node, and notes how steady they all are. */
 class Operands {
   constant = true;
   literal = true;
   unchargedTerms = 0;
-  readonly lists: ListMapper;
+  readonly lists: Lists;
 
   constructor(private readonly scope: Scope) {
     this.lists = scope.lists ?? AT_ONCE;
@@ -66,13 +66,18 @@ class Operands {
     return this.each(branches, (branch) => compile(branch[part], this.scope), part);
   }
 
-  /** Whether the subject equals each item. */
-  equalities(subject: Side, items: readonly Expr[]): Compiled[] {
-    return this.each(items, (item) => {
-      const operands = new Operands(this.scope);
-      const { type, nullable, evaluate } = compileComparison('=', subject, operands.side(item), this.scope.context);
-      return { type, nullable, boolean: true, constant: operands.constant, literal: operands.literal, evaluate };
-    });
+  sides(exprs: readonly Expr[]): Side[] {
+    const { sides, operands } = this.lists.gather(
+      exprs,
+      () => ({ sides: [] as Side[], operands: new Operands(this.scope) }),
+      ({ sides, operands }, expr) => sides.push(operands.side(expr)),
+    );
+    this.note(operands);
+    return sides;
+  }
+
+  ofValues(values: InValues['values']): Compiled[] {
+    return this.each(values, (value) => compile(literalOf(value), this.scope));
   }
 
   private each<T>(list: readonly T[], make: (item: T) => Compiled, purpose?: string): Compiled[] {
@@ -81,7 +86,7 @@ class Operands {
     return all;
   }
 
-  private note(compiled: Compiled): Compiled {
+  private note<T extends Compiled | Operands>(compiled: T): T {
     this.constant &&= compiled.constant === true;
     this.literal &&= compiled.literal === true;
     this.unchargedTerms += compiled.unchargedTerms ?? 0;
@@ -111,15 +116,15 @@ function compileOperation(expr: Expr, operands: Operands, context: ExpressionCon
     case 'in': {
       const subject = operands.side(expr.operand);
       return Array.isArray(subject)
-        ? compileLogical('OR', operands.equalities(subject, expr.list), context)
+        ? compileRowIn(subject, operands.sides(expr.list), context, operands.lists)
         : compileIn(subject, operands.all(expr.list), context, operands.lists);
     }
     case 'in-values': {
       const subject = operands.side(expr.operand);
       if (Array.isArray(subject)) throw operandColumns(subject.length);
       return (
-        compileInValues(subject, expr.values, context) ??
-        compileIn(subject, operands.all(spelledOut(expr)), context, operands.lists)
+        compileInValues(subject, expr.values, context, operands.lists) ??
+        compileIn(subject, operands.ofValues(expr.values), context, operands.lists)
       );
     }
     case 'like':
@@ -130,13 +135,8 @@ function compileOperation(expr: Expr, operands: Operands, context: ExpressionCon
       const subject = expr.operand && operands.one(expr.operand);
       const tests = operands.ofBranches(expr.branches, 'when');
       const results = operands.ofBranches(expr.branches, 'then');
-      return compileCase(
-        subject,
-        tests,
-        [...results, expr.otherwise ? operands.one(expr.otherwise) : constantOf(null, NULL_TYPE)],
-        context,
-        operands.lists,
-      );
+      const otherwise = expr.otherwise ? operands.one(expr.otherwise) : constantOf(null, NULL_TYPE);
+      return compileCase(subject, tests, results, otherwise, context, operands.lists);
     }
     case 'cast':
       return compileCast(operands.one(expr.operand), expr.target, expr, context);

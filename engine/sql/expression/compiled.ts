@@ -1,6 +1,7 @@
 import type { ColumnType } from '../../values/column-type';
 import type { ValueContext } from '../../values/context';
 import type { Value } from '../../values/value';
+import type { HashedList } from './hashed-list';
 
 export type Row = Value[];
 export type Evaluator<T = Value> = (row: Row) => T;
@@ -16,6 +17,8 @@ export interface Compiled {
   readonly constant?: boolean;
   /** It is spelt out in the statement, so it has one value in every execution and may be evaluated while compiling. */
   readonly literal?: boolean;
+  /** It is a `?` as it stands. */
+  readonly parameter?: boolean;
   /** It is the result of an operator or a function, not a column as it stands. */
   readonly computed?: boolean;
   /** When absent, that of a column; for a constant, that of a literal. */
@@ -32,11 +35,15 @@ export interface Compiled {
 }
 
 /**
- * Maps a list, but may suspend inside a long one. It then keeps what was made for that array and purpose,
- * and gives the same array each time, which must not be changed.
+ * Goes through a list, but may suspend inside a long one. It then keeps what was made for that array and purpose,
+ * and gives the same result each time, which must not be changed.
  */
-export interface ListMapper {
+export interface Lists {
   map<T, R>(list: readonly T[], make: (item: T) => R, purpose?: string): R[];
+  /** Adds each item to what `start` gives. */
+  gather<T, R>(list: readonly T[], start: () => R, add: (result: R, item: T) => void, purpose?: string): R;
+  /** Has a long list hashed before rows are read, where that can pause. Gives the first that had these items. */
+  hashAhead<T>(list: HashedList<T>): HashedList<T>;
 }
 
 export interface TypedValue {

@@ -1,12 +1,12 @@
 import { BOOLEAN, familyOf, isText, varchar } from '../../values/column-type';
-import { type Key, presentComparator } from '../../values/compare';
+import { presentComparator } from '../../values/compare';
 import type { Present } from '../../values/value';
 import type { ComparisonOperator } from '../syntax/ast';
 import { commonDerivation } from './collations';
-import { comparedAs, type Comparison, comparisonOf, comparisonType } from './comparison';
-import { Coercibility, type Compiled, type ExpressionContext, type ListMapper, type Row } from './compiled';
+import { comparedAs, comparisonOf, comparisonType } from './comparison';
+import { Coercibility, type Compiled, type ExpressionContext, type Row } from './compiled';
 import { operandColumns } from './errors';
-import { anyNullable, asTruth, NO_ROW, type Operand, through } from './operands';
+import { anyNullable, asTruth, type Operand, through } from './operands';
 import { widenTo } from './unify';
 
 /** A side of a comparison: one value, or a row of sides. */
@@ -70,7 +70,7 @@ function compareValues(
   });
 }
 
-function pairsOf(left: Side, right: Side): [Compiled, Compiled][] {
+export function pairsOf(left: Side, right: Side): [Compiled, Compiled][] {
   if (!Array.isArray(left) && !Array.isArray(right)) return [[left, right]];
   if (!Array.isArray(left) || !Array.isArray(right) || left.length !== right.length) {
     throw operandColumns(Array.isArray(left) ? left.length : 1);
@@ -170,65 +170,10 @@ export function withCommonCollation(
   context: ExpressionContext,
   operation: string,
 ): Compiled {
-  const texts = [subject, ...candidates.filter(({ type }) => familyOf(type) === 'string')];
-  if (!isText(subject.type) || !texts.every(({ type }) => isText(type))) return subject;
+  if (!isText(subject.type)) return subject;
+  const texts = [subject].concat(candidates.filter(({ type }) => familyOf(type) === 'string'));
+  if (!texts.every(({ type }) => isText(type))) return subject;
   const { collation } = commonDerivation(texts, operation, context, 'comparison');
   if (collation === subject.type.collation) return subject;
   return { ...widenTo(subject, varchar(subject.type.length, collation), context), coercibility: Coercibility.Explicit };
-}
-
-interface LiteralMember {
-  comparison: Comparison;
-  member: Operand<Present>;
-}
-
-function literalMember(subject: Compiled, literal: Compiled, context: ExpressionContext): LiteralMember {
-  const comparison = comparisonOf(subject, literal, context, ' IN ');
-  return { comparison, member: through(literal, comparison.right) };
-}
-
-/** Literals go into a hash set for each type that they are compared in. */
-function literalMatchers(literals: readonly LiteralMember[]): Matcher[] {
-  const groups = new Map<string, { comparison: Comparison; members: Operand<Present>[] }>();
-  for (const { comparison, member } of literals) {
-    const name = `${comparison.type.kind} ${comparison.type.collation}`;
-    if (!groups.has(name)) groups.set(name, { comparison, members: [] });
-    groups.get(name)!.members.push(member);
-  }
-  return [...groups.values()].map(({ comparison: { left, key }, members }) => {
-    let keys: Set<Key | null> | undefined;
-    return (value) => {
-      keys ??= new Set(members.map((member) => member(NO_ROW)).map((member) => (member === null ? null : key(member))));
-      return keys.has(key(left(value))) ? 1 : keys.has(null) ? null : 0;
-    };
-  });
-}
-
-export function compileIn(
-  left: Compiled,
-  items: readonly Compiled[],
-  context: ExpressionContext,
-  lists: ListMapper,
-): Compiled {
-  if (items.length === 1) return compareValues('=', left, items[0], context);
-  const subject = withCommonCollation(left, items, context, ' IN ');
-  const candidates = lists.map(items, (item) =>
-    item.literal ? literalMember(subject, item, context) : matcherOf(subject, item, context, ' IN '),
-  );
-  const matchers = [
-    ...literalMatchers(candidates.filter((candidate) => typeof candidate !== 'function')),
-    ...candidates.filter((candidate) => typeof candidate === 'function'),
-  ];
-  const { evaluate } = subject;
-  return predicate(subject.nullable || anyNullable(items), (row) => {
-    const value = evaluate(row);
-    if (value === null) return null;
-    let result: number | null = 0;
-    for (let at = 0; at < matchers.length; at++) {
-      const found = matchers[at](value, row);
-      if (found === 1) return 1;
-      if (found === null) result = null;
-    }
-    return result;
-  });
 }

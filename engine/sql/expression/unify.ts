@@ -22,9 +22,11 @@ import type { Decimal } from '../../values/decimal';
 import { displayLength } from '../../values/field-type';
 import type { Value } from '../../values/value';
 import { commonDerivation, stringType } from './collations';
-import type { Compiled, ExpressionContext } from './compiled';
+import type { Compiled, ExpressionContext, Lists } from './compiled';
 import { jsonScalarReader } from './json-operands';
 import { anyNullable, remembering, scaleOf, through, wholeDigitsOf } from './operands';
+
+const MANY_OPERANDS = 1000;
 
 const greatest = <T>(items: readonly T[], measure: (item: T) => number): number =>
   items.reduce((most, item) => Math.max(most, measure(item)), 0);
@@ -79,6 +81,20 @@ export function unifyTypes(all: readonly Compiled[], context?: ExpressionContext
   if (alike && kind === 'float') return { ...commonDouble(operands), kind };
   if (types.some((type) => familyOf(type) === 'real')) return commonDouble(operands);
   return types.some((type) => type.kind === 'decimal') ? commonDecimal(operands) : commonInteger(operands);
+}
+
+/** Enough of a long list of operands to tell what type and collation they have in common. */
+export function distinctlyTyped(operands: readonly Compiled[], lists: Lists): readonly Compiled[] {
+  if (operands.length < MANY_OPERANDS) return operands;
+  const start = (): { kept: Compiled[]; seen: Set<string> } => ({ kept: [], seen: new Set() });
+  const add = ({ kept, seen }: ReturnType<typeof start>, operand: Compiled): void => {
+    const { type, coercibility, constant, literal, hexadecimal, asNumber } = operand;
+    const traits = `${type.kind} ${type.length} ${type.scale} ${type.unsigned} ${type.collation} ${coercibility} ${constant} ${literal} ${hexadecimal}`;
+    // The error for a mix of collations depends on whether there are more than three.
+    if (!seen.has(traits) || kept.length <= 3 || asNumber || hasMembers(type)) kept.push(operand);
+    seen.add(traits);
+  };
+  return lists.gather(operands, start, add, 'types').kept;
 }
 
 /** Turns an operand's values into the kind of value that `type` has, without fitting them to its length or scale. */

@@ -270,6 +270,8 @@ export class AccessChooser {
 }
 
 function isExclusion(expr: Expr): boolean {
+  // An AND among the conjuncts is a bundle of like ones.
+  if (expr.kind === 'logical') return expr.operator === 'AND' && isExclusion(expr.operands[0]);
   if (expr.kind === 'comparison') return expr.operator === '<>';
   return expr.kind === 'unary' || ((expr.kind === 'between' || expr.kind === 'in') && expr.negated);
 }

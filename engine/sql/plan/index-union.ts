@@ -29,6 +29,7 @@ export class UnionChooser {
     private readonly chooserFor: (conjuncts: Expr[]) => AccessChooser,
   ) {
     this.candidates = conditions.filter(({ expr, needs, volatile }) => {
+      if (expr.kind !== 'logical' || expr.operands.length > MAX_BRANCHES) return false;
       const count = disjunctsOf(expr).length;
       return (
         count > 1 && count <= MAX_BRANCHES && needs.includes(source) && !volatile && subqueriesIn([expr]).length === 0

@@ -6,6 +6,8 @@ import type { Step } from './join-plan';
 const BLOCK_ROWS = 10_000;
 /** No set of conditions is trusted to keep fewer rows than this for each search. */
 const FEWEST_ROWS = 0.05;
+/** After so many operands of an AND or an OR, the guess is as good as none or all. */
+const MOST_OPERANDS = 2000;
 
 /** The share of rows that a condition is guessed to keep. */
 function selectivityOf(expr: Expr): number {
@@ -23,9 +25,11 @@ function selectivityOf(expr: Expr): number {
       return 0.5;
     case 'is':
       return expr.negated ? 0.9 : 0.1;
-    case 'logical':
-      if (expr.operator === 'AND') return expr.operands.reduce((kept, operand) => kept * selectivityOf(operand), 1);
-      return 1 - expr.operands.reduce((lost, operand) => lost * (1 - selectivityOf(operand)), 1);
+    case 'logical': {
+      const operands = expr.operands.slice(0, MOST_OPERANDS);
+      if (expr.operator === 'AND') return operands.reduce((kept, operand) => kept * selectivityOf(operand), 1);
+      return 1 - operands.reduce((lost, operand) => lost * (1 - selectivityOf(operand)), 1);
+    }
     default:
       return 1;
   }

@@ -6,13 +6,14 @@ import { equalTo, type KeyRange, WHOLE_INDEX } from '../../table/key-range';
 import { cutToField } from '../../table/row-version';
 import { storedComparator } from '../../values/stored-order';
 import type { Row } from '../expression/compiled';
-import { unite, uniteSorted } from './range-union';
+import { halvesOf, isLong, PIECE, sampleOf, sizeOf, withSingleLongParts } from './long-restrictions';
+import { spanOf, unite, uniteSorted } from './range-union';
 import { type Comparison, conjunctionOf, type Pacer, type Restriction, restricts } from './restrictions';
 
 /** Once ANDs have multiplied out to this many combinations, one side of each further AND is left to the row test. */
 const MAX_COMBINATIONS = 50_000;
-/** A longer list is turned into ranges piece by piece, and estimated from a sample. */
-const PIECE = 500;
+/** More ranges would take too much memory. Each piece of so long a list is searched from its first key to its last. */
+const MAX_RANGES = 400_000;
 
 /** Values of one key field. NULL is the least value; an undefined `high` is above all. */
 interface Interval {
@@ -51,10 +52,8 @@ export class RangeBuilder {
   /** Set if the restriction is no more than these, joined by AND. */
   private readonly conjunction: Comparison[] | undefined;
   private readonly comparators: ((a: Field, b: Field) => number)[];
-  /** The restriction admits just what it does for one piece or another of this list or this OR. */
-  private readonly longList: Restriction | undefined;
-  /** What stands for the long list at the moment. */
-  private piece: Restriction | undefined;
+  /** What is searched for, if the restriction is long. */
+  private readonly long: Restriction | undefined;
   private paused: { execution: number; steps: Generator<void, KeyRange[], void> } | undefined;
 
   constructor(
@@ -64,9 +63,7 @@ export class RangeBuilder {
   ) {
     this.fields = index.layout.fields.slice(0, fieldCount);
     this.conjunction = conjunctionOf(restriction);
-    const longLists = this.conjunction ? [] : longListsIn(restriction);
-    // A second one would be gone through again for every piece of the first.
-    this.longList = longLists.length === 1 ? longLists[0] : undefined;
+    this.long = isLong(restriction) ? withSingleLongParts(restriction, this.fields[0].column) : undefined;
     this.comparators = this.fields.map(({ definition }) => {
       const compare = storedComparator(definition.mtype, definition.prtype);
       return (a, b) => (a && b ? compare(a, 0, a.length, b, 0, b.length) : Number(b === null) - Number(a === null));
@@ -74,10 +71,10 @@ export class RangeBuilder {
   }
 
   build(row: Row, pacer: Pacer): KeyRange[] {
-    const { longList } = this;
-    if (!longList) return this.rangesOf(row);
+    const { long } = this;
+    if (!long) return this.rangesOf(this.restriction, row);
     const steps =
-      this.paused?.execution === pacer.number ? this.paused.steps : this.inPieces(0, lengthOf(longList), row);
+      this.paused?.execution === pacer.number ? this.paused.steps : this.inPieces(long, sizeOf(long) > MAX_RANGES, row);
     for (;;) {
       // A subquery that suspends ends the steps, and they start again.
       this.paused = undefined;
@@ -90,34 +87,30 @@ export class RangeBuilder {
 
   /** Some or all of the ranges, and how many each stands for. */
   sample(row: Row): { ranges: KeyRange[]; weight: number } {
-    const { longList } = this;
-    if (!longList) return { ranges: this.rangesOf(row), weight: 1 };
-    const stride = Math.ceil(lengthOf(longList) / PIECE);
-    this.piece = pieceOf(longList, (items) => items.filter((_, at) => at % stride === 0));
-    const ranges = this.rangesOf(row);
-    const weight = lengthOf(longList) / lengthOf(this.piece);
+    const { restriction, weight, overlapping } = sampleOf(this.long ?? this.restriction);
+    const ranges = this.rangesOf(restriction, row);
     // Where the sampled sides of an OR fall into the same ranges, most of the others will too.
-    const distinctShare = longList.kind === 'any' ? Math.min(1, ranges.length / lengthOf(this.piece)) : 1;
+    const distinctShare = overlapping ? Math.min(1, ranges.length / overlapping) : 1;
     return { ranges, weight: 1 + (weight - 1) * distinctShare };
   }
 
-  private rangesOf(row: Row): KeyRange[] {
+  private rangesOf(restriction: Restriction, row: Row): KeyRange[] {
     if (this.conjunction) return this.singleRange(this.conjunction, row);
     this.combinations = 0;
-    const ranges = this.boxesOf(this.restriction, row).map((box) => this.rangeOf(box));
+    const ranges = this.boxesOf(restriction, row).map((box) => this.rangeOf(box));
     return unite(this.index.order, ranges);
   }
 
   /** A merge sort of the pieces' ranges, which yields often. */
-  private *inPieces(start: number, end: number, row: Row): Generator<void, KeyRange[], void> {
-    if (end - start <= PIECE) {
+  private *inPieces(restriction: Restriction, spans: boolean, row: Row): Generator<void, KeyRange[], void> {
+    if (!isLong(restriction)) {
       yield;
-      this.piece = pieceOf(this.longList!, (items) => items.slice(start, end));
-      return this.rangesOf(row);
+      const ranges = this.rangesOf(restriction, row);
+      return spans && ranges.length > 1 ? [spanOf(ranges[0], ranges[ranges.length - 1])] : ranges;
     }
-    const middle = (start + end) >> 1;
-    const first = yield* this.inPieces(start, middle, row);
-    const second = yield* this.inPieces(middle, end, row);
+    const halves = halvesOf(restriction);
+    const first = yield* this.inPieces(halves[0], spans, row);
+    const second = yield* this.inPieces(halves[1], spans, row);
     return yield* uniteSorted(this.index.order, first, second);
   }
 
@@ -146,13 +139,15 @@ export class RangeBuilder {
   }
 
   private boxesOf(restriction: Restriction, row: Row): Box[] {
-    if (restriction === this.longList) return this.boxesOf(this.piece!, row);
+    if (restriction.kind === 'list') {
+      const boxes: Box[] = [];
+      for (let at = 0; at < restriction.length; at++)
+        for (const box of this.boxesOf(restriction.at(at), row)) boxes.push(box);
+      return boxes;
+    }
     if ('parts' in restriction) {
       const parts = restriction.parts.map((part) => this.boxesOf(part, row));
       return restriction.kind === 'any' ? parts.flat() : parts.reduce((a, b) => this.intersectAll(a, b));
-    }
-    if (restriction.kind === 'list') {
-      return restriction.values.flatMap((value) => this.boxesOf(restriction.equal(value), row));
     }
     if (restriction.kind === 'deferred') {
       const expanded = restriction.expand(row);
@@ -184,7 +179,8 @@ export class RangeBuilder {
   private intersect(first: Box, second: Box): Box | undefined {
     const box: Box = [];
     for (let at = 0; at < this.fields.length; at++) {
-      const [a, b] = [first[at], second[at]];
+      const a = first[at];
+      const b = second[at];
       box[at] = a && b ? this.overlap(a, b, at) : (a ?? b);
       if (a && !box[at]) return undefined;
     }
@@ -219,27 +215,9 @@ export class RangeBuilder {
         equality: false,
       };
     }
-    return fixed.length === 0 ? WHOLE_INDEX : equalTo(fixed);
+    // A copy has no room to spare, which adds up over a long list.
+    return fixed.length === 0 ? WHOLE_INDEX : equalTo(fixed.slice());
   }
-}
-
-/** How many alternatives it lists. */
-function lengthOf(restriction: Restriction): number {
-  return restriction.kind === 'list'
-    ? restriction.values.length
-    : restriction.kind === 'any'
-      ? restriction.parts.length
-      : 1;
-}
-
-function pieceOf(list: Restriction, choose: <T>(items: readonly T[]) => T[]): Restriction {
-  if (list.kind === 'list') return { ...list, values: choose(list.values) };
-  return list.kind === 'any' ? { kind: 'any', parts: choose(list.parts) } : list;
-}
-
-function longListsIn(restriction: Restriction): Restriction[] {
-  if (lengthOf(restriction) > PIECE) return [restriction];
-  return 'parts' in restriction ? restriction.parts.flatMap(longListsIn) : [];
 }
 
 function intervalOf({ operator, bound }: Comparison, index: Index, at: number, row: Row): Interval | undefined {

@@ -1,13 +1,16 @@
 import { SqlError } from '../../common/errors';
-import type { Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import type { Relation, StatementContext, TableAccess } from '../context';
+import type { Pace } from '../pace';
 import type { Expr, NamedTable, Query, TableExpression } from '../syntax/ast';
 import { queriesTooDeep } from '../syntax/errors';
 import { parseLongQuery } from '../syntax/parser';
-import { childrenOf } from '../syntax/walk';
+import { findExprs } from '../syntax/walk';
 import { invalidView, recursiveView } from './errors';
 
 const NO_SUCH_TABLE = 1146;
+/** The work of opening what a query names, apart from its expressions. */
+const QUERY_TERMS = 4;
 const MAX_VIEW_DEPTH = 64;
 /** Views that each use the previous one twice would otherwise expand without end. */
 const MAX_OPENED_NAMES = 20_000;
@@ -23,13 +26,17 @@ export class OpenRelations {
   /** The views being expanded, outermost first. */
   private readonly views: OpenedView[] = [];
 
-  constructor(private readonly context: StatementContext) {}
+  constructor(
+    private readonly context: StatementContext,
+    private readonly pace: Pace,
+  ) {}
 
   get(table: NamedTable): Opened {
     return this.opened.get(table)!;
   }
 
   *openQuery(query: Query, access: TableAccess = 'read'): Steps {
+    if (this.pace.isDue(QUERY_TERMS)) yield PAUSE;
     const exprs = query.orderBy.map(({ expr }) => expr);
     if (query.kind === 'union') for (const part of query.parts) yield* this.openQuery(part);
     else {
@@ -41,13 +48,7 @@ export class OpenRelations {
   }
 
   *openExpressions(exprs: readonly (Expr | undefined)[]): Steps {
-    for (const query of queriesIn(exprs, [])) yield* this.openQuery(query);
-  }
-
-  *openRows(rows: readonly Expr[][]): Steps {
-    const queries: Query[] = [];
-    for (const row of rows) queriesIn(row, queries);
-    for (const query of queries) yield* this.openQuery(query);
+    for (const { query } of yield* findExprs(exprs, (expr) => 'query' in expr, this.pace)) yield* this.openQuery(query);
   }
 
   *openTables(tables: TableExpression, access: TableAccess): Steps {
@@ -85,13 +86,4 @@ export class OpenRelations {
     }
     this.views.pop();
   }
-}
-
-function queriesIn(exprs: readonly (Expr | undefined)[], found: Query[]): Query[] {
-  for (const expr of exprs) {
-    if (!expr) continue;
-    queriesIn(childrenOf(expr), found);
-    if ('query' in expr) found.push(expr.query);
-  }
-  return found;
 }

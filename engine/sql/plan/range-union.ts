@@ -20,13 +20,21 @@ function compareEdges(keys: KeyOrder, a: Edge, afterA: boolean, b: Edge, afterB:
 const compareStarts = (keys: KeyOrder, a: KeyRange, b: KeyRange): number =>
   compareEdges(keys, a.low, !a.lowInclusive, b.low, !b.lowInclusive);
 
+/** From the start of one range to the end of another. */
+export const spanOf = (first: KeyRange, { high, highInclusive }: KeyRange): KeyRange => ({
+  ...first,
+  high,
+  highInclusive,
+  equality: false,
+});
+
 /** The range starts no earlier than those before it. */
 function append(keys: KeyOrder, ranges: KeyRange[], range: KeyRange): void {
   const last = ranges.at(-1);
   if (!last || compareEdges(keys, range.low, !range.lowInclusive, last.high, last.highInclusive) > 0)
     ranges.push(range);
   else if (compareEdges(keys, range.high, range.highInclusive, last.high, last.highInclusive) > 0)
-    ranges[ranges.length - 1] = { ...last, high: range.high, highInclusive: range.highInclusive, equality: false };
+    ranges[ranges.length - 1] = spanOf(last, range);
 }
 
 export function unite(keys: KeyOrder, ranges: KeyRange[]): KeyRange[] {

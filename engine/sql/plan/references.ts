@@ -1,6 +1,8 @@
 // What a resolved expression reads.
 import { isDeepStrictEqual } from 'node:util';
+import { PAUSE, type Steps } from '../../common/steps';
 import { mayChange } from '../expression/stability';
+import type { Pace } from '../pace';
 import type { Expr } from '../syntax/ast';
 import { childrenOf, mapChildren } from '../syntax/walk';
 import {
@@ -21,30 +23,29 @@ import {
 
 export const unwrap = (expr: Expr): Expr => (expr instanceof Computed ? expr.expr : expr);
 
-const MANY_CHILDREN = 64;
+export const MANY_CHILDREN = 64;
 const knownInputs = new WeakMap<Expr, Expr[]>();
 
-function gatherInputs(exprs: readonly Expr[], found: Set<Expr>): Set<Expr> {
-  for (const expr of exprs) {
-    if (isSlotted(expr) || isSubquery(expr) || mayChange(expr)) found.add(expr);
-    else gatherInputs(inputsOf(expr), found);
-  }
-  return found;
+function gatherInputs(expr: Expr, found: Set<Expr>): void {
+  if (isSlotted(expr) || isSubquery(expr) || mayChange(expr)) found.add(expr);
+  else for (const input of inputsOf(expr)) gatherInputs(input, found);
 }
 
-/** Its children; but for one that has very many, just the parts that the questions here are about, found once. */
-function inputsOf(expr: Expr): readonly Expr[] {
-  const width =
-    expr.kind === 'logical'
-      ? expr.operands.length
-      : expr.kind === 'in'
-        ? expr.list.length
-        : expr.kind === 'case'
-          ? expr.branches.length
-          : 0;
-  if (width < MANY_CHILDREN) return childrenOf(expr);
-  if (!knownInputs.has(expr)) knownInputs.set(expr, [...gatherInputs(childrenOf(expr), new Set())]);
-  return knownInputs.get(expr)!;
+/** Finds, once for all, the parts of an expression of many children that the questions here are about. */
+export function* noteInputs(expr: Expr, children: readonly Expr[], pace: Pace): Steps {
+  const found = new Set<Expr>();
+  for (const child of children) {
+    gatherInputs(child, found);
+    if (pace.isDue(1)) yield PAUSE;
+  }
+  knownInputs.set(expr, [...found]);
+}
+
+/** Its children; or if they were noted, just the slots, the subqueries and the parts that may change among them. */
+export function inputsOf(expr: Expr): readonly Expr[] {
+  const { kind } = expr;
+  const mayBeWide = kind === 'logical' || kind === 'in' || kind === 'case' || kind === 'call';
+  return (mayBeWide && knownInputs.get(expr)) || childrenOf(expr);
 }
 
 /** The slots that evaluating these expressions reads, including those that their subqueries take from outside. */

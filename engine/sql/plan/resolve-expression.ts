@@ -5,6 +5,7 @@ import { isTemporal } from '../../values/column-type';
 import { wrongArguments } from '../expression/errors';
 import type { AggregateCall, ColumnReference, Expr, OrderItem, Query } from '../syntax/ast';
 import { childrenOf, conjunctsOf, mapChildren } from '../syntax/walk';
+import { bundleAlike } from './conjunct-bundles';
 import { misplacedAggregate, unknownColumn, wrongOperandWidth } from './errors';
 import {
   Aggregate,
@@ -16,14 +17,14 @@ import {
   SourceColumn,
   type Subquery,
 } from './model';
-import { sameExpr, slotsReadBy, maySuspend } from './references';
+import { MANY_CHILDREN, maySuspend, noteInputs, sameExpr, slotsReadBy } from './references';
 import { resolveQuery } from './resolve-query';
 import { referenceText, type Scope } from './scope';
 
-const COMPARISONS_PER_TERM = 16;
+const COMPARISONS_PER_TERM = 4;
 
-/** A copy of the expression in which every name is replaced by what it means. */
-export function* resolveExpression(expr: Expr, scope: Scope): Steps<Expr> {
+/** A copy of the expression in which every name is replaced by what it means. `filters` in a WHERE or an ON. */
+export function* resolveExpression(expr: Expr, scope: Scope, filters = false): Steps<Expr> {
   switch (expr.kind) {
     case 'column':
       return scope.lookUp(expr);
@@ -46,9 +47,10 @@ export function* resolveExpression(expr: Expr, scope: Scope): Steps<Expr> {
   }
   const written = childrenOf(expr);
   if (written.length === 0) return expr;
-  const children = yield* resolveAll(written, scope);
+  const children = yield* resolveAll(written, scope, filters && expr.kind === 'logical');
   let next = 0;
   const resolved = mapChildren(expr, () => children[next++]);
+  if (children.length >= MANY_CHILDREN) yield* noteInputs(resolved, children, scope.resolution.pace);
   if (expr.kind === 'comparison' || expr.kind === 'between' || expr.kind === 'in') {
     scope.resolution.needsLiterals ||= comparesParameterByValue(children);
   }
@@ -57,20 +59,25 @@ export function* resolveExpression(expr: Expr, scope: Scope): Steps<Expr> {
   return resolved;
 }
 
-export function* resolveAll(exprs: readonly Expr[], scope: Scope): Steps<Expr[]> {
+export function* resolveAll(exprs: readonly Expr[], scope: Scope, filters = false): Steps<Expr[]> {
   const resolved: Expr[] = [];
   for (let at = 0; at < exprs.length; at++) {
     const expr = exprs[at];
     if (scope.resolution.pace.isDue(1)) yield PAUSE;
     // The commonest leaves are spared a generator.
     if (expr.kind === 'number' || expr.kind === 'string') resolved.push(expr);
-    else resolved.push(expr.kind === 'column' ? scope.lookUp(expr) : yield* resolveExpression(expr, scope));
+    else {
+      const one = expr.kind === 'column' ? scope.lookUp(expr) : yield* resolveExpression(expr, scope, filters);
+      resolved.push(filters && expr.kind !== 'logical' ? matchZeroDates(one) : one);
+    }
   }
   return resolved;
 }
 
 /** A parameter compares just as a literal does only with a column that is not a date or a time. */
-function comparesParameterByValue([subject, ...others]: readonly Expr[]): boolean {
+function comparesParameterByValue(operands: readonly Expr[]): boolean {
+  const [subject] = operands;
+  const others = operands.slice(1);
   if (subject.kind === 'parameter') return true;
   if (!others.some(({ kind }) => kind === 'parameter')) return false;
   const column = storedColumnOf(subject);
@@ -85,12 +92,14 @@ function storedColumnOf(expr: Expr): ColumnSchema | undefined {
 
 /** The conjuncts of a WHERE or an ON. */
 export function* resolveCondition(expr: Expr | undefined, scope: Scope): Steps<Expr[]> {
+  const { pace } = scope.resolution;
   const conjuncts: Expr[] = [];
-  for (const resolved of yield* resolveAll(conjunctsOf(expr), scope)) {
+  for (const resolved of yield* resolveAll(conjunctsOf(expr), scope, true)) {
     for (const conjunct of splitRowEquality(resolved))
-      conjuncts.push(isSubquery(conjunct) ? ({ ...conjunct, filtering: true } as Subquery) : matchZeroDates(conjunct));
+      conjuncts.push(isSubquery(conjunct) ? ({ ...conjunct, filtering: true } as Subquery) : conjunct);
+    if (pace.isDue(1)) yield PAUSE;
   }
-  return conjuncts;
+  return yield* bundleAlike(conjuncts, pace);
 }
 
 /** In a condition, a NOT NULL date "is NULL" when it is zero: ODBC drivers show such dates as NULL. */

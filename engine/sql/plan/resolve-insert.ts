@@ -1,4 +1,4 @@
-import { runNow, type Steps } from '../../common/steps';
+import { PAUSE, runNow, type Steps } from '../../common/steps';
 import type { Assignment, ColumnReference, Expr, Insert, LiteralRows, NamedTable } from '../syntax/ast';
 import { rowsIn } from '../syntax/change-parser';
 import {
@@ -100,7 +100,10 @@ export function* resolveInsert(insert: Insert, table: NamedTable, resolution: Re
     const rows: Expr[][] = [];
     for (const row of insert.source) rows.push(yield* resolveRow(row, rows.length));
     target.assignments = yield* resolveOnDuplicate(insert.onDuplicate, resolved, []);
-    for (const row of rows) refuseReadingTarget(target, row, 'INSERT');
+    for (const row of rows) {
+      refuseReadingTarget(target, row, 'INSERT');
+      if (resolution.pace.isDue(1)) yield PAUSE;
+    }
     return { ...resolved, source: rows, readsTarget: false };
   }
 

@@ -1,7 +1,7 @@
 import { PAUSE, type Steps } from '../../common/steps';
-import type { Expr, OrderItem, Query, Select, SelectItem, Union } from '../syntax/ast';
+import type { ColumnReference, Expr, OrderItem, Query, Select, SelectItem, Union } from '../syntax/ast';
 import { wrongUsage } from '../syntax/errors';
-import { containsExpr } from '../syntax/walk';
+import { findExprs } from '../syntax/walk';
 import {
   aggregateOrdersPlainQuery,
   aggregateOrdersUnion,
@@ -197,12 +197,15 @@ function* resolveUnion(union: Union, resolution: Resolution, { use, parent }: Pl
   scope.selects = true;
   scope.fields = fields;
   scope.items = fields.map((field) => ({ name: field.name, expr: field.expr, field }));
-  for (const { expr } of union.orderBy) containsExpr(expr, refuseTableName);
+  const [qualified] = yield* findExprs(
+    union.orderBy.map(({ expr }) => expr),
+    namesTable,
+    resolution.pace,
+  );
+  if (qualified) throw tableInUnionOrder(qualified.table);
   finishBlock(scope, yield* resolveOrder(union.orderBy, scope));
   return block;
 }
 
-function refuseTableName(expr: Expr): boolean {
-  if (expr.kind === 'column' && expr.table !== undefined) throw tableInUnionOrder(expr.table);
-  return false;
-}
+const namesTable = (expr: Expr): expr is ColumnReference & { table: string } =>
+  expr.kind === 'column' && expr.table !== undefined;

@@ -4,13 +4,14 @@ import { codecFor } from '../../values/codec';
 import { BIGINT, type ColumnType, isIntegerKind } from '../../values/column-type';
 import type { Present, Value } from '../../values/value';
 import type { StatementContext } from '../context';
-import type { Compiled, ListMapper, Row } from '../expression/compiled';
-import { typicalOf } from '../expression/in-values';
+import type { Compiled, Lists, Row } from '../expression/compiled';
+import { typicalOf } from '../expression/in-lists';
 import { keyConverter } from '../expression/index-key';
 import type { ComparisonOperator, Expr, InValues } from '../syntax/ast';
-import { spelledOut } from '../syntax/value-lists';
+import { literalOf } from '../syntax/value-lists';
 import { MIRRORED, NEGATED } from '../syntax/walk';
 import { likeBounds } from './like-bounds';
+import { PIECE, shapeOf } from './long-restrictions';
 import { isSubquery, type Source, SourceColumn, type StoredSource, type Subquery } from './model';
 import { isVolatile, outerReferences, slotsReadBy, sourcesReadBy } from './references';
 
@@ -37,7 +38,7 @@ export interface Planning {
   readonly row: Row;
   readonly execution: Pacer;
   readonly variablesChange: boolean;
-  readonly lists: ListMapper;
+  readonly lists: Lists;
   compile(expr: Expr): Compiled;
   /** The results of an uncorrelated IN subquery. */
   membersOf(subquery: Subquery): Members;
@@ -66,22 +67,34 @@ export interface Comparison extends Leaf {
   bound(row: Row): StoredBound | null;
 }
 
-/** The column equals one of these values. */
-interface ValueList extends Leaf {
+export interface Compound {
+  kind: 'all' | 'any';
+  parts: Restriction[];
+}
+
+/** As `any`, but its alternatives are made only when they are wanted, since each takes much memory. */
+export interface Listed {
   kind: 'list';
-  values: readonly Value[];
-  equal(value: Value): Restriction;
+  /** One alternative of each shape. */
+  parts: Restriction[];
+  length: number;
+  at(position: number): Restriction;
+  /** Each alternative is one value of the same column. */
+  ofValues: boolean;
 }
 
 export type Restriction =
-  | { kind: 'all' | 'any'; parts: Restriction[] }
+  | Compound
   | Comparison
-  | ValueList
+  | Listed
   | (Leaf & { kind: 'not-null' })
   /** Restrictions that are known only once an operand has been evaluated; undefined if there are none. */
   | (Leaf & { kind: 'deferred'; expand(row: Row): Restriction | undefined });
 
 export class RestrictionFinder {
+  /** Once true it stays so, since the alternatives of a list must come out as they did at first. */
+  private expands = false;
+
   constructor(
     private readonly source: StoredSource,
     private readonly planning: Planning,
@@ -94,9 +107,8 @@ export class RestrictionFinder {
     switch (expr.kind) {
       case 'logical':
         if (expr.operator === 'XOR') return undefined;
-        return combine(
-          (expr.operator === 'AND') !== negated ? 'all' : 'any',
-          this.each(expr.operands, negated, (part) => this.find(part, negated)),
+        return this.each((expr.operator === 'AND') !== negated ? 'all' : 'any', expr.operands, (part) =>
+          this.find(part, negated),
         );
       case 'unary':
         return expr.operator === 'NOT' ? this.find(expr.operand, !negated) : undefined;
@@ -114,11 +126,7 @@ export class RestrictionFinder {
         const { operand, list } = expr;
         const listed = expr.negated === negated && this.integerList(operand, list);
         if (listed) return listed;
-        if (expr.negated === negated)
-          return combine(
-            'any',
-            this.each(list, false, (item) => this.compare(operand, '=', item)),
-          );
+        if (expr.negated === negated) return this.each('any', list, (item) => this.compare(operand, '=', item));
         if (list.length > MAX_EXCLUDED_VALUES) return undefined;
         return combine(
           'all',
@@ -136,12 +144,32 @@ export class RestrictionFinder {
     }
   }
 
-  private each(
-    exprs: readonly Expr[],
-    negated: boolean,
-    find: (expr: Expr) => Restriction | undefined,
-  ): (Restriction | undefined)[] {
-    return this.planning.lists.map(exprs, find, `restrict ${this.source.columns[0].slot} ${negated}`);
+  private each<T>(
+    kind: Compound['kind'],
+    items: readonly T[],
+    find: (item: T) => Restriction | undefined,
+  ): Restriction | undefined {
+    const { lists } = this.planning;
+    const purpose = `restrict ${this.source.columns[0].slot} ${kind}`;
+    if (items.length <= PIECE) return combine(kind, lists.map(items, find, purpose));
+    // Of a long AND, the parts after so many of one shape are left to the row test.
+    const most = kind === 'all' ? MAX_EXCLUDED_VALUES : 1;
+    const { parts, counts } = lists.gather(
+      items,
+      () => ({ parts: [] as Restriction[], counts: new Map<string | undefined, number>() }),
+      ({ parts, counts }, item) => {
+        if (kind === 'any' && counts.has(undefined)) return;
+        const part = find(item);
+        const shape = part && shapeOf(part);
+        const count = counts.get(shape) ?? 0;
+        counts.set(shape, count + 1);
+        if (part && count < most) parts.push(part);
+      },
+      purpose,
+    );
+    if (kind === 'all') return combine(kind, parts);
+    if (counts.has(undefined)) return undefined;
+    return { kind: 'list', parts, length: items.length, at: (position) => find(items[position])!, ofValues: false };
   }
 
   private isIndexed(expr: Expr): expr is SourceColumn {
@@ -241,49 +269,60 @@ export class RestrictionFinder {
     }
     const { left, resolved } = subquery;
     if (!this.isIndexed(left) || outerReferences(resolved).length > 0) return undefined;
-    if (isVolatile(subquery, this.planning.variablesChange) || !this.expandsSubqueries()) return undefined;
+    if (isVolatile(subquery, this.planning.variablesChange) || !(this.expands ||= this.expandsSubqueries()))
+      return undefined;
     const members = this.planning.membersOf(subquery);
-    const list = this.oneOf(left, members.item, []);
+    const listOf = this.oneOf(left, members.item);
     const expand = (): Restriction | undefined => {
       const values = members.values();
-      return list && values && { ...list, values };
+      return values && listOf!(values);
     };
-    return list && { kind: 'deferred', column: list.column, needs: [], constant: true, expand };
+    return listOf && { kind: 'deferred', column: left.position, needs: [], constant: true, expand };
   }
 
   /** A long list of ids needs no expression compiled for each. */
   private integerList(column: Expr, list: Expr[]): Restriction | undefined {
     if (list.length < LONG_LIST || !this.isIndexed(column) || !isIntegerKind(this.typeOf(column).kind))
       return undefined;
-    const values = list.map((item) => (item.kind === 'number' && item.form === 'integer' ? Number(item.text) : NaN));
-    if (!values.every(Number.isSafeInteger)) return undefined;
-    return this.oneOf(column, { type: BIGINT, nullable: false, evaluate: () => null }, values);
+    const values = this.planning.lists.map(list, safeIntegerOf, 'integers');
+    if (values.includes(null)) return undefined;
+    return this.oneOf(column, { type: BIGINT, nullable: false, evaluate: () => null })?.(values);
   }
 
   private valueList(expr: InValues): Restriction | undefined {
     const { operand, values } = expr;
     if (!this.isIndexed(operand)) return undefined;
     const typical = typicalOf(this.typeOf(operand), values, this.planning.context);
-    return typical
-      ? this.oneOf(operand, typical, values)
-      : this.find({ kind: 'in', operand, list: spelledOut(expr), negated: false });
+    if (typical) return this.oneOf(operand, typical)?.(values);
+    return this.each('any', values, (value) => this.compare(operand, '=', literalOf(value)));
   }
 
-  /** The values are of the item's type. */
-  private oneOf(column: SourceColumn, item: Compiled, values: readonly Value[]): ValueList | undefined {
+  /** Makes lists of values of the item's type. */
+  private oneOf(column: SourceColumn, item: Compiled): ((values: readonly Value[]) => Listed) | undefined {
     const boundOf = this.boundFinder(column, item, true);
     if (!boundOf) return undefined;
-    const leaf = { column: column.position, needs: [], constant: true };
+    const needs: Source[] = [];
     const equal = (value: Value): Restriction => ({
       kind: 'comparison',
-      column: leaf.column,
-      needs: leaf.needs,
+      column: column.position,
+      needs,
       constant: true,
       operator: '=',
       bound: () => boundOf(value),
     });
-    return { kind: 'list', ...leaf, values, equal };
+    return (values) => ({
+      kind: 'list',
+      parts: [equal(null)],
+      length: values.length,
+      at: (position) => equal(values[position]),
+      ofValues: true,
+    });
   }
+}
+
+function safeIntegerOf(expr: Expr): number | null {
+  const value = expr.kind === 'number' && expr.form === 'integer' ? Number(expr.text) : NaN;
+  return Number.isSafeInteger(value) ? value : null;
 }
 
 /** An undefined part restricts nothing. */
@@ -300,8 +339,10 @@ export function prune(restriction: Restriction, usable: (leaf: Leaf) => boolean)
   for (const part of restriction.parts) {
     const kept = prune(part, usable);
     if (kept) parts.push(kept);
-    else if (restriction.kind === 'any') return undefined;
+    else if (restriction.kind !== 'all') return undefined;
   }
+  if (restriction.kind === 'list')
+    return { ...restriction, parts, at: (position) => prune(restriction.at(position), usable)! };
   return parts.length > 1 ? { kind: restriction.kind, parts } : parts[0];
 }
 

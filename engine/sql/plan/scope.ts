@@ -29,7 +29,7 @@ export class Resolution {
   private blockCount = 0;
 
   constructor(readonly context: StatementContext) {
-    this.relations = new OpenRelations(context);
+    this.relations = new OpenRelations(context, this.pace);
   }
 
   /** Returns the first of so many new slots. */

@@ -115,9 +115,11 @@ function afterComma(cursor: TokenCursor): Expr {
 
 function parsePlainArguments(cursor: TokenCursor, least: number, most: number): Expr[] {
   if (most === 0 || (least === 0 && cursor.at(')'))) return [];
-  const args = [parseExpression(cursor)];
-  while (args.length < least || (args.length < most && cursor.at(','))) args.push(afterComma(cursor));
-  return args;
+  return cursor.repeat(parseExpression, (_, { length }) => {
+    if (length >= least) return length < most && cursor.accept(',');
+    cursor.expect(',');
+    return true;
+  });
 }
 
 function parseAggregate(cursor: TokenCursor, name: string): Expr {

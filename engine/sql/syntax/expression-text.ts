@@ -1,6 +1,6 @@
 import { quoteName } from '../../schema/quote-name';
 import type { ColumnReference, Expr } from './ast';
-import { spelledOut } from './value-lists';
+import { literalOf } from './value-lists';
 import { childrenOf } from './walk';
 
 function columnText({ database, table, name }: ColumnReference): string {
@@ -52,7 +52,7 @@ export function expressionText(expr: Expr): string {
     case 'in':
       return `(${parts[0]} ${not}in (${parts.slice(1).join(',')}))`;
     case 'in-values':
-      return expressionText({ ...expr, kind: 'in', list: spelledOut(expr) });
+      return expressionText({ ...expr, kind: 'in', list: expr.values.map(literalOf) });
     case 'like':
     case 'regexp':
       return `(${parts[0]} ${not}${expr.kind} ${parts.slice(1).join(' escape ')})`;

@@ -1,10 +1,12 @@
 // The parser is not a generator, yet it can pause inside any list: it is thrown out, starts again from the top, and
 // passes over the items that it has already read. So the parser of an item must change nothing but the cursor.
 import { PAUSE, type Steps } from '../../common/steps';
-import { CHARACTERS_PER_TERM, Pace } from '../pace';
+import { Pace } from '../pace';
 import type { Token } from './lexer';
 import type { TokenCursor } from './token-cursor';
 
+const CHARACTERS_PER_TERM = 4;
+const SHORT_LIST = 16;
 const INTERRUPTION = new Error('The parser pauses');
 
 /** The items read so far, and the state of the cursor after the last. */
@@ -50,7 +52,7 @@ export class ParseProgress {
   repeat<T>(
     cursor: TokenCursor,
     item: (cursor: TokenCursor) => T,
-    more: (cursor: TokenCursor, last: T) => boolean,
+    more: (cursor: TokenCursor, items: T[]) => boolean,
   ): T[] {
     const at = this.met++;
     const list = (this.places[at] ??= {
@@ -67,7 +69,7 @@ export class ParseProgress {
       cursor.parameterCount = list.parameterCount;
       cursor.peak = list.peak;
     }
-    while (items.length === 0 || more(cursor, items[items.length - 1])) {
+    while (items.length === 0 || more(cursor, items)) {
       const start = cursor.previousEnd;
       items.push(item(cursor));
       list.end = cursor.previousEnd;
@@ -79,6 +81,7 @@ export class ParseProgress {
       this.countedTo = list.end;
       if (this.pace.isDue(characters / CHARACTERS_PER_TERM)) throw INTERRUPTION;
     }
-    return items;
+    // A short array has grown to many times the room that it needs.
+    return items.length < SHORT_LIST ? items.slice() : items;
   }
 }

@@ -78,7 +78,7 @@ export function parseQuery(cursor: TokenCursor): Query {
   const { start } = cursor.token;
   const parts = cursor.repeat(
     () => parseUnionPart(cursor, cursor.token.start === start),
-    (_, { union }) => union !== undefined,
+    (_, read) => read[read.length - 1].union !== undefined,
   );
   const { query: last, enclosed } = parts[parts.length - 1];
   if (parts.length === 1 && !(enclosed && (cursor.at('ORDER') || cursor.at('LIMIT')))) return last;

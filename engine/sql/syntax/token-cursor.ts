@@ -172,11 +172,11 @@ export class TokenCursor {
   }
 
   /** One item, and another for as long as `more` says so. A long parse pauses between them. */
-  repeat<T>(item: (cursor: TokenCursor) => T, more: (cursor: TokenCursor, last: T) => boolean): T[] {
+  repeat<T>(item: (cursor: TokenCursor) => T, more: (cursor: TokenCursor, items: T[]) => boolean): T[] {
     const { progress } = this.options;
     if (progress) return progress.repeat(this, item, more);
     const items = [item(this)];
-    while (more(this, items[items.length - 1])) items.push(item(this));
+    while (more(this, items)) items.push(item(this));
     return items;
   }
 

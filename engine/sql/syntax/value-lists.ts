@@ -84,11 +84,3 @@ export const literalOf = (value: number | string): Literal =>
   typeof value === 'string'
     ? { kind: 'string', value, charset: undefined }
     : { kind: 'number', form: 'integer', text: String(value) };
-
-const knownLiterals = new WeakMap<InValues['values'], Expr[]>();
-
-/** The list as a tree, for where the values cannot be compared as they are. It is the same array each time. */
-export function spelledOut({ values }: InValues): Expr[] {
-  if (!knownLiterals.has(values)) knownLiterals.set(values, values.map(literalOf));
-  return knownLiterals.get(values)!;
-}

@@ -1,6 +1,10 @@
+import { PAUSE, type Steps } from '../../common/steps';
+import type { Pace } from '../pace';
 import type { Expr } from './ast';
 
 const NONE: readonly Expr[] = [];
+/** The work of looking at a node. */
+const NODE_TERMS = 1 / 4;
 
 /** The expressions directly inside one. The clauses of a subquery are not among them. */
 export function childrenOf(expr: Expr): readonly Expr[] {
@@ -27,15 +31,16 @@ export function childrenOf(expr: Expr): readonly Expr[] {
     case 'between':
       return [expr.operand, expr.low, expr.high];
     case 'in':
-      return [expr.operand, ...expr.list];
+      return [expr.operand].concat(expr.list);
     case 'like':
       return expr.escape ? [expr.operand, expr.pattern, expr.escape] : [expr.operand, expr.pattern];
     case 'regexp':
       return [expr.operand, expr.pattern];
     case 'case': {
       const children = expr.operand ? [expr.operand] : [];
-      for (const { when, then } of expr.branches) children.push(when, then);
-      return expr.otherwise ? [...children, expr.otherwise] : children;
+      expr.branches.forEach(({ when, then }) => children.push(when, then));
+      if (expr.otherwise) children.push(expr.otherwise);
+      return children;
     }
     case 'row':
       return expr.items;
@@ -44,9 +49,25 @@ export function childrenOf(expr: Expr): readonly Expr[] {
   }
 }
 
-/** Whether the test holds for the expression or for any inside it. */
-export function containsExpr(expr: Expr, test: (expr: Expr) => boolean): boolean {
-  return test(expr) || childrenOf(expr).some((child) => containsExpr(child, test));
+/** Those of the expressions, and of all inside them, that pass the test; the inner ones first. */
+export function* findExprs<Found extends Expr>(
+  exprs: readonly (Expr | undefined)[],
+  test: (expr: Expr) => expr is Found,
+  pace: Pace,
+): Steps<Found[]> {
+  const found: Found[] = [];
+  const pending = [exprs.slice()];
+  while (pending.length > 0) {
+    const siblings = pending[pending.length - 1];
+    const expr = siblings.pop();
+    if (siblings.length === 0) pending.pop();
+    if (!expr) continue;
+    if (test(expr)) found.push(expr);
+    const children = childrenOf(expr);
+    if (children.length > 0) pending.push(children.slice());
+    if (pace.isDue(NODE_TERMS)) yield PAUSE;
+  }
+  return found.reverse();
 }
 
 /** The operands of a condition's top-level ANDs. */
