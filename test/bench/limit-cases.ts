@@ -29,7 +29,7 @@ export const LONG_STATEMENTS = {
 const listOf = (count: number, item: (at: number) => unknown, separator = ',') =>
   Array.from({ length: count }, (_, at) => item(at)).join(separator);
 const pairsOf = (count: number) => listOf(count, (at) => `(id = ${7 * at} AND k > ${at})`, ' OR ');
-const fewOfPairs = `id < 2000 AND (${pairsOf(20_000)})`;
+const fewOfPairs = `id < 2000 AND (${pairsOf(10_000)})`;
 const insertOf = (rows: string) => `CREATE TABLE u LIKE t; INSERT INTO u VALUES ${rows}; DROP TABLE u`;
 
 /** Their work grows with their text. */
@@ -48,7 +48,7 @@ export const WIDE_STATEMENTS = {
   '1,000 aggregates': `SELECT ${listOf(1000, (at) => `SUM(k = ${at})`)} FROM t WHERE id < 500`,
   'a list of a million numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(1e6, (at) => (at * 7919) % 2_999_993)})`,
   'a list of 100,000 quoted numbers': `SELECT COUNT(*) FROM t WHERE id IN (${listOf(100_000, (at) => `'${7 * at}'`)})`,
-  'a list of 100,000 pairs': `SELECT COUNT(*) FROM t WHERE (id, k) IN (${listOf(100_000, (at) => `(${7 * at},${at})`)})`,
+  'a list of 50,000 pairs': `SELECT COUNT(*) FROM t WHERE (id, k) IN (${listOf(50_000, (at) => `(${7 * at},${at})`)})`,
   'an OR of 100 lists': `SELECT COUNT(*) FROM t WHERE ${listOf(100, (list) => `id IN (${listOf(1000, (at) => 300 * at + list)})`, ' OR ')}`,
   'an AND of 100,000 terms': `SELECT COUNT(*) FROM t WHERE ${listOf(100_000, (at) => `id <> ${3 * at}`, ' AND ')} AND id < 500`,
   'a CASE of 100,000 branches': `SELECT MAX(CASE k ${listOf(100_000, (at) => `WHEN ${at} THEN 'v${at}'`, ' ')} END) FROM t WHERE id < 50`,

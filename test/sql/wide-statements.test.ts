@@ -34,6 +34,7 @@ test.each([
   ['id > 2990 OR id IN', NUMBERS],
   ['id BETWEEN 100 AND 900 AND id IN', NUMBERS],
   ['price IN', NUMBERS],
+  ['id IN', NUMBERS.replaceAll(/[^,]+/g, "'$&'")],
   ['name IN', TEXTS],
   ['name COLLATE utf8mb4_bin NOT IN', TEXTS],
   ['latin IN', TEXTS],

@@ -9,7 +9,7 @@ import { compileCase } from './choice';
 import type { Compiled, ExpressionContext, Lists, Row } from './compiled';
 import { operandColumns } from './errors';
 import { compileCall, stabilityOf } from './functions/catalog';
-import { compileIn, compileInValues, compileRowIn } from './in-lists';
+import { compileIn, compileInValues, RowIn } from './in-lists';
 import { compileLike } from './like';
 import { compileLiteral } from './literals';
 import { chargingFor, MANY_TERMS, metered } from './metering';
@@ -66,14 +66,15 @@ class Operands {
     return this.each(branches, (branch) => compile(branch[part], this.scope), part);
   }
 
-  sides(exprs: readonly Expr[]): Side[] {
-    const { sides, operands } = this.lists.gather(
-      exprs,
-      () => ({ sides: [] as Side[], operands: new Operands(this.scope) }),
-      ({ sides, operands }, expr) => sides.push(operands.side(expr)),
+  rowIn(subject: Side[], items: readonly Expr[]): Compiled {
+    const { scope, lists } = this;
+    const { rowIn, operands } = lists.gather(
+      items,
+      () => ({ rowIn: new RowIn(subject, items.length, scope.context), operands: new Operands(scope) }),
+      ({ rowIn, operands }, item) => rowIn.add(operands.side(item)),
     );
     this.note(operands);
-    return sides;
+    return rowIn.compile(lists);
   }
 
   ofValues(values: InValues['values']): Compiled[] {
@@ -116,7 +117,7 @@ function compileOperation(expr: Expr, operands: Operands, context: ExpressionCon
     case 'in': {
       const subject = operands.side(expr.operand);
       return Array.isArray(subject)
-        ? compileRowIn(subject, operands.sides(expr.list), context, operands.lists)
+        ? operands.rowIn(subject, expr.list)
         : compileIn(subject, operands.all(expr.list), context, operands.lists);
     }
     case 'in-values': {

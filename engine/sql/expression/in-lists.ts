@@ -1,6 +1,6 @@
 // IN with a list. Its literals go into a hash set for each type that they are compared in.
 import { charsetOf } from '../../values/collation';
-import { type ColumnType, familyOf, hasMembers, isIntegerKind, isText } from '../../values/column-type';
+import { familyOf, hasMembers, isTemporal, isText } from '../../values/column-type';
 import type { Key } from '../../values/compare';
 import type { Present } from '../../values/value';
 import type { InValues } from '../syntax/ast';
@@ -124,49 +124,46 @@ function rowSearch(
   };
 }
 
-export function compileRowIn(
-  subject: Side[],
-  items: readonly Side[],
-  context: ExpressionContext,
-  lists: Lists,
-): Compiled {
-  const columns = pairsOf(subject, subject).map(([column]) => column);
-  const hashes = items.length >= LONG_LIST && columns.every(({ computed, constant }) => !computed && !constant);
-  const found = lists.gather(
-    items,
-    () => ({ nullable: anyNullable(columns), sorted: new SortedItems<Operand<Present>[], Compiled>() }),
-    (found, item) => {
-      const pairs = pairsOf(subject, item);
-      if (hashes && pairs.every(([column, value]) => isHashable(column, value))) {
-        const values = pairs.map(([, value]) => value);
-        const comparisons = pairs.map(([column, value]) => comparisonOf(column, value, context));
-        const member = values.map((value, at) => through(value, comparisons[at].right));
-        found.sorted.add(
-          member,
-          comparisons,
-          values.some(({ literal }) => !literal),
-        );
-        found.nullable ||= anyNullable(values);
-      } else found.sorted.others.push(compileComparison('=', subject, item, context));
-    },
-  );
-  const { groups, others } = found.sorted;
-  const searches = [...groups.values()].map((group) =>
-    predicate(found.nullable, rowSearch(columns, group, context, lists)),
-  );
-  return compileLogical('OR', searches.concat(others), context);
-}
+/** `(a, b) IN (…)`, which takes its rows one by one, so that they need not all be held. */
+export class RowIn {
+  private readonly columns: Compiled[];
+  private readonly hashes: boolean;
+  private readonly sorted = new SortedItems<Operand<Present>[], Compiled>();
+  private nullable: boolean;
 
-/** A literal that is compared with this type just as all the values are; undefined if that may depend on the value. */
-export function typicalOf(
-  type: ColumnType,
-  [first]: InValues['values'],
-  context: ExpressionContext,
-): Compiled | undefined {
-  const typical = compileLiteral(literalOf(first), context);
-  const alike =
-    typeof first === 'number' ? isIntegerKind(type.kind) : isText(type) && !hasMembers(type) && isText(typical.type);
-  return alike ? typical : undefined;
+  constructor(
+    private readonly subject: Side[],
+    length: number,
+    private readonly context: ExpressionContext,
+  ) {
+    this.columns = pairsOf(subject, subject).map(([column]) => column);
+    this.hashes = length >= LONG_LIST && this.columns.every(({ computed, constant }) => !computed && !constant);
+    this.nullable = anyNullable(this.columns);
+  }
+
+  add(item: Side): void {
+    const { subject, sorted, context } = this;
+    const pairs = this.hashes && pairsOf(subject, item);
+    if (pairs && pairs.every(([column, value]) => isHashable(column, value))) {
+      const values = pairs.map(([, value]) => value);
+      const comparisons = pairs.map(([column, value]) => comparisonOf(column, value, context));
+      const member = values.map((value, at) => through(value, comparisons[at].right));
+      sorted.add(
+        member,
+        comparisons,
+        values.some(({ literal }) => !literal),
+      );
+      this.nullable ||= anyNullable(values);
+    } else sorted.others.push(compileComparison('=', subject, item, context));
+  }
+
+  compile(lists: Lists): Compiled {
+    const { columns, sorted, nullable, context } = this;
+    const searches = [...sorted.groups.values()].map((group) =>
+      predicate(nullable, rowSearch(columns, group, context, lists)),
+    );
+    return compileLogical('OR', searches.concat(sorted.others), context);
+  }
 }
 
 /** Undefined where each value must be compiled. */
@@ -176,8 +173,10 @@ export function compileInValues(
   context: ExpressionContext,
   lists: Lists,
 ): Compiled | undefined {
-  const typical = typicalOf(left.type, values, context);
-  if (!typical || left.constant) return undefined;
+  // The first stands for all, unless the type in which a literal is compared depends on its value.
+  const typical = compileLiteral(literalOf(values[0]), context);
+  const isBytes = typeof values[0] === 'string' && !isText(typical.type);
+  if (left.constant || isTemporal(left.type) || hasMembers(left.type) || isBytes) return undefined;
   const subject = withCommonCollation(left, [typical], context, ' IN ');
   const { type, left: readSubject, right: readValue, key } = comparisonOf(subject, typical, context, ' IN ');
   const fits = (value: number | string): boolean => charsetOf(type).firstInvalid(value as string) < 0;

@@ -48,6 +48,8 @@ export function* resolveExpression(expr: Expr, scope: Scope, filters = false): S
   const written = childrenOf(expr);
   if (written.length === 0) return expr;
   const children = yield* resolveAll(written, scope, filters && expr.kind === 'logical');
+  // The rows of a long list are spared a copy.
+  if (expr.kind === 'row' && children.every((child, at) => child === written[at])) return expr;
   let next = 0;
   const resolved = mapChildren(expr, () => children[next++]);
   if (children.length >= MANY_CHILDREN) yield* noteInputs(resolved, children, scope.resolution.pace);

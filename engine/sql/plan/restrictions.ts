@@ -1,11 +1,10 @@
 // What a condition says about single columns, in the form that an index can use. A restriction may admit more rows
 // than its condition, never fewer: every row found is still tested.
 import { codecFor } from '../../values/codec';
-import { BIGINT, type ColumnType, isIntegerKind } from '../../values/column-type';
+import { BIGINT, type ColumnType, hasMembers, isIntegerKind, isText } from '../../values/column-type';
 import type { Present, Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Compiled, Lists, Row } from '../expression/compiled';
-import { typicalOf } from '../expression/in-lists';
 import { keyConverter } from '../expression/index-key';
 import type { ComparisonOperator, Expr, InValues } from '../syntax/ast';
 import { literalOf } from '../syntax/value-lists';
@@ -292,8 +291,13 @@ export class RestrictionFinder {
   private valueList(expr: InValues): Restriction | undefined {
     const { operand, values } = expr;
     if (!this.isIndexed(operand)) return undefined;
-    const typical = typicalOf(this.typeOf(operand), values, this.planning.context);
-    if (typical) return this.oneOf(operand, typical)?.(values);
+    const type = this.typeOf(operand);
+    const typical = this.planning.compile(literalOf(values[0]));
+    const alike =
+      typeof values[0] === 'number'
+        ? isIntegerKind(type.kind)
+        : isText(type) && !hasMembers(type) && isText(typical.type);
+    if (alike) return this.oneOf(operand, typical)?.(values);
     return this.each('any', values, (value) => this.compare(operand, '=', literalOf(value)));
   }
 
