@@ -16,8 +16,12 @@ import { BATCH_PAGES, PageWriter, type WriteStage } from './page-writer';
 const LRU_SCAN_DEPTH = 1024;
 /** How far from the end a clean page is looked for, before a reader waits for a dirty one to be written. */
 const CLEAN_SEARCH_DEPTH = 100;
+/** So many of the pages that were read last are likely to be wanted again at once. */
+const JUST_READ = 16;
 const PRESSURE_INTERVAL = 32;
 
+/** A temporary page is written at once, with no sync to wait for. */
+const canLeaveAtOnce = (frame: Frame): boolean => frame.space.temporary || !(frame.dirty || frame.writing);
 const imagePagesOf = ({ space }: Frame): number => (space.compressed ? space.physicalPageSize / PAGE_SIZE : 0);
 
 /** The pages in memory. A frame that is not pinned may hold another page after any call that reads one. */
@@ -153,7 +157,7 @@ export class BufferPool {
     if (!busy || this.freePages > 0) return undefined;
     let frame = this.lru.oldest;
     for (let depth = CLEAN_SEARCH_DEPTH / 2; frame && depth > 0; depth--, frame = frame.lruNewer)
-      if (frame.oldestModification !== 0 || frame.writing) return busy;
+      if (!canLeaveAtOnce(frame)) return busy;
     return undefined;
   }
 
@@ -235,15 +239,19 @@ export class BufferPool {
     return frame;
   }
 
-  /** The oldest frame that can go without a wait, if one is near the end; otherwise the oldest that is not pinned. */
+  /** The oldest frame that can go without a wait, if one is near either end of the old sublist; otherwise the oldest. */
   private chooseVictim(): Frame | undefined {
+    const { lru } = this;
+    const depth = Math.min(CLEAN_SEARCH_DEPTH, lru.oldLength >> 1);
     let fallback: Frame | undefined;
-    let depth = Math.min(CLEAN_SEARCH_DEPTH, this.lru.oldLength >> 1);
-    for (let frame = this.lru.oldest; frame && (!fallback || depth-- > 0); frame = frame.lruNewer) {
+    for (let frame = lru.oldest, left = depth; frame && (!fallback || left-- > 0); frame = frame.lruNewer) {
       if (frame.pins > 0) continue;
-      if (frame.space.temporary || !(frame.dirty || frame.writing)) return frame;
+      if (canLeaveAtOnce(frame)) return frame;
       fallback ??= frame;
     }
+    // A scan that outruns the disk goes on in the frames that it has itself just filled.
+    for (let frame = lru.midpoint, at = 0; frame && at < depth; frame = frame.lruOlder, at++)
+      if (at >= JUST_READ && frame.pins === 0 && canLeaveAtOnce(frame)) fallback = frame;
     return fallback;
   }
 

@@ -14,7 +14,7 @@ export class LruList {
   oldest: Frame | null = null;
   private youngest: Frame | null = null;
   /** The first of the old sublist. */
-  private midpoint: Frame | null = null;
+  midpoint: Frame | null = null;
   private promotions = 0;
 
   constructor(

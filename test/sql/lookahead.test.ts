@@ -117,7 +117,9 @@ test('batches begin once the table has left the pool, and not before', () => {
 describe('a join without an index, in many blocks', () => {
   const db = withRows(openSql());
   const pauses = new Random(1);
-  db.server.storage.slice.isOver = () => pauses.chance(0.02);
+  const { slice, catalog } = db.server.storage;
+  // A table that seems to be changing is never copied under READ COMMITTED.
+  slice.isOver = () => (catalog.openTable('test', 'n').table.changeCount++, pauses.chance(0.02));
 
   test.each([
     [16_384, 'SELECT a.id, b.id, b.s FROM n a STRAIGHT_JOIN n b ON b.k = a.id + 0 WHERE b.id < 1500'],
@@ -170,11 +172,13 @@ describe('a locking join without an index', () => {
   });
 
   test('finds under READ COMMITTED a row that is added while it runs', () => {
+    const opened = vi.spyOn(InnerCopy.prototype, 'open');
     const other = db.connect();
     other.run('BEGIN; SELECT * FROM n WHERE id = 2900 FOR UPDATE');
     db.run('SET tmp_table_size = 16384; SET TRANSACTION ISOLATION LEVEL READ COMMITTED');
     const joining = db.start(`SELECT n.id, m.id FROM ${join} FOR UPDATE`);
     expect(joining.waiting).toBe(true);
+    expect(opened).toHaveBeenCalled();
     other.run('INSERT INTO m VALUES (5000, 2950, 0); COMMIT');
     expect(joining.finish().rows).toContainEqual(['2950', '5000']);
   });

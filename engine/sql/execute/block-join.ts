@@ -23,8 +23,8 @@ export interface JoinKeys {
 export interface BlockJoinOptions {
   outerSlots: readonly number[];
   innerSlots: readonly number[];
-  /** Whether later scans of the inner table would neither find nor lock anything new, and so may be saved. */
-  mayCopy(): boolean;
+  /** While this stays the same, later scans of the inner table would neither find nor lock anything new. */
+  innerVersion(): number;
   keys: JoinKeys | undefined;
   test: Test | undefined;
   /** For an outer join, the slots to clear beside an outer row that nothing matched. */
@@ -40,8 +40,8 @@ const NO_ENTRIES: Entry[] = [];
 
 /**
  * A join without an index. It reads the inner table once for each block of outer rows, as MySQL's block nested loop
- * does, so it locks the same rows and gives the same order; but it finds a row's partners by hashing. Where
- * the table cannot change, the blocks of a long outer side find their partners in a copy of the inner table.
+ * does, so it locks the same rows and gives the same order; but it finds a row's partners by hashing. While
+ * the table does not change, the blocks of a long outer side find their partners in a copy of the inner table.
  */
 export class BlockJoin extends SpillingStore implements RowSource {
   private phase: 'fill' | 'probe' | 'pad' = 'fill';
@@ -53,6 +53,7 @@ export class BlockJoin extends SpillingStore implements RowSource {
   private at = 0;
   private testing = false;
   private fullBlocks = 0;
+  private innerVersion = 0;
   private copy: InnerCopy | undefined;
   /** The copy, during the scan that fills it. */
   private copying: InnerCopy | undefined;
@@ -111,10 +112,13 @@ export class BlockJoin extends SpillingStore implements RowSource {
   }
 
   private openPartners(): void {
-    const { keys, innerSlots, mayCopy } = this.options;
+    const { keys, innerSlots } = this.options;
+    const version = this.full || this.copy ? this.options.innerVersion() : this.innerVersion;
+    if (version !== this.innerVersion) this.dropCopy();
+    this.innerVersion = version;
     this.partners = this.copy ?? this.inner;
     this.copying = undefined;
-    if (keys && this.full && ++this.fullBlocks === FULL_BLOCKS_BEFORE_COPY && mayCopy())
+    if (keys && this.full && ++this.fullBlocks === FULL_BLOCKS_BEFORE_COPY)
       this.copy = this.copying = new InnerCopy(this.execution, this.inner, innerSlots, () => this.buckets.keys());
     this.partners.open();
   }

@@ -276,7 +276,7 @@ export class JoinBuilder {
     const joined = new BlockJoin(this.compiler.execution, outer, this.table({ access, conditions: own }), {
       outerSlots,
       innerSlots: this.slotsOf([access.source]),
-      mayCopy: () => this.scansAlike(access.source, own),
+      innerVersion: () => this.versionOf(access.source, own),
       keys: this.joinKeys(joining.flatMap((condition) => hashKeyOf(condition, access.source) ?? [])),
       test: this.compiler.testAll(exprsOf(joining)),
       paddedSlots: step.kind === 'outer' ? this.slotsOf(step.sources) : undefined,
@@ -285,13 +285,15 @@ export class JoinBuilder {
   }
 
   /**
-   * Whether a second scan would give the rows of the first, and take no new lock. A snapshot does not change, nor does
-   * a range whose rows and gaps are locked. Where only rows are, others may add to it, or change a row that was rejected.
+   * Changes whenever a second scan might give other rows than the first, or take a new lock. A snapshot does not change,
+   * nor does a range whose rows and gaps are locked. Where only rows are, others may add to it, or change a rejected row.
    */
-  private scansAlike(source: Source, conditions: readonly Condition[]): boolean {
+  private versionOf(source: Source, conditions: readonly Condition[]): number {
     const { compiler } = this;
     const read = [source, ...subqueriesIn(exprsOf(conditions)).flatMap(storedWithin)].filter(isStored);
-    return read.every((each) => compiler.lockFor(each) === 'none') || compiler.context.transaction().locksGaps;
+    const locked = read.filter((each) => compiler.lockFor(each) !== 'none');
+    if (locked.length === 0 || compiler.context.transaction().locksGaps) return 0;
+    return locked.reduce((sum, { origin }) => sum + origin.open.table.changeCount, 0);
   }
 
   private joinKeys(keys: readonly HashKey[]): JoinKeys | undefined {

@@ -50,6 +50,18 @@ test('a read takes a clean frame near the end of the list rather than wait for a
   expect(pool.counters.waitsForFree).toBe(waitsForFree);
 });
 
+test('a scan reuses its own frames while the end of the list is all dirty', () => {
+  const { pages, space } = newPages({ ...POOL, oldBlocksPct: 95, oldBlocksTime: 1e6 });
+  const { pool } = pages;
+  for (const pageNo of range(1, 150)) pool.get(space, pageNo);
+  const oldest = [...pool.lru].slice(-pool.capacity / 2 - 2);
+  for (const frame of oldest) pages.run((mtr) => mtr.write32(frame, 100, 7));
+  const { waitsForFree, evictions } = pool.counters;
+  for (const pageNo of range(150, 190)) pool.get(space, pageNo);
+  expect(pool.counters).toMatchObject({ waitsForFree, evictions: evictions + 40 });
+  expect(oldest.every(({ dirty }) => dirty)).toBe(true);
+});
+
 test('looking at a page changes nothing', () => {
   const { pages, space } = newPages(POOL);
   const { pool } = pages;
