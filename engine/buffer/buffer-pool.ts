@@ -36,6 +36,8 @@ export class BufferPool {
   onReadFailure: ((error: unknown) => unknown) | undefined;
   /** Called every so many evictions, so that dirty pages can be written before their turn comes. */
   onPressure: (() => void) | undefined;
+  /** Called when the clean frames may run out before the next `onPressure`. Who uses them up should then wait. */
+  onShortage: (() => void) | undefined;
   /** Told of each page that is asked for. For the trace. */
   observer: ((frame: Frame, fromDisk: boolean) => void) | null = null;
   private readonly table = new FrameTable();
@@ -43,6 +45,7 @@ export class BufferPool {
   private readonly free: Frame[] = [];
   /** The room, in pages, of the compressed images that frames keep beside their bytes. */
   private imagePages = 0;
+  private isShort = false;
 
   constructor(
     env: Environment,
@@ -66,6 +69,10 @@ export class BufferPool {
   /** Every change before this LSN is durable in its tablespace; Infinity if all are. */
   get oldestModification(): number {
     return Math.min(this.flushList.oldest?.oldestModification ?? Infinity, this.writer.oldestModification);
+  }
+
+  private get searchDepth(): number {
+    return Math.min(CLEAN_SEARCH_DEPTH, this.lru.oldLength >> 1);
   }
 
   get(space: Tablespace, pageNo: number): Frame {
@@ -120,11 +127,15 @@ export class BufferPool {
   dropSpace(space: Tablespace): void {
     for (let next = this.lru.oldest, frame; (frame = next);) {
       next = frame.lruNewer;
-      if (frame.space !== space) continue;
-      this.flushList.markClean(frame);
-      this.expel(frame);
-      if (frame.pins === 0) this.free.push(frame);
+      if (frame.space === space) this.drop(frame);
     }
+  }
+
+  /** Forgets a page without writing it. It may not be in a batch. */
+  drop(frame: Frame): void {
+    this.flushList.markClean(frame);
+    this.expel(frame);
+    if (frame.pins === 0) this.free.push(frame);
   }
 
   /** Starts a batch of the pages that have been dirty longest, and returns how many it has. */
@@ -151,14 +162,12 @@ export class BufferPool {
     return false;
   }
 
-  /** The batch to wait for, if pages that are about to be evicted are not yet written. */
+  /** After `onShortage`, starts the writes that it called for. Gives the batch to wait for; undefined at other times. */
   backlog(): Signal | undefined {
-    const { busy } = this.writer;
-    if (!busy || this.freePages > 0) return undefined;
-    let frame = this.lru.oldest;
-    for (let depth = CLEAN_SEARCH_DEPTH / 2; frame && depth > 0; depth--, frame = frame.lruNewer)
-      if (!canLeaveAtOnce(frame)) return busy;
-    return undefined;
+    if (!this.isShort) return undefined;
+    this.isShort = false;
+    if (!this.writer.busy) this.flushLruEnd('started');
+    return this.writer.busy;
   }
 
   /** Starts a batch of the dirty pages that are next to be evicted. */
@@ -242,7 +251,7 @@ export class BufferPool {
   /** The oldest frame that can go without a wait, if one is near either end of the old sublist; otherwise the oldest. */
   private chooseVictim(): Frame | undefined {
     const { lru } = this;
-    const depth = Math.min(CLEAN_SEARCH_DEPTH, lru.oldLength >> 1);
+    const depth = this.searchDepth;
     let fallback: Frame | undefined;
     for (let frame = lru.oldest, left = depth; frame && (!fallback || left-- > 0); frame = frame.lruNewer) {
       if (frame.pins > 0) continue;
@@ -265,7 +274,16 @@ export class BufferPool {
       else this.writer.finish();
     }
     this.expel(victim);
-    if (++this.counters.evictions % PRESSURE_INTERVAL === 0) this.onPressure?.();
+    if (++this.counters.evictions % PRESSURE_INTERVAL === 0) this.reportPressure();
     return victim;
+  }
+
+  private reportPressure(): void {
+    this.onPressure?.();
+    let [frame, ready] = [this.lru.oldest, 0];
+    for (let left = this.searchDepth; frame && left > 0; left--, frame = frame.lruNewer)
+      if (canLeaveAtOnce(frame)) ready++;
+    this.isShort = ready < Math.min(PRESSURE_INTERVAL, this.searchDepth);
+    if (this.isShort) this.onShortage?.();
   }
 }

@@ -54,7 +54,7 @@ export function currentLocks(storage: Storage, labels: LockLabels): CurrentLocks
   const byIndex = new Map<Index, Map<number, RecordLock[]>>();
 
   function noteRecordLock(lock: RecordLock): number {
-    const count = lock.heapNos().length;
+    const { count } = lock;
     if (count === 0) return 0;
     if (!byIndex.has(lock.index)) byIndex.set(lock.index, new Map());
     const pages = byIndex.get(lock.index)!;

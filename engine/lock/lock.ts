@@ -81,6 +81,7 @@ export class TableLock {
 
 /** Room in a bitmap for records that the page does not have yet. */
 const SPARE_BITS = 64;
+const ALL_BITS = ~0;
 
 export class RecordLock {
   readonly kind = 'record';
@@ -106,6 +107,16 @@ export class RecordLock {
 
   get table(): Table {
     return this.index.table;
+  }
+
+  /** Of the records that it locks. */
+  get count(): number {
+    let count = 0;
+    for (const word of this.bits) {
+      if (word === ALL_BITS) count += 32;
+      else for (let left = word; left !== 0; left &= left - 1) count++;
+    }
+    return count;
   }
 
   has(heapNo: number): boolean {

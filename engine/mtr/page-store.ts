@@ -123,17 +123,18 @@ export class PageStore {
     yield* this.waitFor(this.startNaming(this.checkpointSteps()));
   }
 
-  /** What long work yields when its time slice is over. It waits for a disk that lags, lest all have to. */
+  /** What a long writer yields when its time slice is over. It waits for a disk that lags, lest all have to. */
   pause(): Signal {
     const { log, pool } = this;
     if (!log.canWait) return PAUSE;
     const ringIsNearlyFull = log.lsn - log.checkpointLsn > RING_WAIT_SHARE * this.maxCheckpointAge;
-    return (
-      log.backlog() ??
-      (ringIsNearlyFull ? (this.naming?.finished ?? pool.writer.busy) : undefined) ??
-      pool.backlog() ??
-      PAUSE
-    );
+    const ringRelief = ringIsNearlyFull ? (this.naming?.finished ?? pool.writer.busy) : undefined;
+    return pool.backlog() ?? log.backlog() ?? ringRelief ?? PAUSE;
+  }
+
+  /** A reader waits only for frames. */
+  pauseReading(): Signal {
+    return (this.log.canWait && this.pool.backlog()) || PAUSE;
   }
 
   /** Carries out disk steps, and lets others run during their syncs. */

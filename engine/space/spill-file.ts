@@ -5,6 +5,7 @@ import { FIL_HEADER_SIZE, FIL_TRAILER_SIZE, PAGE_SIZE } from '../format/fil-page
 import { SEGMENT_HEADER_SIZE } from '../format/space-pages';
 import type { MiniTransaction } from '../mtr/mini-transaction';
 import type { PageStore } from '../mtr/page-store';
+import { EXTENT_PAGES } from './extent';
 import { Segment } from './segment';
 
 const SEGMENT_HEADER_AT = FIL_HEADER_SIZE;
@@ -64,7 +65,7 @@ export class SpillFile {
     if (this.pageNos.length === 0) return;
     const { env, fuse } = this.pages;
     drive(
-      this.freeing(this.pageNos[0]),
+      this.freeing(this.pageNos),
       env.clock.soon,
       () => {},
       (error) => fuse.blow(error),
@@ -73,7 +74,15 @@ export class SpillFile {
     this.size = 0;
   }
 
-  private *freeing(firstPage: number): Steps {
+  private *freeing(pageNos: readonly number[]): Steps {
+    const { pool } = this.pages;
+    const firstPage = pageNos[0];
+    // Left in the pool, they would be written for nothing, and keep the tables' pages out.
+    for (let at = 1; at < pageNos.length; at++) {
+      const frame = pool.resident(this.space, pageNos[at]);
+      if (frame) pool.drop(frame);
+      if (at % (EXTENTS_AT_ONCE * EXTENT_PAGES) === 0) yield PAUSE;
+    }
     const freeSome = (mtr: MiniTransaction): boolean => {
       const segment = Segment.at(mtr, mtr.page(this.space, firstPage), SEGMENT_HEADER_AT);
       for (let count = 0; segment.shrink(firstPage);) if (++count === EXTENTS_AT_ONCE) return true;

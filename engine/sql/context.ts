@@ -14,8 +14,11 @@ import type { TableName } from './syntax/ast';
 /** A read-only table whose rows are computed on demand, such as those of information_schema. */
 export interface SystemTable {
   columns: readonly ResultColumn[];
-  /** `equalities` maps upper-case column names to the text they must equal. It is a hint: the query filters again. */
-  rows(context: StatementContext, equalities?: ReadonlyMap<string, string>): Iterable<Value[]>;
+  /**
+   * `equalities` maps upper-case column names to the text they must equal. It is a hint: the query filters again.
+   * Null is no row, but a place where others may run and change what the table describes.
+   */
+  rows(context: StatementContext, equalities?: ReadonlyMap<string, string>): Iterable<Value[] | null>;
 }
 
 export interface NamedSystemTable {

@@ -124,7 +124,7 @@ export class RowCursor {
   *resume(): Steps {
     const { trx } = this;
     if (trx.waitingFor || trx.waitFailure) yield* this.services.locks.wait(trx);
-    else yield PAUSE;
+    else yield this.services.pages.pauseReading();
     trx.throwIfInterrupted();
   }
 

@@ -42,6 +42,7 @@ export abstract class RowStore implements RowServices {
     this.slice = new TimeSlice(pages.env.clock);
     // A pause by chance would change the order of waiters that go on together.
     this.locks.onResume = () => this.slice.begin();
+    pages.pool.onShortage = () => this.slice.end();
     this.rows = new Rows(this);
     this.purge = new Purge(this);
   }

@@ -12,8 +12,8 @@ const STRIDE_GROWTH = 16;
 
 /** The work of changing a row, in rows read. */
 export const WRITE_WORK = 16;
-/** Of freeing an extent. */
-const EXTENT_WORK = 1000;
+/** Of a stretch that is worth a look at the clock each time, such as freeing an extent or describing a table. */
+export const STRETCH_WORK = 1000;
 
 /** Tells long work when to pause. Being shared by all work, it asks for at most one pause in each slice. */
 export class TimeSlice {
@@ -44,9 +44,9 @@ export class TimeSlice {
     return (this.workLeft -= work) <= 0 && this.look();
   }
 
-  /** Does work whose steps each cost about as much as freeing an extent, and pauses between them when it is time. */
+  /** Does work whose steps are each a `STRETCH_WORK`, and pauses between them when it is time. */
   *spread(steps: Iterator<void>): Steps {
-    while (!steps.next().done) if (this.isOver(EXTENT_WORK)) yield PAUSE;
+    while (!steps.next().done) if (this.isOver(STRETCH_WORK)) yield PAUSE;
   }
 
   /** Other work comes next, at a pace of its own. */
@@ -59,6 +59,12 @@ export class TimeSlice {
   begin(): void {
     this.endsAt = this.clock.now() + SLICE_MILLISECONDS;
     this.handOver();
+  }
+
+  /** Makes the work that is running pause at its next chance. */
+  end(): void {
+    this.endsAt = this.workLeft = 0;
+    this.workDone = LONGEST_STRIDE;
   }
 
   private look(): boolean {

@@ -55,6 +55,18 @@ test('DDL syncs nothing on the thread, and others see all of it or none at every
   expect(synced).toEqual([]);
 });
 
+test('a change that dirties pages faster than they are written waits for the disk by itself', () => {
+  const { db, synced } = watched();
+  db.run(`CREATE TABLE d (n INT); INSERT INTO d VALUES ${Array.from({ length: 50 }, (_, n) => `(${n})`)};
+    CREATE TABLE t (id INT PRIMARY KEY, k INT, pad VARCHAR(4000)) CHARSET latin1;
+    INSERT INTO t SELECT 50 * a.n + b.n, 0, REPEAT('x', 4000) FROM d a, d b ORDER BY 1`);
+  const { counters } = db.server.storage.pages.pool.writer;
+  const { pagesWritten } = counters;
+  synced.length = 0;
+  db.run('UPDATE t SET k = 1 ORDER BY id * 7919 % 2500');
+  expect([counters.pagesWritten - pagesWritten > 1000, synced]).toEqual([true, []]);
+});
+
 test('the log waits until the growth of a file is durable', () => {
   const { db, synced } = watched();
   db.run('CREATE TABLE t (id INT PRIMARY KEY, pad TEXT)');

@@ -7,8 +7,9 @@ import { PAGE_SIZE } from '../../engine/format/fil-page';
 import { levelOf } from '../../engine/format/index-page';
 import { spaceGeometry } from '../../engine/format/space-pages';
 import { Random } from '../../engine/io/random';
+import { TextSink } from '../../engine/scenario/run-statement';
 import { checkChangingSpace } from '../../engine/space/check-space';
-import { TimeSlice, WRITE_WORK } from '../../engine/table/time-slice';
+import { STRETCH_WORK, TimeSlice, WRITE_WORK } from '../../engine/table/time-slice';
 import { openSql } from '../support/sql';
 
 const NEXT_PAGE_AT = 12;
@@ -87,6 +88,37 @@ test('a cascade pauses between its rows', () => {
   db.run('DELETE FROM p');
   expect(pauses.mock.calls.length).toBeGreaterThan(200);
   expect(db.value('SELECT COUNT(*) FROM c')).toBe('0');
+});
+
+test.each([
+  "SELECT table_name FROM information_schema.tables WHERE table_schema = 'test'",
+  "SELECT table_name FROM information_schema.columns WHERE table_schema = 'test'",
+  'SHOW TABLE STATUS',
+])('a listing pauses between tables, and leaves out one that is dropped meanwhile: %s', (sql) => {
+  const db = openSql();
+  db.run('CREATE TABLE a (n INT); CREATE TABLE b (n INT); CREATE TABLE c (n INT)');
+  const pausing = pauseWhen(db, (work) => work === STRETCH_WORK);
+  const sink = new TextSink();
+  const steps = db.session.execute(sql, sink);
+  expect(steps.next().done).toBe(false);
+  pausing.mockRestore();
+  db.connect().run('DROP TABLE b');
+  runNow(steps);
+  expect(sink.rows.map(([name]) => name)).toEqual(['a', 'c']);
+});
+
+test('the list of locks pauses, and ends where they are released', () => {
+  const db = openSql();
+  const holder = db.connect();
+  holder.run('CREATE TABLE t (id INT PRIMARY KEY); INSERT INTO t VALUES (1); BEGIN; SELECT * FROM t FOR UPDATE');
+  const pausing = pauseWhen(db, (work) => work === STRETCH_WORK);
+  const sink = new TextSink();
+  const steps = db.session.execute('SELECT lock_mode FROM performance_schema.data_locks', sink);
+  steps.next();
+  pausing.mockRestore();
+  holder.run('COMMIT');
+  runNow(steps);
+  expect(sink.rows).toEqual([['IX']]);
 });
 
 test('a row with a NULL is compared with a subquery across pauses', () => {

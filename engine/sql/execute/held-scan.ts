@@ -1,3 +1,4 @@
+import { STRETCH_WORK } from '../../table/time-slice';
 import type { Value } from '../../values/value';
 import type { SystemTable } from '../context';
 import type { Row } from '../expression/compiled';
@@ -72,9 +73,9 @@ export class HeldScan implements RowSource, Resource {
   }
 }
 
-/** It never suspends, so what the table describes cannot change under it. */
+/** It suspends only where the table allows it. */
 export class SystemTableScan implements RowSource {
-  private rows: Iterator<Value[], undefined> | undefined;
+  private rows: Iterator<Value[] | null, undefined> | undefined;
 
   constructor(
     private readonly execution: Execution,
@@ -89,7 +90,9 @@ export class SystemTableScan implements RowSource {
 
   next(): boolean {
     const { context, row } = this.execution;
-    const values = (this.rows ??= this.table.rows(context, this.equalities(row))[Symbol.iterator]()).next().value;
+    const rows = (this.rows ??= this.table.rows(context, this.equalities(row))[Symbol.iterator]());
+    let values;
+    while ((values = rows.next().value) === null) this.execution.tick(STRETCH_WORK);
     if (values) restore(row, this.slots, values);
     return values !== undefined;
   }

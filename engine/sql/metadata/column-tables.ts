@@ -17,8 +17,8 @@ import { maxByteLength } from '../../values/stored-type';
 import { dataTypeName, typeName } from '../../values/type-name';
 import type { StatementContext } from '../context';
 import { defaultText, onUpdateText } from './create-table-text';
-import { attempt, columnsOfListed, type Listed, listRelations } from './relations';
-import { type Fields, longText, nulls, number, schemaTable, signed, text } from './schema-table';
+import { attempt, columnsOfListed, type Listed, relationTable } from './relations';
+import { type Fields, longText, nulls, number, signed, text } from './schema-table';
 
 interface ColumnItem {
   table: Listed;
@@ -134,14 +134,10 @@ export function partItems(table: Listed): PartItem[] {
 }
 
 export const COLUMN_TABLES = {
-  COLUMNS: schemaTable<ColumnItem>(
-    (context, hints) =>
-      listRelations(context, hints).flatMap((table) => {
-        const items = attempt(() => columnItems(context, table));
-        if (items instanceof SqlError) context.warn(items);
-        return items instanceof SqlError ? [] : items;
-      }),
-    COLUMN_FIELDS,
-  ),
-  STATISTICS: schemaTable<PartItem>((context, hints) => listRelations(context, hints).flatMap(partItems), INDEX_FIELDS),
+  COLUMNS: relationTable((table, context) => {
+    const items = attempt(() => columnItems(context, table));
+    if (items instanceof SqlError) context.warn(items);
+    return items instanceof SqlError ? [] : items;
+  }, COLUMN_FIELDS),
+  STATISTICS: relationTable(partItems, INDEX_FIELDS),
 };

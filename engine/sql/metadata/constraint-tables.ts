@@ -5,8 +5,8 @@ import { storedNameOf } from '../../schema/file-names';
 import type { CheckSchema, ForeignKeySchema } from '../../schema/table-schema';
 import type { StatementContext } from '../context';
 import { TABLE_NAME_FIELDS } from './column-tables';
-import { type Listed, listRelations } from './relations';
-import { type Fields, type Hints, longText, schemaTable, signed, text } from './schema-table';
+import { type Listed, relationTable } from './relations';
+import { type Fields, longText, signed, text } from './schema-table';
 
 interface Constraint {
   table: Listed;
@@ -17,34 +17,32 @@ interface Constraint {
   check?: CheckSchema;
 }
 
-function constraints(context: StatementContext, hints: Hints): Constraint[] {
-  return listRelations(context, hints).flatMap((table): Constraint[] => {
-    if (!table.schema) return [];
-    const { columns, indexes, foreignKeys, checks } = table.schema;
-    const keys = indexes
-      .filter(({ kind }) => kind === 'primary' || kind === 'unique')
-      .map(({ name, kind, parts }): Constraint => ({
-        table,
-        name,
-        type: kind === 'primary' ? 'PRIMARY KEY' : 'UNIQUE',
-        columns: parts.map(({ column }) => columns[column].name),
-      }));
-    return [
-      ...keys,
-      ...foreignKeys.map((key): Constraint => ({
-        table,
-        name: key.name,
-        type: 'FOREIGN KEY',
-        columns: key.columns,
-        key,
-      })),
-      ...checks.map((check): Constraint => ({ table, name: check.name, type: 'CHECK', columns: [], check })),
-    ];
-  });
+function constraints(table: Listed): Constraint[] {
+  if (!table.schema) return [];
+  const { columns, indexes, foreignKeys, checks } = table.schema;
+  const keys = indexes
+    .filter(({ kind }) => kind === 'primary' || kind === 'unique')
+    .map(({ name, kind, parts }): Constraint => ({
+      table,
+      name,
+      type: kind === 'primary' ? 'PRIMARY KEY' : 'UNIQUE',
+      columns: parts.map(({ column }) => columns[column].name),
+    }));
+  return [
+    ...keys,
+    ...foreignKeys.map((key): Constraint => ({
+      table,
+      name: key.name,
+      type: 'FOREIGN KEY',
+      columns: key.columns,
+      key,
+    })),
+    ...checks.map((check): Constraint => ({ table, name: check.name, type: 'CHECK', columns: [], check })),
+  ];
 }
 
-const ofType = (wanted: Constraint['type']) => (context: StatementContext, hints: Hints) =>
-  constraints(context, hints).filter(({ type }) => type === wanted);
+const ofType = (wanted: Constraint['type']) => (table: Listed) =>
+  constraints(table).filter(({ type }) => type === wanted);
 
 function parentIndexName({ key }: Constraint, { catalog }: StatementContext): string | undefined {
   const parent =
@@ -62,15 +60,15 @@ const NAME_FIELDS: Fields<Constraint> = {
 const { TABLE_SCHEMA, TABLE_NAME } = TABLE_NAME_FIELDS;
 
 export const CONSTRAINT_TABLES = {
-  TABLE_CONSTRAINTS: schemaTable(constraints, {
+  TABLE_CONSTRAINTS: relationTable(constraints, {
     ...NAME_FIELDS,
     TABLE_SCHEMA,
     TABLE_NAME,
     CONSTRAINT_TYPE: text(({ type }) => type),
   }),
-  KEY_COLUMN_USAGE: schemaTable(
-    (context: StatementContext, hints: Hints) =>
-      constraints(context, hints).flatMap((constraint) => constraint.columns.map((_, at) => ({ ...constraint, at }))),
+  KEY_COLUMN_USAGE: relationTable(
+    (table: Listed) =>
+      constraints(table).flatMap((constraint) => constraint.columns.map((_, at) => ({ ...constraint, at }))),
     {
       ...NAME_FIELDS,
       ...TABLE_NAME_FIELDS,
@@ -82,7 +80,7 @@ export const CONSTRAINT_TABLES = {
       REFERENCED_COLUMN_NAME: text(({ key, at }) => key?.parentColumns[at]),
     },
   ),
-  REFERENTIAL_CONSTRAINTS: schemaTable(ofType('FOREIGN KEY'), {
+  REFERENTIAL_CONSTRAINTS: relationTable(ofType('FOREIGN KEY'), {
     ...NAME_FIELDS,
     UNIQUE_CONSTRAINT_CATALOG: text('def'),
     UNIQUE_CONSTRAINT_SCHEMA: text(({ key }) => key?.parentDatabase),
@@ -93,7 +91,7 @@ export const CONSTRAINT_TABLES = {
     TABLE_NAME,
     REFERENCED_TABLE_NAME: text(({ key }) => key?.parentTable),
   }),
-  CHECK_CONSTRAINTS: schemaTable(ofType('CHECK'), {
+  CHECK_CONSTRAINTS: relationTable(ofType('CHECK'), {
     ...NAME_FIELDS,
     CHECK_CLAUSE: longText(({ check }) => check?.expression),
   }),

@@ -9,8 +9,8 @@ import { SYSTEM_COLLATION, UNSIGNED_BIGINT } from '../../values/column-type';
 import type { StatementContext } from '../context';
 import { TABLE_NAME_FIELDS } from './column-tables';
 import { tuningOptions } from './create-table-text';
-import { allDatabases, type Listed, listRelations, systemDatabases } from './relations';
-import { type Fields, type Hints, longText, MOMENT, nulls, number, schemaTable, text } from './schema-table';
+import { allDatabases, type Listed, relationTable, systemDatabases } from './relations';
+import { type Fields, longText, MOMENT, nulls, number, schemaTable, text } from './schema-table';
 
 interface TableItem {
   table: Listed;
@@ -85,9 +85,6 @@ export const TABLE_FIELDS: Fields<TableItem> = {
   TABLE_COMMENT: text(({ table }) => table.problem ?? (table.view ? 'VIEW' : (table.schema?.options.comment ?? ''))),
 };
 
-const tableItems = (context: StatementContext, hints: Hints): TableItem[] =>
-  listRelations(context, hints).map((table) => ({ table }));
-
 export const RELATION_TABLES = {
   SCHEMATA: schemaTable<string>(allDatabases, {
     CATALOG_NAME: text('def'),
@@ -100,34 +97,27 @@ export const RELATION_TABLES = {
     ),
     ...nulls('SQL_PATH'),
   }),
-  TABLES: schemaTable(tableItems, TABLE_FIELDS),
-  VIEWS: schemaTable(
-    (context: StatementContext, hints: Hints) =>
-      listRelations(context, hints).flatMap(({ view, ...table }) => (view ? [{ table, view }] : [])),
-    {
-      ...TABLE_NAME_FIELDS,
-      VIEW_DEFINITION: longText(({ view }) => view.query),
-      CHECK_OPTION: text(({ view }) => view.checkOption),
-      IS_UPDATABLE: text(({ view }) => (view.updatable ? 'YES' : 'NO')),
-      DEFINER: text(({ view }) => `${view.definer.user}@${view.definer.host}`),
-      SECURITY_TYPE: text(({ view }) => view.security),
-      CHARACTER_SET_CLIENT: text(({ view }) => view.clientCharset),
-      COLLATION_CONNECTION: text(({ view }) => view.connectionCollation),
-    },
-  ),
+  TABLES: relationTable((table) => [{ table }], TABLE_FIELDS),
+  VIEWS: relationTable(({ view, ...table }: Listed) => (view ? [{ table, view }] : []), {
+    ...TABLE_NAME_FIELDS,
+    VIEW_DEFINITION: longText(({ view }) => view.query),
+    CHECK_OPTION: text(({ view }) => view.checkOption),
+    IS_UPDATABLE: text(({ view }) => (view.updatable ? 'YES' : 'NO')),
+    DEFINER: text(({ view }) => `${view.definer.user}@${view.definer.host}`),
+    SECURITY_TYPE: text(({ view }) => view.security),
+    CHARACTER_SET_CLIENT: text(({ view }) => view.clientCharset),
+    COLLATION_CONNECTION: text(({ view }) => view.connectionCollation),
+  }),
   // A table that is not partitioned is listed as one nameless partition.
-  PARTITIONS: schemaTable(
-    (context: StatementContext, hints: Hints) => tableItems(context, hints).filter(({ table }) => table.open),
-    {
-      ...TABLE_NAME_FIELDS,
-      ...nulls(`PARTITION_NAME SUBPARTITION_NAME PARTITION_ORDINAL_POSITION SUBPARTITION_ORDINAL_POSITION PARTITION_METHOD
+  PARTITIONS: relationTable((table) => (table.open ? [{ table }] : []), {
+    ...TABLE_NAME_FIELDS,
+    ...nulls(`PARTITION_NAME SUBPARTITION_NAME PARTITION_ORDINAL_POSITION SUBPARTITION_ORDINAL_POSITION PARTITION_METHOD
       SUBPARTITION_METHOD PARTITION_EXPRESSION SUBPARTITION_EXPRESSION PARTITION_DESCRIPTION`),
-      ...SIZE_FIELDS,
-      ...TIME_FIELDS,
-      ...nulls('CHECKSUM', UNSIGNED_BIGINT),
-      PARTITION_COMMENT: text(''),
-      NODEGROUP: text(''),
-      ...nulls('TABLESPACE_NAME'),
-    },
-  ),
+    ...SIZE_FIELDS,
+    ...TIME_FIELDS,
+    ...nulls('CHECKSUM', UNSIGNED_BIGINT),
+    PARTITION_COMMENT: text(''),
+    NODEGROUP: text(''),
+    ...nulls('TABLESPACE_NAME'),
+  }),
 };

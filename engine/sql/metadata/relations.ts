@@ -5,14 +5,14 @@ import { runNow, type Steps } from '../../common/steps';
 import type { QualifiedName } from '../../schema/file-names';
 import { quoteName } from '../../schema/quote-name';
 import type { ColumnSchema, TableSchema, ViewSchema } from '../../schema/table-schema';
-import type { Relation, StatementContext } from '../context';
+import type { Relation, StatementContext, SystemTable } from '../context';
 import { columnFromQuery } from '../ddl/query-columns';
 import { describeQuery } from '../execute/describe-query';
 import type { ResultColumn } from '../result';
 import { unknownTable } from '../session/errors';
 import type { TableName } from '../syntax/ast';
 import { parseQueryText } from '../syntax/parser';
-import type { Hints } from './schema-table';
+import { columnsOf, type Fields, type Hints, rowOf } from './schema-table';
 
 export type Listed = QualifiedName & {
   /** Of a stored table; `open` is missing, and `problem` says why, if we cannot use it. */
@@ -75,7 +75,7 @@ export function namesIn(context: StatementContext, database: string): string[] {
   return system.length > 0 ? system.map(({ name }) => name).sort() : context.catalog.files.names(database);
 }
 
-export function listRelations(context: StatementContext, hints: Hints): Listed[] {
+function namesWanted(context: StatementContext, hints: Hints): QualifiedName[] {
   const system = systemDatabases(context);
   const wanted = (hint: string | undefined, name: string, database: string): boolean =>
     hint === undefined || hint === name || (system.includes(database) && hint.toLowerCase() === name.toLowerCase());
@@ -84,8 +84,29 @@ export function listRelations(context: StatementContext, hints: Hints): Listed[]
     .flatMap((database) =>
       namesIn(context, database)
         .filter((name) => wanted(hints?.get('TABLE_NAME'), name, database))
-        .map((name) => describeByName(context, { database, name })),
+        .map((name) => ({ database, name })),
     );
+}
+
+/** Whether a name that was listed before a pause still stands for something. */
+export const stillExists = (context: StatementContext, name: QualifiedName): boolean =>
+  context.catalog.files.has(name) || systemDatabases(context).includes(name.database);
+
+/** A system table with some rows for each table or view. Those of one are made at one moment, as in MySQL. */
+export function relationTable<Item>(
+  itemsOf: (table: Listed, context: StatementContext) => Item[],
+  fields: Fields<Item>,
+): SystemTable {
+  return {
+    columns: columnsOf(fields),
+    *rows(context, hints) {
+      for (const name of namesWanted(context, hints)) {
+        if (!stillExists(context, name)) continue;
+        yield* itemsOf(describeByName(context, name), context).map((item) => rowOf(fields, item, context));
+        yield null;
+      }
+    },
+  };
 }
 
 /** Plans the view without running it. That takes no time, so it needs no locks. */

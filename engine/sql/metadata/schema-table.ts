@@ -70,5 +70,9 @@ export function schemaTable<Item>(
   };
 }
 
+/** With no pause. */
+export const allRowsOf = (table: SystemTable, context: StatementContext): Value[][] =>
+  [...table.rows(context)].filter((row) => row !== null);
+
 /** For things of which there are never any. Tools still ask. */
 export const emptyTable = (names: string): SystemTable => schemaTable(() => [], nulls(names));

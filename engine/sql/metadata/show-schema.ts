@@ -1,7 +1,9 @@
 // SHOW and DESCRIBE. Most are a table of information_schema under other headings.
 import { notSupported, SqlError } from '../../common/errors';
-import type { Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
+import { STRETCH_WORK } from '../../table/time-slice';
 import { type ColumnType, makeType, varchar } from '../../values/column-type';
+import type { Value } from '../../values/value';
 import type { StatementContext, SystemTable } from '../context';
 import { wrongObject } from '../ddl/errors';
 import { NO_CHANGE, type ResultColumn, type ResultSink, type StatementResult } from '../result';
@@ -11,8 +13,16 @@ import type { SchemaFilter, SchemaListing, SchemaShowStatement } from '../syntax
 import { COLUMN_FIELDS, columnItems, INDEX_FIELDS, partItems } from './column-tables';
 import { type Listing, sendListing, textColumns } from './listing';
 import { TABLE_FIELDS } from './relation-tables';
-import { allDatabases, describeByName, type Listed, listedOf, namesIn, systemDatabases } from './relations';
-import { columnsOf, type Fields, rowOf } from './schema-table';
+import {
+  allDatabases,
+  describeByName,
+  type Listed,
+  listedOf,
+  namesIn,
+  stillExists,
+  systemDatabases,
+} from './relations';
+import { allRowsOf, columnsOf, type Fields, rowOf } from './schema-table';
 import { FEATURE_TABLES } from './server-features';
 import { type Creation, databaseCreation, tableCreation, viewCreation } from './show-create';
 
@@ -59,13 +69,16 @@ const EMPTY_LISTINGS = {
   routines: `Db,Name,Type,Definer,Modified,Created,Security_type,Comment,${CREATION_CONTEXT}`,
 };
 
+const headed = <Item>(all: Fields<Item>, shown: Record<string, string>): Fields<Item> =>
+  Object.fromEntries(Object.entries(shown).map(([heading, name]) => [heading, all[name]]));
+
 function fromItems<Item>(
   context: StatementContext,
   all: Fields<Item>,
   shown: Record<string, string>,
   items: Item[],
 ): Listing {
-  const fields = Object.fromEntries(Object.entries(shown).map(([heading, name]) => [heading, all[name]]));
+  const fields = headed(all, shown);
   return { columns: columnsOf(fields), rows: items.map((item) => rowOf(fields, item, context)) };
 }
 
@@ -73,7 +86,7 @@ function fromTable(context: StatementContext, table: SystemTable, shown: Record<
   const positions = Object.values(shown).map((name) => table.columns.findIndex((column) => column.name === name));
   return {
     columns: Object.keys(shown).map((name, at) => ({ ...table.columns[positions[at]], name })),
-    rows: [...table.rows(context)].map((row) => positions.map((position) => row[position])),
+    rows: allRowsOf(table, context).map((row) => positions.map((position) => row[position])),
   };
 }
 
@@ -110,34 +123,49 @@ function* describe(context: StatementContext, table: TableName): Steps<Listed> {
   }
 }
 
-function listTables(
+/** Makes a row for each table that is still there, with pauses. */
+function* rowsFor(
+  context: StatementContext,
+  database: string,
+  names: string[],
+  make: (name: string) => Value[],
+): Steps<Value[][]> {
+  const rows: Value[][] = [];
+  for (const name of names) {
+    if (stillExists(context, { database, name })) rows.push(make(name));
+    if (context.storage.slice.isOver(STRETCH_WORK)) yield PAUSE;
+  }
+  return rows;
+}
+
+function* listTables(
   context: StatementContext,
   database: string,
   full: boolean,
   filter: SchemaFilter | undefined,
-): Listing {
+): Steps<Listing> {
   const system = systemDatabases(context).includes(database);
   const typeOf = (name: string): string =>
     system ? 'SYSTEM VIEW' : context.catalog.files.kindOf({ database, name }) === 'view' ? 'VIEW' : 'BASE TABLE';
   return {
     columns: [nameColumn(`Tables_in_${database}`, filter), ...(full ? textColumns('Table_type') : [])],
-    rows: namesIn(context, database).map((name) => (full ? [name, typeOf(name)] : [name])),
+    rows: yield* rowsFor(context, database, namesIn(context, database), (name) =>
+      full ? [name, typeOf(name)] : [name],
+    ),
   };
 }
 
-function listStatus(context: StatementContext, database: string, filter: SchemaFilter | undefined): Listing {
+function* listStatus(context: StatementContext, database: string, filter: SchemaFilter | undefined): Steps<Listing> {
   // Dump tools ask for one table at a time, which must not cost a look at all the others.
   const exact =
     filter && 'like' in filter && !/(?<!\\)[%_]/.test(filter.like) ? filter.like.replace(/\\(.)/g, '$1') : undefined;
   const names = namesIn(context, database).filter((name) => exact === undefined || name === exact);
-  const listing = fromItems(
-    context,
-    TABLE_FIELDS,
-    STATUS_HEADINGS,
-    names.map((name) => ({ table: describeByName(context, { database, name }) })),
-  );
-  listing.columns[0].type = EXACT_NAME;
-  return listing;
+  const fields = headed(TABLE_FIELDS, STATUS_HEADINGS);
+  const columns = columnsOf(fields);
+  columns[0].type = EXACT_NAME;
+  const make = (name: string): Value[] =>
+    rowOf(fields, { table: describeByName(context, { database, name }) }, context);
+  return { columns, rows: yield* rowsFor(context, database, names, make) };
 }
 
 function* listingFor(
@@ -149,9 +177,9 @@ function* listingFor(
     case 'databases':
       return { columns: [nameColumn('Database', filter)], rows: allDatabases(context).map((name) => [name]) };
     case 'tables':
-      return listTables(context, existingDatabase(context, listing.database), listing.full, filter);
+      return yield* listTables(context, existingDatabase(context, listing.database), listing.full, filter);
     case 'table-status':
-      return listStatus(context, existingDatabase(context, listing.database), filter);
+      return yield* listStatus(context, existingDatabase(context, listing.database), filter);
     case 'columns':
       return fromItems(
         context,

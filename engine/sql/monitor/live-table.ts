@@ -4,13 +4,19 @@ import type { StatementContext, SystemTable } from '../context';
 import { columnsOf, type Field, type Fields, MOMENT, rowOf } from '../metadata/schema-table';
 import type { SessionContext } from '../session/session-context';
 
-/** A system table over the running server. Rows are made one at a time, so a million locks are never all in memory. */
-export function liveTable<Item>(items: (context: SessionContext) => Iterable<Item>, fields: Fields<Item>): SystemTable {
+/**
+ * A system table over the running server. Rows are made one at a time, so a million locks are never all in memory.
+ * Null among the items allows a pause.
+ */
+export function liveTable<Item>(
+  items: (context: SessionContext) => Iterable<Item | null>,
+  fields: Fields<Item>,
+): SystemTable {
   return {
     columns: columnsOf(fields),
     *rows(context) {
       // Only sessions hand out these tables.
-      for (const item of items(context as SessionContext)) yield rowOf(fields, item, context);
+      for (const item of items(context as SessionContext)) yield item === null ? null : rowOf(fields, item, context);
     },
   };
 }

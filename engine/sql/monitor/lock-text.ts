@@ -69,5 +69,5 @@ export function keyText(index: Index, key: readonly Field[] | null, context: Sta
 }
 
 export function lockedRowCount({ locks }: LockOwner): number {
-  return locks.reduce((count, lock) => count + (lock.kind === 'record' ? lock.heapNos().length : 0), 0);
+  return locks.reduce((count, lock) => count + (lock.kind === 'record' ? lock.count : 0), 0);
 }

@@ -25,9 +25,9 @@ function modeText({ lock, record }: LockEntry): string {
 const uniqueId = (entry: LockEntry): string => `${lockId(entry)}:${modeText(entry)}`;
 
 /** It walks the live lists, so a lock released while the query pauses is not listed afterwards. */
-function* allLocks(context: SessionContext): Iterable<LockEntry> {
+function* allLocks(context: SessionContext): Iterable<LockEntry | null> {
   for (const trx of [...context.storage.transactions.open].reverse()) {
-    for (const lock of trx.locks) yield* entriesOf(lock, context);
+    for (const lock of trx.locks) yield* [...entriesOf(lock, context), null];
   }
 }
 

@@ -6,6 +6,7 @@ import { USER_HOST, USER_NAME } from '../identity';
 import { type Listing, sendListing } from '../metadata/listing';
 import type { ResultSink } from '../result';
 import { noBinaryLog, unknownEngine } from '../session/errors';
+import { allRowsOf } from '../metadata/schema-table';
 import type { SessionContext } from '../session/session-context';
 import type { ShowCommand } from '../syntax/session-ast';
 import { engineStatus } from './engine-status';
@@ -22,7 +23,7 @@ function listing(columns: Record<string, ColumnType>, rows: Value[][]): Listing 
 function renamed(table: SystemTable, names: string[], context: SessionContext): Listing {
   return {
     columns: table.columns.map((column, at) => ({ ...column, name: names[at] })),
-    rows: [...table.rows(context)],
+    rows: allRowsOf(table, context),
   };
 }
 
