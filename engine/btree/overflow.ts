@@ -2,6 +2,7 @@
 import type { BufferPool } from '../buffer/buffer-pool';
 import type { Frame } from '../buffer/frame';
 import { CorruptionError } from '../common/errors';
+import { allocateValue } from '../common/long-buffers';
 import { PAUSE, runNow, type Steps } from '../common/steps';
 import type { Index } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
@@ -210,7 +211,7 @@ const wholeLength = (space: Tablespace, field: Buffer): number =>
   field.length - OVERFLOW_POINTER_SIZE + overflowLength(space, field);
 
 function* readInSteps(pool: BufferPool, space: Tablespace, field: Buffer, limit = Infinity): Steps<Buffer> {
-  const value = Buffer.allocUnsafe(Math.min(limit, wholeLength(space, field)));
+  const value = allocateValue(Math.min(limit, wholeLength(space, field)));
   let done = 0;
   let count = 0;
   for (const piece of piecesOf(pool, space, field)) {

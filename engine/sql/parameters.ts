@@ -1,5 +1,6 @@
 import { BINARY_COLLATION, type ColumnType, decimalType, makeType, varchar } from '../values/column-type';
 import type { Decimal } from '../values/decimal';
+import { LongText } from '../values/long-text';
 import type { Value } from '../values/value';
 
 /** The values of a statement's placeholders. A plan is reused while the types are the same objects. */
@@ -20,12 +21,12 @@ const SHORT_STRING = 16_383;
 const stringTypes = new Map<number, [short: ColumnType, long: ColumnType]>();
 const decimalTypes = new Map<number, ColumnType>();
 
-export function stringParameterType(value: string | Buffer, textCollation: number): ColumnType {
-  const collation = typeof value === 'string' ? textCollation : BINARY_COLLATION;
+export function stringParameterType(value: string | Buffer | LongText, textCollation: number): ColumnType {
+  const collation = value instanceof Buffer ? BINARY_COLLATION : textCollation;
   let types = stringTypes.get(collation);
   if (!types)
     stringTypes.set(collation, (types = [varchar(SHORT_STRING, collation), makeType('longtext', { collation })]));
-  return types[value.length <= SHORT_STRING ? 0 : 1];
+  return types[value instanceof LongText || value.length > SHORT_STRING ? 1 : 0];
 }
 
 export function decimalParameterType(value: Decimal): ColumnType {

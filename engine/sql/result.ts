@@ -1,4 +1,5 @@
 import type { Signal } from '../common/steps';
+import type { Charset } from '../values/charset';
 import type { ColumnType } from '../values/column-type';
 import type { StoredText } from '../values/stored-text';
 import type { Value } from '../values/value';
@@ -32,6 +33,8 @@ export interface ResultSink {
   row(values: readonly Value[]): Signal | undefined;
   /** As `row`, for a sink that can use text as it is stored. That is good only during the call. */
   storedRow?(values: readonly (Value | StoredText)[]): Signal | undefined;
+  /** What `storedRow` would convert text to, once `columns` has been called. */
+  readonly charset?: Charset | undefined;
 }
 
 export interface StatementResult {

@@ -13,6 +13,8 @@ export interface Charset extends Coding {
   readonly description: string;
   readonly minBytes: number;
   readonly maxBytes: number;
+  /** Gives back the bytes that `decodeExact` read, even those of a character that the set lacks. */
+  encodeExact(text: string): Buffer;
 }
 
 const SINGLE_BYTE_SETS: Record<string, string> = {
@@ -53,7 +55,8 @@ function utf16Width(highByte: number): Coding['widthAt'] {
 }
 
 function define(name: string, description: string, minBytes: number, maxBytes: number, coding: Coding): Charset {
-  return { name, description, minBytes, maxBytes, ...coding };
+  const encodeExact = coding === UTF8MB3 ? UTF8MB4.encode : coding.encode;
+  return { name, description, minBytes, maxBytes, encodeExact, ...coding };
 }
 
 const CHARSETS: readonly Charset[] = [

@@ -10,6 +10,7 @@ import { QUIET_CONTEXT } from './context';
 import { decodeJson } from './json/decode';
 import type { JsonDocument } from './json/document';
 import { encodeJson } from './json/encode';
+import { LongText } from './long-text';
 import { maxByteLength } from './stored-type';
 import type { TimeZone } from './time-zone';
 
@@ -110,7 +111,6 @@ export function codecFor(type: ColumnType, { redundant = false, session = QUIET_
   if (familyOf(type) === 'integer') return integerCodec(maxByteLength(type), type.unsigned);
   if (!isText(type)) return BYTES;
   const { encode, decode } = charsetOf(type);
-  const text: Codec<string> =
-    type.kind === 'char' ? charCodec(type, paddedLength(type, { redundant })) : { encode, decode };
-  return text;
+  if (type.kind === 'char') return charCodec(type, paddedLength(type, { redundant }));
+  return { encode: (text) => (text instanceof LongText ? text.bytes : encode(text as string)), decode };
 }

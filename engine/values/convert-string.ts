@@ -27,8 +27,8 @@ export function stringReader(type: ColumnType, charset?: Charset): Reader<string
 export function bytesReader(type: ColumnType): Reader<Buffer> {
   const format = isPlainString(type) ? identity<string | Buffer> : textFormatter(type);
   if (givesBytes(type)) return format as Reader<Buffer>;
-  const { encode } = charsetOf(isText(type) ? type : { collation: BINARY_COLLATION });
-  return (value) => encode(format(value) as string);
+  const { encodeExact } = charsetOf(isText(type) ? type : { collation: BINARY_COLLATION });
+  return (value) => encodeExact(format(value) as string);
 }
 
 /** The text with `?` for each character that the set lacks. */

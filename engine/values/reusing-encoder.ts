@@ -33,8 +33,9 @@ export function reusingEncoder(type: ColumnType, options: CodecOptions = {}): En
   const longest = Math.min(maxByteLength(type), LONGEST_REUSED);
   const scratch = new Scratch(Buffer.allocUnsafe(longest + WIDEST_CHARACTER));
   return (value) => {
-    let { length } = value as string;
-    if (length > longest || scratch.bytes.write(value as string) !== length) return encode(value);
+    if (typeof value !== 'string') return encode(value);
+    let { length } = value;
+    if (length > longest || scratch.bytes.write(value) !== length) return encode(value);
     while (length < leastLength) scratch.bytes[length++] = SPACE;
     return scratch.first(length);
   };

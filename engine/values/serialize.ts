@@ -6,6 +6,7 @@ import { Decimal } from './decimal';
 import { decodeJson } from './json/decode';
 import { JsonDocument } from './json/document';
 import { encodeJson } from './json/encode';
+import { LongText } from './long-text';
 import type { Present, Value } from './value';
 
 const Tag = { Null: 0, Int32: 1, Double: 2, DateTime: 3, BigInt: 4, Text: 5, Bytes: 6, Decimal: 7, Json: 8 } as const;
@@ -22,6 +23,7 @@ function reserve(at: number, count: number): void {
 
 function sized(value: Exclude<Present, number | DateTime>): [number, Buffer] {
   if (typeof value === 'string') return [Tag.Text, encodeUtf8(value)];
+  if (value instanceof LongText) return sized(value.decode());
   if (typeof value === 'bigint') return [Tag.BigInt, Buffer.from(String(value))];
   if (value instanceof Decimal) return [Tag.Decimal, Buffer.from(value.toString())];
   return value instanceof JsonDocument ? [Tag.Json, encodeJson(value)] : [Tag.Bytes, value];

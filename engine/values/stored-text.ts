@@ -13,13 +13,11 @@ export class StoredText {
   bytes: Buffer = NOTHING;
   start = 0;
   end = 0;
-  readonly charset: Charset;
-  private readonly padded: boolean;
 
-  constructor(type: ColumnType) {
-    this.charset = charsetOf(type);
-    this.padded = type.kind === 'char';
-  }
+  constructor(
+    readonly charset: Charset,
+    private readonly padded = false,
+  ) {}
 
   static suits(type: ColumnType): boolean {
     return isText(type) && !hasMembers(type) && charsetOf(type).minBytes === 1;

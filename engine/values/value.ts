@@ -1,6 +1,7 @@
 import type { DateTime } from './datetime';
 import type { Decimal } from './decimal';
 import type { JsonDocument } from './json/document';
+import type { LongText } from './long-text';
 
 /** An exact integer: a number whenever it is a safe integer, a bigint only beyond, so that `===` compares two. */
 export type Integer = number | bigint;
@@ -21,10 +22,11 @@ export type Integer = number | bigint;
  * | TIME                           | signed microseconds                      |
  * | JSON                           | `JsonDocument`                           |
  *
+ * A parameter, and a slot that is only stored or sent, may hold a `LongText` in place of a string.
  * Values are never changed in place.
  */
 export type Value = Present | null;
-export type Present = number | bigint | string | Buffer | Decimal | DateTime | JsonDocument;
+export type Present = number | bigint | string | Buffer | Decimal | DateTime | JsonDocument | LongText;
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 

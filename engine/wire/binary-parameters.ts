@@ -1,3 +1,5 @@
+import { allocateValue } from '../common/long-buffers';
+import { PAUSE, type Steps } from '../common/steps';
 import { joinWords } from '../format/bytes';
 import {
   DATETIME_PARAMETER,
@@ -10,6 +12,7 @@ import {
 } from '../sql/parameters';
 import { wrongArguments } from '../sql/session/errors';
 import type { SessionVariables } from '../sql/session/session-variables';
+import { decodeAll } from '../values/charset';
 import { charsetOf } from '../values/collation';
 import {
   BIGINT,
@@ -23,12 +26,14 @@ import {
 import { DateTime, DAY, daysInMonth, HOUR, MAX_TIME, MINUTE, SECOND } from '../values/datetime';
 import { Decimal } from '../values/decimal';
 import { FieldType } from '../values/field-type';
+import { LONGEST_SHORT_TEXT, LongText } from '../values/long-text';
 import { type Integer, toInteger, type Value } from '../values/value';
 import { longDataTooLarge } from './errors';
 import type { Payload } from './packet-reader';
 
 /** In the second byte of a parameter's type. */
 const UNSIGNED = 0x8000;
+const JOINED_PER_STEP = 1024 * 1024;
 const DECIMAL_TEXT = /^[-+]?(?=\.?\d)\d{0,65}(?:\.\d{0,81})?$/;
 
 const badParameter = (): Error => wrongArguments('mysqld_stmt_execute');
@@ -64,6 +69,13 @@ function readTime(payload: Payload): number {
   return (bytes[0] === 0 ? 1 : -1) * Math.min(size, MAX_TIME) || 0;
 }
 
+/** The value of a string that a client has sent. It keeps the bytes. */
+export function stringOf(bytes: Buffer, variables: SessionVariables): string | Buffer | LongText {
+  if (variables.connectionCollation === BINARY_COLLATION) return bytes;
+  const charset = charsetOf({ collation: variables.clientCollation });
+  return bytes.length > LONGEST_SHORT_TEXT ? new LongText(bytes, charset, false) : decodeAll(charset, bytes);
+}
+
 /** The parameters of one prepared statement, which remembers their wire types from one execution to the next. */
 export class BinaryParameters implements Parameters {
   readonly values: Value[];
@@ -78,10 +90,6 @@ export class BinaryParameters implements Parameters {
   constructor(private readonly count: number) {
     this.values = new Array<Value>(count).fill(null);
     this.types = new Array<ColumnType>(count).fill(NULL_TYPE);
-  }
-
-  get hasLongData(): boolean {
-    return this.longData !== undefined;
   }
 
   addLongData(payload: Payload, limit: number): void {
@@ -100,12 +108,15 @@ export class BinaryParameters implements Parameters {
     this.longDataLength = 0;
   }
 
-  /** Reads a bitmap of NULLs, a flag that new types follow, those types, and the values. */
-  read(payload: Payload, variables: SessionVariables): void {
+  /**
+   * Reads a bitmap of NULLs, a flag that new types follow, those types, and the values. If there is long data, it
+   * returns the steps that join it.
+   */
+  read(payload: Payload, variables: SessionVariables): Steps | undefined {
     const { count, longData, longDataError } = this;
     this.dropLongData();
     if (longDataError) throw longDataError;
-    if (count === 0) return;
+    if (count === 0) return undefined;
     const nulls = payload.skip((count + 7) >> 3);
     if (payload.u8() !== 0) {
       const start = payload.skip(2 * count);
@@ -115,13 +126,27 @@ export class BinaryParameters implements Parameters {
     if (!this.wireTypes) throw badParameter();
     for (let at = 0; at < count; at++) {
       const wireType = this.wireTypes[at];
-      const pieces = longData?.get(at);
-      if (pieces) {
-        const bytes = Buffer.concat(pieces);
-        if (isBlobType(wireType & 0xff)) this.setBytes(at, bytes, variables);
-        else this.setText(at, wireType & 0xff, bytes, 0, bytes.length, variables);
-      } else if ((payload.bytes[nulls + (at >> 3)] >> (at & 7)) & 1) this.set(at, null, NULL_TYPE);
+      if (longData?.has(at)) continue;
+      if ((payload.bytes[nulls + (at >> 3)] >> (at & 7)) & 1) this.set(at, null, NULL_TYPE);
       else this.readValue(payload, at, wireType, variables);
+    }
+    return longData && this.join(longData, variables);
+  }
+
+  private *join(longData: Map<number, Buffer[]>, variables: SessionVariables): Steps {
+    for (const [at, pieces] of longData) {
+      const bytes = allocateValue(pieces.reduce((sum, { length }) => sum + length, 0));
+      let done = 0;
+      let pausedAt = 0;
+      for (const piece of pieces.splice(0)) {
+        for (let from = 0; from < piece.length; from += JOINED_PER_STEP) {
+          done += piece.copy(bytes, done, from, from + JOINED_PER_STEP);
+          if (done - pausedAt < JOINED_PER_STEP) continue;
+          pausedAt = done;
+          yield PAUSE;
+        }
+      }
+      this.setString(at, this.wireTypes![at] & 0xff, bytes, variables);
     }
   }
 
@@ -164,9 +189,14 @@ export class BinaryParameters implements Parameters {
       }
       default: {
         const length = payload.lengthEncoded();
-        if (isBlobType(fieldType)) return this.setBytes(at, payload.take(length), variables);
+        const { clientCollation, connectionCollation } = variables;
+        const isText = fieldType === FieldType.VarString || fieldType === FieldType.String;
+        if (!isText || length > LONGEST_SHORT_TEXT || connectionCollation === BINARY_COLLATION)
+          return this.setString(at, fieldType, payload.take(length), variables);
+        // Most strings are short text, which is decoded where it lies.
         const start = payload.skip(length);
-        return this.setText(at, fieldType, payload.bytes, start, payload.at, variables);
+        const text = charsetOf({ collation: clientCollation }).decodeExact(payload.bytes, start, payload.at);
+        return this.set(at, text, stringParameterType(text, connectionCollation));
       }
     }
   }
@@ -176,30 +206,15 @@ export class BinaryParameters implements Parameters {
     this.set(at, value, DOUBLE);
   }
 
-  private setBytes(at: number, value: Buffer, { connectionCollation }: SessionVariables): void {
-    this.set(at, value, stringParameterType(value, connectionCollation));
-  }
-
-  private setText(
-    at: number,
-    fieldType: number,
-    bytes: Buffer,
-    start: number,
-    end: number,
-    variables: SessionVariables,
-  ): void {
+  private setString(at: number, fieldType: number, bytes: Buffer, variables: SessionVariables): void {
     if (fieldType === FieldType.Decimal || fieldType === FieldType.OldDecimal) {
-      const text = bytes.toString('latin1', start, end);
+      const text = bytes.toString('latin1');
       if (DECIMAL_TEXT.test(text)) {
         const value = Decimal.parse(text);
         return this.set(at, value, decimalParameterType(value));
       }
     }
-    const { clientCollation, connectionCollation } = variables;
-    const value =
-      connectionCollation === BINARY_COLLATION
-        ? Buffer.from(bytes.subarray(start, end))
-        : charsetOf({ collation: clientCollation }).decodeExact(bytes, start, end);
-    this.set(at, value, stringParameterType(value, connectionCollation));
+    const value = isBlobType(fieldType) ? bytes : stringOf(bytes, variables);
+    this.set(at, value, stringParameterType(value, variables.connectionCollation));
   }
 }

@@ -1,11 +1,14 @@
 import { PAUSE, type Steps } from '../common/steps';
 import { statisticsLine } from '../sql/monitor/status-variables';
+import { stringParameterType } from '../sql/parameters';
 import { NO_CHANGE, CollectingSink } from '../sql/result';
 import type { Session } from '../sql/session/session';
 import { quoteName } from '../schema/quote-name';
+import { liftLongLiterals } from '../sql/syntax/long-literals';
 import { ScriptSplitter } from '../sql/syntax/session-script';
 import { decodeAll } from '../values/charset';
 import { charsetOf, collationById } from '../values/collation';
+import { stringOf } from './binary-parameters';
 import type { Channel } from './channel';
 import { unknownCommand } from './errors';
 import type { Handshake, Login } from './handshake';
@@ -17,6 +20,8 @@ import { ResultSender, statusOf } from './result-sender';
 import { StateTracker } from './state-tracker';
 
 const MORE_TEXT = /[^\s;]/g;
+/** A dump's statements are no longer, unless one row is. */
+const LONGEST_USUAL_QUERY = 1024 * 1024;
 
 /** What a client that has logged in may ask for. Each command writes its reply, or throws. */
 export class Commands {
@@ -43,8 +48,9 @@ export class Commands {
   run(payload: Payload): Steps | undefined {
     const command = payload.u8();
     if (command === Command.Execute) return this.prepared.execute(payload);
-    if (command === Command.Query) return this.query(this.restAsText(payload));
-    return this.runRare(command, payload);
+    if (command !== Command.Query) return this.runRare(command, payload);
+    if (payload.remaining > LONGEST_USUAL_QUERY) return this.longQuery(payload.take(payload.remaining));
+    return this.query(this.restAsText(payload));
   }
 
   /** Takes on the character set and database that the client logged in with. */
@@ -86,6 +92,18 @@ export class Commands {
 
   private query(text: string): Steps {
     return this.multiStatements && text.includes(';') ? this.runScript(text) : this.runStatement(text, false);
+  }
+
+  private *longQuery(bytes: Buffer): Steps {
+    const { session, sender } = this;
+    const { variables } = session.context;
+    const charset = charsetOf({ collation: variables.clientCollation });
+    // An interceptor must be shown the statement as it was sent.
+    const lifted = session.server.interceptor ? undefined : yield* liftLongLiterals(bytes, charset, variables.sqlMode);
+    if (!lifted) return yield* this.query(decodeAll(charset, bytes));
+    const values = lifted.values.map((value) => (value.isBinary ? value.bytes : stringOf(value.bytes, variables)));
+    const types = values.map((value) => stringParameterType(value, variables.connectionCollation));
+    sender.finish(yield* session.executeLifted(lifted.shape, { values, types }, sender.start(false)));
   }
 
   private *runStatement(sql: string, moreResults: boolean): Steps {

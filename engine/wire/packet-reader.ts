@@ -1,3 +1,4 @@
+import { allocateValue } from '../common/long-buffers';
 import { malformedPacket, packetsOutOfOrder, packetTooLarge } from './errors';
 import { FULL_PACKET, HEADER_LENGTH, Marker } from './protocol';
 
@@ -87,7 +88,7 @@ class LongPayload {
     const needed = this.length + size;
     this.ends = size < FULL_PACKET;
     if (needed <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafeSlow(this.ends ? needed : Math.min(ROOM_FACTOR * needed, limit));
+    const larger = allocateValue(this.ends ? needed : Math.min(ROOM_FACTOR * needed, limit));
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
   }

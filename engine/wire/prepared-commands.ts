@@ -78,9 +78,10 @@ export class PreparedCommands {
     const entry = this.entry(payload, 'mysqld_stmt_execute');
     const { statement, parameters, sender } = entry;
     payload.skip(EXECUTE_OPTIONS_LENGTH);
-    const large = payload.remaining > LARGEST_KEPT || parameters.hasLongData;
+    const large = payload.remaining > LARGEST_KEPT;
     const { session } = this;
-    parameters.read(payload, session.context.variables);
+    const joining = parameters.read(payload, session.context.variables);
+    if (joining) return this.executeAfter(joining, entry);
     if (session.readAtOnce(statement, parameters, sender.start(false))) return void conclude(entry, NO_CHANGE, large);
     return completion(entry, session.executePrepared(statement, parameters, sender), large);
   }
@@ -107,6 +108,12 @@ export class PreparedCommands {
   /** After the session was reset, which has released them. */
   forgetAll(): void {
     this.entries.clear();
+  }
+
+  private *executeAfter(joining: Steps, entry: Entry): Steps {
+    const { statement, parameters, sender } = entry;
+    yield* joining;
+    yield* completion(entry, this.session.executePrepared(statement, parameters, sender.start(false)), true);
   }
 
   private entry(payload: Payload, command: string): Entry {

@@ -1,6 +1,7 @@
 import type { Signal } from '../common/steps';
 import type { ResultColumn, ResultSink, StatementResult } from '../sql/result';
 import type { Session } from '../sql/session/session';
+import type { Charset } from '../values/charset';
 import type { StoredText } from '../values/stored-text';
 import type { Value } from '../values/value';
 import type { Channel } from './channel';
@@ -32,6 +33,7 @@ export function statusOf({ context }: Session): number {
 
 /** Sends results in the text or the binary form. It keeps what it made of the last columns, for their next run. */
 export class ResultSender implements ResultSink {
+  charset: Charset | undefined;
   private last: readonly ResultColumn[] | undefined;
   private collation: number | null = null;
   private valueWriters: ValueWriter[] = [];
@@ -93,12 +95,12 @@ export class ResultSender implements ResultSink {
   }
 
   private learn(columns: readonly ResultColumn[], collation: number | null): void {
-    const results = resultsCharset(collation);
+    this.charset = resultsCharset(collation);
     this.last = columns;
     this.collation = collation;
     this.header = undefined;
     this.valueWriters = columns.map(
-      ({ type }) => (this.binary ? BINARY_WRITERS[type.kind] : undefined) ?? textValueWriter(type, results, UTF8),
+      ({ type }) => (this.binary ? BINARY_WRITERS[type.kind] : undefined) ?? textValueWriter(type, this.charset, UTF8),
     );
   }
 

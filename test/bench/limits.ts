@@ -9,6 +9,7 @@ import { type Client, PASSWORD } from '../support/client';
 import { startProduct } from '../support/product-server';
 import { scratchDirectory, type ServerProcess } from '../support/server-process';
 import { LONG_STATEMENTS, WIDE_STATEMENTS } from './limit-cases';
+import { LONG_VALUE_CASES } from './long-value-cases';
 import { CREATE_TABLE, insertStatements, load, seconds } from './measure';
 
 const SMALL = 300_000;
@@ -20,7 +21,6 @@ const WAIT_MS = 50;
 const GROWTH = (LARGE * Math.log(LARGE)) / (SMALL * Math.log(SMALL));
 /** A statement that seems to grow too fast is timed again, up to so often in all, and judged by its mean times. */
 const MOST_ROUNDS = 3;
-const BLOB_BYTES = 32e6;
 
 interface Side {
   server: ServerProcess;
@@ -72,10 +72,12 @@ const loading = script(function* (rows) {
   yield* insertStatements(rows);
 });
 
-const longValue: Work = ({ server }) => {
+function longValue(name: string): Work {
   const program = path.join(import.meta.dirname, 'long-value-client.ts');
-  return () => runClient(process.execPath, ['--import=tsx', program, `${server.port}`, `${BLOB_BYTES}`], 'ignore');
-};
+  return ({ server }) =>
+    () =>
+      runClient(process.execPath, ['--import=tsx', program, `${server.port}`, name], 'ignore');
+}
 
 /** Reads a row of another table again and again. Live state waits as long, since the same thread gives it. */
 async function longestWait(bystander: Client, until: Promise<unknown>) {
@@ -167,6 +169,5 @@ for (const [name, sql] of chosen(WIDE_STATEMENTS))
     small,
     script(() => [sql]),
   );
-const blob = `a BLOB of ${BLOB_BYTES / 1e6} MB`;
-if (isChosen(blob)) await reportOnce(blob, small, longValue);
+for (const name of Object.keys(LONG_VALUE_CASES).filter(isChosen)) await reportOnce(name, small, longValue(name));
 await small.server.kill();

@@ -29,6 +29,9 @@ const ROWS_PER_TRANSACTION = 10_000;
 
 type Reader<T> = (cursor: RowCursor) => T;
 
+const keepBytes = (bytes: Buffer, start: number, end: number, given?: boolean): Buffer =>
+  given ? bytes : copyOf(bytes, start, end);
+
 function now(context: SessionContext, { type }: ColumnSchema): Value {
   const precision = { kind: 'number', form: 'integer', text: String(type.scale) } as const;
   return compile({ kind: 'call', name: 'NOW', args: [precision] }, { context, resolve: () => undefined }).evaluate([]);
@@ -82,7 +85,7 @@ function fieldReader(
   if (before && source !== undefined) {
     const samePadding = type.kind !== 'char' || old.redundant === fresh.redundant;
     const unchanged = before.type === type && samePadding && before.autoIncrement === column.autoIncrement;
-    if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.row.read(source, copyOf);
+    if (unchanged && (column.nullable || !before.nullable)) return (cursor) => cursor.row.read(source, keepBytes);
     const { decode } = codecFor(before.type, { redundant: old.redundant, session: context });
     const assign = converter(before.type, column, context);
     const shortened =

@@ -29,6 +29,7 @@ export function* eachRow(
   try {
     cursor.open(trx);
     for (let fetch; (fetch = cursor.next()) !== Fetch.End;) {
+      if (fetch === Fetch.Row && cursor.row.hasOverflow) yield* cursor.row.load(columns);
       const steps = fetch === Fetch.Suspended ? cursor.resume() : visit(cursor);
       if (steps) yield* steps;
       context.checkInterrupted();

@@ -1,7 +1,9 @@
 // From a stored row's fields to the slots of a statement's row.
 import type { CurrentRow } from '../../table/current-row';
 import { type Codec, codecFor } from '../../values/codec';
+import { charsetOf } from '../../values/collation';
 import type { ColumnType } from '../../values/column-type';
+import { LONGEST_SHORT_TEXT, LongText } from '../../values/long-text';
 import { StoredText } from '../../values/stored-text';
 import type { Present } from '../../values/value';
 import type { StatementContext } from '../context';
@@ -36,9 +38,13 @@ export function columnReaders(
     const { type } = schema.columns[position];
     if (!forwarded.some((column) => column.slot === slot))
       return { position, slot, decode: decoderOf(type, redundant, session) };
-    const text = new StoredText(type);
-    // Only the sending of the row reads this slot, and it knows what may be there.
-    return { position, slot, decode: (bytes, start, end) => text.pointAt(bytes, start, end) as unknown as Present };
+    const text = new StoredText(charsetOf(type), type.kind === 'char');
+    // Only the sending or storing of the row reads this slot, and it knows what may be there.
+    const decode: Codec['decode'] = (bytes, start, end, given) =>
+      given && end > LONGEST_SHORT_TEXT
+        ? new LongText(bytes, text.charset, true)
+        : (text.pointAt(bytes, start, end) as unknown as Present);
+    return { position, slot, decode };
   });
 }
 

@@ -3,22 +3,24 @@ import type { ColumnSchema } from '../../schema/table-schema';
 import { assigner } from '../../values/assign';
 import { lazy } from '../../values/charsets/tables';
 import { BIGINT, BINARY_COLLATION, type ColumnType } from '../../values/column-type';
+import { StoredText } from '../../values/stored-text';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import { compileAssignment } from '../expression/assignment';
-import type { Evaluator } from '../expression/compiled';
+import type { Compiled, Evaluator } from '../expression/compiled';
 import { compileLiteral } from '../expression/literals';
-import { NO_ROW } from '../expression/operands';
+import { NO_ROW, through } from '../expression/operands';
 import { stringParameterType } from '../parameters';
 import type { ResolvedQuery, SourceColumn } from '../plan/model';
-import { maySuspend } from '../plan/references';
 import type { LazyRows, ResolvedInsert } from '../plan/resolve-insert';
 import type { StatementResult } from '../result';
 import type { Expr, Insert, Literal, LiteralRows } from '../syntax/ast';
 import { LiteralReader } from '../syntax/literal-rows';
 import { ChangingPlan } from './change-plan';
-import type { Compiler } from './compiler';
+import { CompiledBlock } from './compiled-block';
+import { type Compiler, slotReader } from './compiler';
 import { HeldScan } from './held-scan';
+import { holdsLongValues, sparingLongValues } from './long-assignment';
 import { RowInserter } from './row-inserter';
 import { TableWriter } from './table-writer';
 
@@ -26,9 +28,7 @@ import { TableWriter } from './table-writer';
 interface RowSupply {
   /** Undefined for a query. */
   count: number | undefined;
-  /** It never suspends. */
-  immediate: boolean;
-  /** Returns a task that puts the next row's values in their slots; false when there is none. */
+  /** Returns a task that puts the next row's values in their slots; false when there is none. It may suspend. */
   open(): () => boolean;
 }
 
@@ -61,8 +61,14 @@ export class InsertPlan extends ChangingPlan {
     const idBefore = context.lastInsertId;
     inserter.begin();
     const fillRow = supply.open();
-    if (!supply.immediate) while (yield* execution.complete(fillRow)) yield* inserter.insert();
-    else if (fillRow()) yield* inserter.insert(fillRow);
+    for (let done = false; !done;) {
+      try {
+        if (fillRow()) yield* inserter.insert(fillRow);
+        done = true;
+      } catch (thrown) {
+        yield* execution.waitOut(thrown);
+      }
+    }
 
     const { records, written, replaced, updated, touched, firstGenerated, lastValue } = inserter.counts;
     const found = context.countsMatchedRows ? touched : updated;
@@ -85,11 +91,7 @@ export class InsertPlan extends ChangingPlan {
       let next = 0;
       return this.filler(() => cells[next++]);
     };
-    return {
-      count: rows.length,
-      immediate: !this.compiler.lists.map(rows, (row) => maySuspend(row), 'suspends').includes(true),
-      open,
-    };
+    return { count: rows.length, open };
   }
 
   private lazyRows({ count, reused, rows }: LazyRows): RowSupply {
@@ -106,21 +108,28 @@ export class InsertPlan extends ChangingPlan {
         return cells;
       });
     };
-    return { count, immediate: true, open };
+    return { count, open };
   }
 
   private queriedRows(query: ResolvedQuery, readsTarget: boolean): RowSupply {
     const { compiler, writer } = this;
-    const { outputs, slots, source } = compiler.query(query);
+    const types = this.columnsGiven.map(({ position }) => writer.columns[position].type);
+    const forwardsText = !readsTarget && writer.target.assignments.length === 0 && types.some(holdsLongValues);
+    const { outputs, slots, source } =
+      forwardsText && query.kind === 'block'
+        ? new CompiledBlock(query, compiler, { forwardsText })
+        : compiler.query(query);
     const rows = readsTarget ? new HeldScan(compiler.execution, source, slots) : source;
-    const cells = this.columnsGiven.map(({ position, name }, at) =>
-      compileAssignment(outputs[at], writer.columns[position].type, name, compiler.context),
-    );
+    const cells = this.columnsGiven.map(({ name }, at) => {
+      const output = forwardsText ? decoding(outputs[at]) : outputs[at];
+      const usual = compileAssignment(output, types[at], name, compiler.context);
+      return sparingLongValues(slotReader(slots[at], output), types[at], usual);
+    });
     const open = (): (() => boolean) => {
       rows.open();
       return this.filler(() => (rows.next() ? cells : undefined));
     };
-    return { count: undefined, immediate: false, open };
+    return { count: undefined, open };
   }
 
   /** Each value goes into its slot at once, where later values of the row can read it. */
@@ -156,9 +165,14 @@ export class InsertPlan extends ChangingPlan {
         return true;
       };
     };
-    return { count: rows.count, immediate: true, open };
+    return { count: rows.count, open };
   }
 }
+
+const decoding = (output: Compiled): Compiled => ({
+  ...output,
+  evaluate: through(output, (value) => (value instanceof StoredText ? value.decode() : value)),
+});
 
 /** Fits literals to a column. Those of a dump are nearly all of one type, and share one conversion. */
 function literalFitter(

@@ -104,7 +104,7 @@ export class LoadDataPlan extends ChangingPlan {
   }
 
   private textValue(text: string, type: ColumnType): Value {
-    return isBytes(type) ? this.charset.encode(text) : text;
+    return isBytes(type) ? this.charset.encodeExact(text) : text;
   }
 
   private variableReceiver(name: string): (field: string | null | undefined) => void {

@@ -1,5 +1,6 @@
-import type { Signal, Steps } from '../../common/steps';
+import { PAUSE, type Signal, type Steps } from '../../common/steps';
 import { Found } from '../../table/point-reader';
+import { LongText } from '../../values/long-text';
 import { StoredText } from '../../values/stored-text';
 import type { Value } from '../../values/value';
 import type { Plan, StatementContext } from '../context';
@@ -12,6 +13,7 @@ import { CompiledBlock } from './compiled-block';
 import type { CompiledQuery, Compiler } from './compiler';
 import { noRowsFetched, tooManyResultRows } from './errors';
 import { capture } from './execution';
+import { holdsLongValues } from './long-assignment';
 import { Limit } from './operators';
 import type { PointRead } from './point-read';
 import { Suspension, waitFor } from './suspension';
@@ -51,6 +53,8 @@ export class QueryPlan implements Plan {
   private readonly into: string[] | undefined;
   /** The row on its way to the sink. */
   private readonly values: Value[];
+  /** Those that may hold a `LongText`. */
+  private readonly longSlots: number[];
 
   constructor(
     statement: Query,
@@ -74,6 +78,7 @@ export class QueryPlan implements Plan {
     }
     this.into = statement.into;
     this.values = this.query.slots.map(() => null);
+    this.longSlots = this.query.slots.filter((_, at) => holdsLongValues(this.query.outputs[at].type));
     if (this.into && this.into.length !== this.query.slots.length) throw differentColumnCounts();
     this.columns = this.into ? undefined : resultColumns(resolved, this.query);
   }
@@ -119,11 +124,22 @@ export class QueryPlan implements Plan {
 
   private send(sink: ResultSink): StatementResult {
     const { source } = this.query;
+    const isLongText = (slot: number): boolean => this.compiler.row[slot] instanceof LongText;
     while (source.next()) {
+      if (this.longSlots.some(isLongText)) throw new Suspension(this.sendLongRow(sink));
       const behind = this.sendRow(sink);
       if (behind) throw new Suspension(waitFor(behind));
     }
     return NO_CHANGE;
+  }
+
+  private *sendLongRow(sink: ResultSink): Steps {
+    const { row } = this.compiler;
+    for (const slot of this.longSlots) {
+      const text = row[slot];
+      if (sink.charset && text instanceof LongText) row[slot] = yield* text.convert(sink.charset, 'replaced');
+    }
+    yield this.sendRow(sink) ?? PAUSE;
   }
 
   private sendRow(sink: ResultSink): Signal | undefined {

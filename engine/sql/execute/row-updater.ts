@@ -9,6 +9,8 @@ import { currentTime } from './defaults';
 import { capture, restore } from './execution';
 import type { TableWriter } from './table-writer';
 
+const NO_VALUES: Value[] = [];
+
 /** The assignments of an UPDATE or an ON DUPLICATE KEY UPDATE to one table. */
 export class RowUpdater {
   /** The assigned columns, then those that ON UPDATE CURRENT_TIMESTAMP sets. */
@@ -17,8 +19,8 @@ export class RowUpdater {
   private readonly assignedCount: number;
   private readonly assignments: { at: number; evaluate: Evaluator }[];
   private readonly clocks: Evaluator[];
-  private before: Value[] = [];
-  private after: Value[] = [];
+  private before = NO_VALUES;
+  private after = NO_VALUES;
   /** The assignment under way, or -1 between rows. */
   private step = -1;
 
@@ -82,6 +84,8 @@ export class RowUpdater {
   /** Whether the row changed. An error is for `writer.tolerate`. */
   store(cursor: RowCursor, fields: readonly Field[]): Steps<boolean> {
     const changes = this.columns.map(({ position }, at) => ({ column: position, value: fields[at] }));
+    // The plan is kept, and the values may be long.
+    this.before = this.after = NO_VALUES;
     return this.compiler.context.storage.rows.update(cursor, changes, this.writer.target.blind);
   }
 

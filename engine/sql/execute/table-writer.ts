@@ -11,13 +11,14 @@ import { compileAssignment } from '../expression/assignment';
 import { compile } from '../expression/compile';
 import type { Evaluator, Row } from '../expression/compiled';
 import { asTruth } from '../expression/operands';
-import type { SourceColumn } from '../plan/model';
+import { isSlotted, type SourceColumn } from '../plan/model';
 import { type ResolvedCheck, type Target, viewName } from '../plan/resolve-change';
 import type { Expr } from '../syntax/ast';
 import type { Compiler } from './compiler';
 import { assignedDefault, currentTime } from './defaults';
 import { duplicateKeyMessage } from './duplicate-key';
 import { cannotBeNull, checkOptionFailed, checkViolated } from './errors';
+import { sparingLongValues } from './long-assignment';
 
 /** What IGNORE turns into a warning and a skipped row. */
 const IGNORABLE = new Set([1062, 1369, 1451, 1452, 1761, 3819]);
@@ -51,12 +52,14 @@ export class TableWriter {
     this.isInView = compiler.testAll(target.range.checks);
   }
 
-  /** Evaluates an expression as a value of the column. It may still be NULL. Of one used `once`, nothing is kept. */
+  /** Evaluates an expression as a value of the column, or NULL, and may suspend. Of one used `once`, nothing is kept. */
   valueFor({ position, name }: SourceColumn, value: Expr, once = false): Evaluator {
     const column = this.columns[position];
     if (value.kind === 'default' && !value.column) return assignedDefault(column, this.compiler);
     const compiled = once ? compile(value, this.compiler) : this.compiler.compile(value);
-    return compileAssignment(compiled, column.type, name, this.compiler.context);
+    const usual = compileAssignment(compiled, column.type, name, this.compiler.context);
+    const isAtHand = value.kind === 'parameter' || isSlotted(value);
+    return isAtHand ? sparingLongValues(this.compiler.resolve(value)!, column.type, usual) : usual;
   }
 
   /** What a NOT NULL column takes for NULL. With `refuses`, as for a single inserted row, no mode lets it pass. */

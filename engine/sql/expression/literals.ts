@@ -59,7 +59,7 @@ function stringLiteral(text: string, charsetName: string | undefined, context: E
   const collation = context.connectionCollation;
   if (charsetName === undefined && collation !== BINARY_COLLATION)
     return constantOf(text, varchar(text.length, collation));
-  return introduced(charsetOf({ collation }).encode(text), charsetName ?? 'binary');
+  return introduced(charsetOf({ collation }).encodeExact(text), charsetName ?? 'binary');
 }
 
 function temporalLiteral(kind: 'date' | 'time' | 'datetime', text: string, context: ExpressionContext): Compiled {

@@ -1,5 +1,6 @@
 // The time slice seldom reads the clock while rows are cheap, so whatever can make one row dear tells it so.
 import { type ColumnType, familyOf, isBlobKind } from '../../values/column-type';
+import { LongText } from '../../values/long-text';
 import type { Compiled, Evaluator, ExpressionContext } from './compiled';
 
 /** No function takes long over a shorter value. */
@@ -16,14 +17,18 @@ export function chargeForBytes(count: number, context: ExpressionContext): void 
   if (count > LONGEST_CHEAP_VALUE) context.charge(Math.ceil(count / BYTES_PER_ROW));
 }
 
-/** Charges for each long value that it gives: that stands for making the value, and for what is then done with it. */
+/**
+ * Charges for each long value that it gives: that stands for making the value, and for what is then done with it.
+ * It gives a `LongText` as a string.
+ */
 export function metered(compiled: Compiled, context: ExpressionContext): Compiled {
   const { type, evaluate } = compiled;
   if (!mayBeLong(type)) return compiled;
   return {
     ...compiled,
     evaluate(row) {
-      const value = evaluate(row);
+      let value = evaluate(row);
+      if (value instanceof LongText) value = value.decode();
       if (typeof value === 'string' || value instanceof Buffer) chargeForBytes(value.length, context);
       else if (value !== null) chargeForBytes(DOCUMENT_BYTES, context);
       return value;

@@ -36,6 +36,16 @@ export function* dispatchText(session: Session, text: string, sink: ResultSink):
   return yield* dispatch(session, prepared, NO_PARAMETERS, sink);
 }
 
+export function* dispatchLifted(
+  session: Session,
+  shape: string,
+  parameters: Parameters,
+  sink: ResultSink,
+): Steps<StatementResult> {
+  session.server.counters.statements++;
+  return yield* dispatch(session, yield* session.prepared.forLongText(shape, true), parameters, sink);
+}
+
 /** Hands a statement to the part of the engine that runs its kind. Nothing happens before the first step. */
 export function dispatch(
   session: Session,

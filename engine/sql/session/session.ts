@@ -4,7 +4,7 @@ import { DEADLOCK } from '../../lock/errors';
 import type { Parameters } from '../parameters';
 import type { Condition, ResultSink, StatementResult } from '../result';
 import type { SqlServer } from '../server';
-import { dispatch, dispatchAtOnce, dispatchText } from './dispatch';
+import { dispatch, dispatchAtOnce, dispatchLifted, dispatchText } from './dispatch';
 import { connectionBusy, connectionClosed, engineStopped, internalError, interrupted } from './errors';
 import type { PreparedStatement } from './prepared-statement';
 import { SessionContext } from './session-context';
@@ -64,6 +64,11 @@ export class Session {
   execute(sql: string, sink: ResultSink): Steps<StatementResult> {
     const { interceptor } = this.server;
     return interceptor ? interceptor(this, sql, sink, (tapped) => this.runText(sql, tapped)) : this.runText(sql, sink);
+  }
+
+  /** Runs a statement whose long literals have become parameters. */
+  executeLifted(shape: string, parameters: Parameters, sink: ResultSink): Steps<StatementResult> {
+    return this.supervise(shape, dispatchLifted(this, shape, parameters, sink));
   }
 
   /** The statement lives until `prepared.release`, or until the session ends. */

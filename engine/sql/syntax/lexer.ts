@@ -38,7 +38,7 @@ const SERVER_VERSION = 50729;
 /** Added one by one, each escape of a long string would take dozens of bytes until the string is read. */
 const PARTS_PER_BLOCK = 4096;
 
-const ESCAPES: Record<string, string> = {
+export const ESCAPES: Record<string, string> = {
   0: '\0',
   b: '\b',
   n: '\n',
@@ -55,7 +55,7 @@ const [DOT, QUOTE, DOUBLE_QUOTE, BACKTICK, BACKSLASH, AT, DASH, SLASH, STAR, HAS
 const LONG_SYMBOL = /<=>|->>|<=|>=|<>|!=|<<|>>|\|\||&&|:=|->|@@|\\N/y;
 const LONG_SYMBOL_STARTS = '<>!|&:-@\\';
 const EXPONENT = /[eE][-+]?\d+/y;
-const PREFIXED_NUMBER = /^0(?:x[\da-fA-F]+|b[01]+)$/;
+const PREFIXED_NUMBER = /0(?:x[\da-fA-F]+|b[01]+)/y;
 
 const isDigit = (char: number): boolean => char >= 48 && char <= 57;
 const isSpace = (char: number): boolean => char === 32 || (char >= 9 && char <= 13);
@@ -170,16 +170,16 @@ export class Lexer {
 
   private word(): Token {
     const { text, at } = this;
-    let end = at + 1;
+    PREFIXED_NUMBER.lastIndex = at;
+    const numberEnd = text[at] === '0' && PREFIXED_NUMBER.test(text) ? PREFIXED_NUMBER.lastIndex : at;
+    let end = numberEnd;
     while (isWordCharacter(text.charCodeAt(end))) end++;
     const word = text.slice(at, end);
     const following = text.charCodeAt(end);
     if (at === this.dotEnd || (following === DOT && isWordCharacter(text.charCodeAt(end + 1)))) {
       return this.token('name', word, end);
     }
-    if (word[0] === '0' && PREFIXED_NUMBER.test(word)) {
-      return this.token(word[1] === 'x' ? 'hex' : 'bits', word.slice(2), end);
-    }
+    if (end === numberEnd) return this.token(word[1] === 'x' ? 'hex' : 'bits', word.slice(2), end);
     const key = word.toUpperCase();
     if (following === QUOTE && (key === 'X' || key === 'B')) return this.quotedDigits(key === 'X');
     return this.token('word', word, end, key);
@@ -196,6 +196,10 @@ export class Lexer {
   private quoted(kind: TokenKind, opening: number): Token {
     const { text } = this;
     const quote = text.charCodeAt(opening);
+    const closing = text.indexOf(text[opening], opening + 1);
+    if (closing < 0) throw syntaxError(text, this.at);
+    const plain = text.slice(opening + 1, closing);
+    if (text.charCodeAt(closing + 1) !== quote && !plain.includes('\\')) return this.token(kind, plain, closing + 1);
     let content = '';
     let parts: string[] = [];
     let from = opening + 1;

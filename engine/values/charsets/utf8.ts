@@ -5,6 +5,9 @@ export const ESCAPED_BYTE = 0xdc00;
 export const SURROGATE = /[\ud800-\udfff]/;
 export const LONE_SURROGATE = /\p{Surrogate}/u;
 const ESCAPED_BYTE_PATTERN = /[\udc80-\udcff]/u;
+const REPLACEMENT = 0xfffd;
+
+const isWithin = (value: number, least: number, most: number): boolean => value >= least && value <= most;
 
 export function utf8WidthAt(bytes: Uint8Array, at: number): number {
   const lead = bytes[at];
@@ -25,7 +28,7 @@ function isWellFormedAt(bytes: Uint8Array, at: number, width: number, end: numbe
   if (at + width > end || bytes[at] > 0xf4) return false;
   for (let next = 1; next < width; next++) if ((bytes[at + next] & 0xc0) !== 0x80) return false;
   const codePoint = utf8CodePointAt(bytes, at, width);
-  return codePoint >= LEAST_CODE_POINTS[width] && codePoint <= 0x10ffff && (codePoint < 0xd800 || codePoint > 0xdfff);
+  return isWithin(codePoint, LEAST_CODE_POINTS[width], 0x10ffff) && !isWithin(codePoint, 0xd800, 0xdfff);
 }
 
 export function decodeUtf8Exactly(bytes: Buffer, start: number, end: number): string {
@@ -47,16 +50,25 @@ export function decodeUtf8Exactly(bytes: Buffer, start: number, end: number): st
   return units.toString('utf16le', 0, length);
 }
 
+/** For one beyond ASCII. Returns where it ends. */
+function writeCodePoint(bytes: Uint8Array, at: number, codePoint: number): number {
+  const width = codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
+  bytes[at] = (0xff00 >> width) | (codePoint >> (6 * (width - 1)));
+  for (let next = 1; next < width; next++) bytes[at + next] = 0x80 | ((codePoint >> (6 * (width - 1 - next))) & 0x3f);
+  return at + width;
+}
+
 export function encodeUtf8(text: string): Buffer {
   if (Buffer.byteLength(text) === text.length) return Buffer.from(text, 'latin1');
   if (!SURROGATE.test(text) || !ESCAPED_BYTE_PATTERN.test(text)) return Buffer.from(text);
   const bytes = Buffer.allocUnsafe(3 * text.length);
   let length = 0;
-  for (const character of text) {
-    const unit = character.charCodeAt(0);
-    if (unit < 0x80) bytes[length++] = unit;
-    else if (unit >= ESCAPED_BYTE + 0x80 && unit <= ESCAPED_BYTE + 0xff) bytes[length++] = unit - ESCAPED_BYTE;
-    else length += bytes.write(character, length);
+  for (let at = 0; at < text.length; at++) {
+    const codePoint = text.codePointAt(at)!;
+    if (codePoint > 0xffff) at++;
+    if (codePoint < 0x80 || isWithin(codePoint, ESCAPED_BYTE + 0x80, ESCAPED_BYTE + 0xff))
+      bytes[length++] = codePoint & 0xff;
+    else length = writeCodePoint(bytes, length, isWithin(codePoint, 0xd800, 0xdfff) ? REPLACEMENT : codePoint);
   }
   return bytes.subarray(0, length);
 }

@@ -51,6 +51,18 @@ describe('commands', () => {
     await client.hangUp();
   });
 
+  it('join long text whose pieces cut its characters', async () => {
+    db.run('CREATE TABLE long_text (body LONGTEXT CHARSET latin1)');
+    const client = await RawClient.loggedIn(db);
+    await client.command(Command.Prepare, 'INSERT INTO long_text VALUES (?)');
+    const text = Buffer.from('é€'.repeat(500_000));
+    for (const piece of [text.subarray(0, 3), text.subarray(3, -1), text.subarray(-1)])
+      await client.command(Command.SendLongData, u32(1), 0, 0, piece);
+    expect((await client.command(execute([FieldType.String]))).map(errnoOf)).toEqual([0]);
+    expect(db.value("SELECT body = REPEAT('é€', 500000) FROM long_text")).toBe('1');
+    await client.hangUp();
+  });
+
   it('that were sent ahead are all answered, in order', async () => {
     const client = await RawClient.loggedIn(db);
     const queries = Array.from({ length: 100 }, (_, at) => packet(bytes(Command.Query, at % 2 ? 'DO 1' : 'NONSENSE')));
