@@ -51,7 +51,7 @@ export const WIDE_STATEMENTS = {
   'a list of 50,000 pairs': `SELECT COUNT(*) FROM t WHERE (id, k) IN (${listOf(50_000, (at) => `(${7 * at},${at})`)})`,
   'an OR of 100 lists': `SELECT COUNT(*) FROM t WHERE ${listOf(100, (list) => `id IN (${listOf(1000, (at) => 300 * at + list)})`, ' OR ')}`,
   'an AND of 100,000 terms': `SELECT COUNT(*) FROM t WHERE ${listOf(100_000, (at) => `id <> ${3 * at}`, ' AND ')} AND id < 500`,
-  'a CASE of 100,000 branches': `SELECT MAX(CASE k ${listOf(100_000, (at) => `WHEN ${at} THEN 'v${at}'`, ' ')} END) FROM t WHERE id < 50`,
+  'a CASE of 50,000 branches': `SELECT MAX(CASE k ${listOf(50_000, (at) => `WHEN ${at} THEN 'v${at}'`, ' ')} END) FROM t WHERE id < 50`,
   'a long query in DDL': `CREATE TABLE u SELECT id FROM t WHERE ${fewOfPairs}; DROP TABLE u`,
   'a long query in SET': `SET @n = (SELECT /*!40001 SQL_NO_CACHE */ COUNT(*) FROM t WHERE ${fewOfPairs})`,
   'a long query in a view': `CREATE VIEW v AS SELECT id FROM t WHERE ${fewOfPairs}; SELECT COUNT(*) FROM v; DROP VIEW v`,

@@ -19,7 +19,7 @@ export class HashedList<T> {
   ) {}
 
   has(key: Key | null): boolean {
-    this.hash(Infinity);
+    if (this.session || this.hashed < this.items.length) this.hash(Infinity);
     const { sets } = this;
     for (let at = 0; at < sets.length; at++) if (sets[at].has(key)) return true;
     return false;

@@ -23,15 +23,22 @@ import {
 
 export const unwrap = (expr: Expr): Expr => (expr instanceof Computed ? expr.expr : expr);
 
-export const MANY_CHILDREN = 64;
+const MANY_CHILDREN = 64;
 const knownInputs = new WeakMap<Expr, Expr[]>();
+
+export function isWide(expr: Expr): boolean {
+  if (expr.kind === 'logical') return expr.operands.length >= MANY_CHILDREN;
+  if (expr.kind === 'in') return expr.list.length >= MANY_CHILDREN;
+  if (expr.kind === 'case') return expr.branches.length >= MANY_CHILDREN;
+  return expr.kind === 'call' && expr.args.length >= MANY_CHILDREN;
+}
 
 function gatherInputs(expr: Expr, found: Set<Expr>): void {
   if (isSlotted(expr) || isSubquery(expr) || mayChange(expr)) found.add(expr);
   else for (const input of inputsOf(expr)) gatherInputs(input, found);
 }
 
-/** Finds, once for all, the parts of an expression of many children that the questions here are about. */
+/** Finds, once for all, the parts of a wide expression that the questions here are about. */
 export function* noteInputs(expr: Expr, children: readonly Expr[], pace: Pace): Steps {
   const found = new Set<Expr>();
   for (const child of children) {
@@ -43,9 +50,7 @@ export function* noteInputs(expr: Expr, children: readonly Expr[], pace: Pace): 
 
 /** Its children; or if they were noted, just the slots, the subqueries and the parts that may change among them. */
 export function inputsOf(expr: Expr): readonly Expr[] {
-  const { kind } = expr;
-  const mayBeWide = kind === 'logical' || kind === 'in' || kind === 'case' || kind === 'call';
-  return (mayBeWide && knownInputs.get(expr)) || childrenOf(expr);
+  return (isWide(expr) && knownInputs.get(expr)) || childrenOf(expr);
 }
 
 /** The slots that evaluating these expressions reads, including those that their subqueries take from outside. */

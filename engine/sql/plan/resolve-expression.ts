@@ -17,7 +17,7 @@ import {
   SourceColumn,
   type Subquery,
 } from './model';
-import { MANY_CHILDREN, maySuspend, noteInputs, sameExpr, slotsReadBy } from './references';
+import { isWide, maySuspend, noteInputs, sameExpr, slotsReadBy } from './references';
 import { resolveQuery } from './resolve-query';
 import { referenceText, type Scope } from './scope';
 
@@ -52,7 +52,7 @@ export function* resolveExpression(expr: Expr, scope: Scope, filters = false): S
   if (expr.kind === 'row' && children.every((child, at) => child === written[at])) return expr;
   let next = 0;
   const resolved = mapChildren(expr, () => children[next++]);
-  if (children.length >= MANY_CHILDREN) yield* noteInputs(resolved, children, scope.resolution.pace);
+  if (isWide(resolved)) yield* noteInputs(resolved, children, scope.resolution.pace);
   if (expr.kind === 'comparison' || expr.kind === 'between' || expr.kind === 'in') {
     scope.resolution.needsLiterals ||= comparesParameterByValue(children);
   }

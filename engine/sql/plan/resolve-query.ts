@@ -22,7 +22,7 @@ import { isNamedBy, type Item, type Resolution, Scope } from './scope';
 
 const MAX_COLUMN_NAME = 255;
 /** The work of resolving a SELECT, apart from its expressions. */
-const BLOCK_TERMS = 8;
+const BLOCK_TERMS = 16;
 
 export interface Placement {
   use: 'statement' | 'derived' | 'subquery' | 'exists' | 'quantified';

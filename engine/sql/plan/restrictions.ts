@@ -153,9 +153,13 @@ export class RestrictionFinder {
     if (items.length <= PIECE) return combine(kind, lists.map(items, find, purpose));
     // Of a long AND, the parts after so many of one shape are left to the row test.
     const most = kind === 'all' ? MAX_EXCLUDED_VALUES : 1;
-    const { parts, counts } = lists.gather(
+    const { parts, counts, at } = lists.gather(
       items,
-      () => ({ parts: [] as Restriction[], counts: new Map<string | undefined, number>() }),
+      () => ({
+        parts: [] as Restriction[],
+        counts: new Map<string | undefined, number>(),
+        at: (position: number) => find(items[position])!,
+      }),
       ({ parts, counts }, item) => {
         if (kind === 'any' && counts.has(undefined)) return;
         const part = find(item);
@@ -168,7 +172,7 @@ export class RestrictionFinder {
     );
     if (kind === 'all') return combine(kind, parts);
     if (counts.has(undefined)) return undefined;
-    return { kind: 'list', parts, length: items.length, at: (position) => find(items[position])!, ofValues: false };
+    return { kind: 'list', parts, length: items.length, at, ofValues: false };
   }
 
   private isIndexed(expr: Expr): expr is SourceColumn {

@@ -10,7 +10,7 @@ import type { MetadataLock } from './metadata-locks';
 import type { SessionContext } from './session-context';
 
 /** Parsing a longer text can take a good part of a time slice, and so can planning it. */
-export const LONG_TEXT = 32 * 1024;
+export const LONG_TEXT = 8 * 1024;
 
 interface KeptPlan {
   plan: Plan;

@@ -56,15 +56,19 @@ export function* findExprs<Found extends Expr>(
   pace: Pace,
 ): Steps<Found[]> {
   const found: Found[] = [];
-  const pending = [exprs.slice()];
-  while (pending.length > 0) {
-    const siblings = pending[pending.length - 1];
-    const expr = siblings.pop();
-    if (siblings.length === 0) pending.pop();
+  // The lists that are being gone through, from their ends, and how many of each are left.
+  const lists = [exprs];
+  const left = [exprs.length];
+  for (let depth = 0; depth >= 0;) {
+    if (left[depth] === 0) {
+      depth--;
+      continue;
+    }
+    const expr = lists[depth][--left[depth]];
     if (!expr) continue;
     if (test(expr)) found.push(expr);
-    const children = childrenOf(expr);
-    if (children.length > 0) pending.push(children.slice());
+    lists[++depth] = childrenOf(expr);
+    left[depth] = lists[depth].length;
     if (pace.isDue(NODE_TERMS)) yield PAUSE;
   }
   return found.reverse();
