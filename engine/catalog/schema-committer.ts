@@ -1,24 +1,27 @@
 import { SqlError } from '../common/errors';
-import type { Steps } from '../common/steps';
+import { runNow, type Steps } from '../common/steps';
 import { Table } from '../dictionary/table';
 import type { Tablespace } from '../files/tablespace';
 import { formatTablespace } from '../table/bootstrap';
 import type { RowServices } from '../table/row-services';
+import type { TimeSlice } from '../table/time-slice';
 import { fileChange, type Journal, readJournal, settleJournal, waitingPathOf, writeJournal } from './ddl-journal';
 import { CHECKS_FILE, type ComingFiles, encodeChecks } from './definition-files';
-import { foreignKeyRows, spaceRows, tableRows } from './dictionary-rows';
+import { type DictionaryRow, foreignKeyRows, spaceRows, tableRows } from './dictionary-rows';
 import { compareRows, type DictionaryStore, type RowChanges, signatureOf } from './dictionary-store';
 import { tablespaceExists } from './errors';
 import type { SchemaDraft } from './schema-draft';
 import { NO_TREE, type StoredSpace, type StoredTable } from './stored-objects';
 
-function rowChangesOf({ tables, foreignKeys, spaces }: SchemaDraft): RowChanges {
-  const [before, after] = (['before', 'after'] as const).map((side) => [
-    ...tables[side]().flatMap(tableRows),
-    ...foreignKeys[side]().flatMap(foreignKeyRows),
-    ...spaces[side]().flatMap(spaceRows),
-  ]);
-  return compareRows(before, after);
+function* rowChangesOf({ tables, foreignKeys, spaces }: SchemaDraft, slice: TimeSlice): Steps<RowChanges> {
+  function* rowsOf(side: 'before' | 'after'): Steps<DictionaryRow[]> {
+    return [
+      ...(yield* slice.flatMap(tables[side](), tableRows)),
+      ...foreignKeys[side]().flatMap(foreignKeyRows),
+      ...spaces[side]().flatMap(spaceRows),
+    ];
+  }
+  return compareRows(yield* rowsOf('before'), yield* rowsOf('after'));
 }
 
 /** A new table's first row is that of SYS_TABLES, which is the same before its trees are made as after. */
@@ -58,18 +61,15 @@ export class SchemaCommitter {
   ) {}
 
   *commit(draft: SchemaDraft): Steps {
-    const { pages } = this.services;
+    const { pages, slice } = this.services;
     const newSpaces = this.placeSpaces(draft);
-    this.plant(draft);
-    const { checks, files } = draft;
-    if (checks.before().length + checks.after().length > 0) files.set(CHECKS_FILE, encodeChecks(checks.values()));
-    const journal = this.journalOf(draft, newSpaces);
+    const journal = yield* this.plantAndList(draft, newSpaces);
     // Only the journal knows the new trees.
     yield* pages.completeBeforeLog(writeJournal(pages.env.disk, journal));
     try {
       yield* this.createSpaces(newSpaces);
       this.plant(draft);
-      yield* this.store.write(rowChangesOf(draft));
+      yield* this.store.write(yield* rowChangesOf(draft, slice));
     } catch (error) {
       if (error instanceof SqlError) yield* this.settle(journal, false);
       throw error;
@@ -113,11 +113,14 @@ export class SchemaCommitter {
     });
   }
 
-  private plant({ tables }: SchemaDraft): void {
+  /** True if it made any tree. */
+  private plant({ tables }: SchemaDraft): boolean {
+    const { changeCount } = this.services.pages;
     for (const table of tables.after()) {
       const space = this.services.pages.spaces.get(table.spaceId);
       if (space) tables.set(table.name, plantTrees(this.services, table, space));
     }
+    return this.services.pages.changeCount !== changeCount;
   }
 
   private *createSpaces(spaces: StoredSpace[]): Steps {
@@ -127,9 +130,15 @@ export class SchemaCommitter {
     for (const { id, path, flags } of spaces) formatTablespace(pages, yield* pages.createSpace(id, path, flags));
   }
 
-  private journalOf(draft: SchemaDraft, newSpaces: StoredSpace[]): Journal {
-    const { disk } = this.services.pages.env;
-    const { tables, spaces, files, newDirectory, droppedDirectory } = draft;
+  /** It does not pause once it has planted, since the log must not get ahead of the journal. */
+  private *plantAndList(draft: SchemaDraft, newSpaces: StoredSpace[]): Steps<Journal> {
+    const { pages, slice } = this.services;
+    const { tables, spaces, checks, newDirectory, droppedDirectory } = draft;
+    if (checks.before().length + checks.after().length > 0) draft.files.set(CHECKS_FILE, encodeChecks(checks.values()));
+    const files = yield* slice.flatMap(draft.files, ([path, content]) => [fileChange(pages.env.disk, path, content)]);
+    const planted = this.plant(draft);
+    const comparing = rowChangesOf(draft, slice);
+    const witness = witnessOf(planted ? runNow(comparing) : yield* comparing);
     const [before, after] = [tables.before(), tables.after()].map(treesOf);
     const notIn = (others: Journal['trees']): ((tree: Journal['trees'][number]) => boolean) => {
       const ids = new Set(others.map(({ id }) => id));
@@ -137,10 +146,10 @@ export class SchemaCommitter {
         !ids.has(id) && rootPage !== NO_TREE && (spaceId === 0 || spaces.get(spaceId) !== undefined);
     };
     return {
-      witness: witnessOf(rowChangesOf(draft)),
+      witness,
       spaces: [...spaces.before(), ...newSpaces].map(({ id, path }) => ({ id, path })),
       trees: [...before.filter(notIn(after)), ...after.filter(notIn(before))],
-      files: [...files].map(([path, content]) => fileChange(disk, path, content)),
+      files,
       newDirectory,
       droppedDirectory,
     };

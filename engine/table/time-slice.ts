@@ -49,6 +49,16 @@ export class TimeSlice {
     while (!steps.next().done) if (this.isOver(STRETCH_WORK)) yield PAUSE;
   }
 
+  /** As `flatMap`, where each item is a `STRETCH_WORK`. */
+  *flatMap<Item, Result>(items: Iterable<Item>, make: (item: Item) => Result[]): Steps<Result[]> {
+    const results: Result[] = [];
+    for (const item of items) {
+      results.push(...make(item));
+      if (this.isOver(STRETCH_WORK)) yield PAUSE;
+    }
+    return results;
+  }
+
   /** Other work comes next, at a pace of its own. */
   handOver(): void {
     this.paceKnown = false;

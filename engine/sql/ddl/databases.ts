@@ -59,12 +59,12 @@ export function* dropDatabase(context: SessionContext, database: string, ifExist
   }
   // Somebody may have put a file into the directory since it was last listed.
   catalog.files.refresh();
-  const entries = catalog.entries(database).map((entry) => ({ ...entry, database }));
-  if (entries.length > 0) yield* context.lockTablesExclusively(entries);
-  yield* prepareToDrop(
-    context,
-    entries.filter(({ kind }) => kind === 'table'),
+  const entries = catalog.files.names(database).map((name) => ({ database, name }));
+  const tables = yield* context.storage.slice.flatMap(entries, (name) =>
+    catalog.files.kindOf(name) === 'view' ? [] : [name],
   );
+  if (entries.length > 0) yield* context.lockTablesExclusively(entries);
+  yield* prepareToDrop(context, tables);
   yield* catalog.change((draft) => {
     for (const entry of entries) draft.drop(entry);
     draft.dropDatabase(database);

@@ -2,8 +2,9 @@
 import { placementOf } from '../../catalog/placement';
 import { describeForeignKey } from '../../catalog/loaded-tables';
 import { notSupported, SqlError } from '../../common/errors';
-import type { Steps } from '../../common/steps';
+import { PAUSE, type Steps } from '../../common/steps';
 import { type QualifiedName, storedNameOf } from '../../schema/file-names';
+import { STRETCH_WORK } from '../../table/time-slice';
 import { unknownTable } from '../session/errors';
 import type { SessionContext } from '../session/session-context';
 import type { TableName } from '../syntax/ast';
@@ -31,6 +32,7 @@ function reportMissing(context: SessionContext, missing: QualifiedName[], ifExis
 /** Checks that locked tables may go together, and waits for those who reach them through foreign keys. */
 export function* prepareToDrop(context: SessionContext, names: QualifiedName[]): Steps {
   for (const name of names) {
+    if (context.storage.slice.isOver(STRETCH_WORK)) yield PAUSE;
     const outsider = referencesTo(context, name).find(({ child }) => !names.some((other) => isSameTable(other, child)));
     if (outsider && context.variables.foreignKeyChecks) throw tableIsReferenced(outsider.child);
     let open;

@@ -10,6 +10,7 @@ import { SpaceFlag } from '../../format/space-pages';
 import { EXTENT_PAGES } from '../../space/extent';
 import type { StatementContext } from '../context';
 import { capitalized } from './relation-tables';
+import { type Listed, relationTable } from './relations';
 import { emptyTable, MOMENT, nulls, number, schemaTable, text } from './schema-table';
 
 const EXTENT_BYTES = EXTENT_PAGES * PAGE_SIZE;
@@ -117,26 +118,22 @@ export const DICTIONARY_TABLES = {
   }),
   INNODB_SYS_DATAFILES: schemaTable(spaces, { SPACE: number(({ id }) => id), PATH: text(dataFilePathOf) }),
   INNODB_SYS_VIRTUAL: emptyTable('TABLE_ID POS BASE_POS'),
-  INNODB_SYS_TABLESTATS: schemaTable(
-    ({ catalog }: StatementContext) =>
-      catalog.storedTables().flatMap((table) => (!table.space.temporary && catalog.definitionOf(table)) || []),
-    {
-      TABLE_ID: number(({ table }) => table.id),
-      NAME: text(({ table }) => table.name),
-      STATS_INITIALIZED: text('Initialized'),
-      NUM_ROWS: number(({ table }, { storage }) => Math.round(storage.rows.statistics(table).rows)),
-      CLUST_INDEX_SIZE: number(({ table }, { storage }) => storage.rows.statistics(table).indexes[0].pages),
-      OTHER_INDEX_SIZE: number(({ table }, { storage }) =>
-        storage.rows
-          .statistics(table)
-          .indexes.slice(1)
-          .reduce((sum, { pages }) => sum + pages, 0),
-      ),
-      MODIFIED_COUNTER: number(({ table }) => table.changeCount),
-      AUTOINC: number(({ autoIncrement }) => autoIncrement?.next ?? 0),
-      ...nulls('REF_COUNT'),
-    },
-  ),
+  INNODB_SYS_TABLESTATS: relationTable(({ open }: Listed) => (open ? [open] : []), {
+    TABLE_ID: number(({ table }) => table.id),
+    NAME: text(({ table }) => table.name),
+    STATS_INITIALIZED: text('Initialized'),
+    NUM_ROWS: number(({ table }, { storage }) => Math.round(storage.rows.statistics(table).rows)),
+    CLUST_INDEX_SIZE: number(({ table }, { storage }) => storage.rows.statistics(table).indexes[0].pages),
+    OTHER_INDEX_SIZE: number(({ table }, { storage }) =>
+      storage.rows
+        .statistics(table)
+        .indexes.slice(1)
+        .reduce((sum, { pages }) => sum + pages, 0),
+    ),
+    MODIFIED_COUNTER: number(({ table }) => table.changeCount),
+    AUTOINC: number(({ autoIncrement }) => autoIncrement?.next ?? 0),
+    ...nulls('REF_COUNT'),
+  }),
   INNODB_TEMP_TABLE_INFO: schemaTable(
     ({ catalog }: StatementContext) => catalog.storedTables().filter(({ space }) => space.temporary),
     {

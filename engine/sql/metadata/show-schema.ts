@@ -1,7 +1,6 @@
 // SHOW and DESCRIBE. Most are a table of information_schema under other headings.
 import { notSupported, SqlError } from '../../common/errors';
-import { PAUSE, type Steps } from '../../common/steps';
-import { STRETCH_WORK } from '../../table/time-slice';
+import type { Steps } from '../../common/steps';
 import { type ColumnType, makeType, varchar } from '../../values/column-type';
 import type { Value } from '../../values/value';
 import type { StatementContext, SystemTable } from '../context';
@@ -124,18 +123,13 @@ function* describe(context: StatementContext, table: TableName): Steps<Listed> {
 }
 
 /** Makes a row for each table that is still there, with pauses. */
-function* rowsFor(
+function rowsFor(
   context: StatementContext,
   database: string,
   names: string[],
   make: (name: string) => Value[],
 ): Steps<Value[][]> {
-  const rows: Value[][] = [];
-  for (const name of names) {
-    if (stillExists(context, { database, name })) rows.push(make(name));
-    if (context.storage.slice.isOver(STRETCH_WORK)) yield PAUSE;
-  }
-  return rows;
+  return context.storage.slice.flatMap(names, (name) => (stillExists(context, { database, name }) ? [make(name)] : []));
 }
 
 function* listTables(

@@ -84,7 +84,7 @@ export function* executeCommand(
       break;
     case 'flush':
       yield* implicitCommit(context);
-      if (command.logs) server.storage.pages.log.flushUpTo(server.storage.pages.log.lsn);
+      if (command.logs) yield* server.storage.pages.complete(server.storage.pages.log.flushing());
       if (command.status) server.counters.mostConnections = server.sessions.size;
       break;
     case 'kill':
