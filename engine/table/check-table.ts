@@ -10,6 +10,7 @@ import { checkChangingSpace } from '../space/check-space';
 import type { Transaction } from '../trx/transaction';
 import { Fetch, RowCursor } from './row-cursor';
 import type { RowServices } from './row-services';
+import { MAX_INDEXED_BYTES } from './row-version';
 
 /** The work of checking a page, in rows read. */
 const PAGE_WORK = 256;
@@ -22,7 +23,9 @@ function* checkStructure(services: RowServices, index: Index): Steps<string[]> {
 
 function hashBytes(bytes: Buffer, start: number, end: number): number {
   let hash = end - start;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x0100_0193);
+  // No index holds more, so no more is ever compared.
+  for (let at = start; at < Math.min(end, start + MAX_INDEXED_BYTES); at++)
+    hash = Math.imul(hash ^ bytes[at], 0x0100_0193);
   return hash;
 }
 
@@ -42,6 +45,7 @@ function* digest(
       if (fetch === Fetch.Suspended) yield* cursor.resume();
       else {
         rows++;
+        if (cursor.row.hasOverflow) yield* cursor.row.load(columns);
         sum =
           (sum +
             columns.reduce((hash, column) => Math.imul(hash, 31) ^ (cursor.row.read(column, hashBytes) ?? -1), 0)) |

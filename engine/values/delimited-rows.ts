@@ -22,6 +22,8 @@ export class DelimitedRowParser {
   /** An unfinished row is read again only once the text has doubled, which keeps the work linear. */
   private retryLength = 0;
   private readonly lineEnd: string;
+  /** Characters that can start no terminator, quote or escape. */
+  private readonly plain: RegExp;
 
   constructor(private readonly format: DelimitedFormat) {
     if (format.enclosedBy.length > 1 || format.escapedBy.length > 1) {
@@ -29,6 +31,9 @@ export class DelimitedRowParser {
     }
     if (format.fieldsTerminatedBy === '') throw notSupported('LOAD DATA with fields of fixed width');
     this.lineEnd = format.linesTerminatedBy || format.fieldsTerminatedBy;
+    const marks = [format.fieldsTerminatedBy, this.lineEnd, format.enclosedBy, format.escapedBy].filter(Boolean);
+    const starts = marks.map((mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    this.plain = new RegExp(`[^${starts.join('')}]*`, 'y');
   }
 
   push(chunk: string): DelimitedRow[] {
@@ -68,6 +73,11 @@ export class DelimitedRowParser {
     }
   }
 
+  private skipPlain(at: number): number {
+    this.plain.lastIndex = at;
+    return this.plain.test(this.text) ? this.plain.lastIndex : at;
+  }
+
   private endsFieldAt(at: number): boolean {
     const { text, lineEnd } = this;
     return at >= text.length || text.startsWith(this.format.fieldsTerminatedBy, at) || text.startsWith(lineEnd, at);
@@ -81,8 +91,8 @@ export class DelimitedRowParser {
     const enclosed = text[start] === quote;
     let value = '';
     let plainFrom = enclosed ? start + 1 : start;
-    let at = plainFrom;
-    for (; enclosed ? at < text.length : !this.endsFieldAt(at); at++) {
+    let at = this.skipPlain(plainFrom);
+    for (; enclosed ? at < text.length : !this.endsFieldAt(at); at = this.skipPlain(at + 1)) {
       const character = text[at];
       if (character !== escape && character !== quote) continue;
       const next = text[at + 1];

@@ -1,6 +1,6 @@
 import { PAUSE, type Steps } from '../../common/steps';
 import { assigner } from '../../values/assign';
-import type { Charset } from '../../values/charset';
+import { type Charset, wholeCharactersWithin } from '../../values/charset';
 import { charsetOf, defaultCollationOf } from '../../values/collation';
 import { BINARY_COLLATION, type ColumnType, isBytes, makeType } from '../../values/column-type';
 import { DelimitedRowParser, type DelimitedRow } from '../../values/delimited-rows';
@@ -147,6 +147,7 @@ class ChunkDecoder {
     let end = bytes.length;
     // In every character set that a client may use, a byte below 0x30 is a whole character.
     if (chunk) while (end > 0 && bytes[end - 1] >= 0x30) end--;
+    if (chunk && end === 0) end = wholeCharactersWithin(this.charset, bytes, bytes.length - 1);
     this.rest = bytes.subarray(end);
     return this.charset.decodeExact(bytes, 0, end);
   }

@@ -6,6 +6,8 @@ export const SURROGATE = /[\ud800-\udfff]/;
 export const LONE_SURROGATE = /\p{Surrogate}/u;
 const ESCAPED_BYTE_PATTERN = /[\udc80-\udcff]/u;
 const REPLACEMENT = 0xfffd;
+/** Checking first costs short text more than decoding it in vain would. */
+const LONGEST_DECODED_UNCHECKED = 4096;
 
 const isWithin = (value: number, least: number, most: number): boolean => value >= least && value <= most;
 
@@ -32,20 +34,26 @@ function isWellFormedAt(bytes: Uint8Array, at: number, width: number, end: numbe
 }
 
 export function decodeUtf8Exactly(bytes: Buffer, start: number, end: number): string {
-  const text = bytes.toString(undefined, start, end);
-  if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
+  if (end - start <= LONGEST_DECODED_UNCHECKED) {
+    const text = bytes.toString(undefined, start, end);
+    if (!text.includes('\ufffd')) return text;
+  }
+  return isUtf8(bytes.subarray(start, end)) ? bytes.toString(undefined, start, end) : decodeEscaping(bytes, start, end);
+}
+
+function decodeEscaping(bytes: Buffer, start: number, end: number): string {
   const units = Buffer.allocUnsafe(2 * (end - start));
   let length = 0;
   for (let at = start; at < end;) {
     const width = utf8WidthAt(bytes, at);
-    if (!isWellFormedAt(bytes, at, width, end)) {
-      length = units.writeUInt16LE(ESCAPED_BYTE + bytes[at++], length);
-      continue;
+    const isWellFormed = isWellFormedAt(bytes, at, width, end);
+    const codePoint = isWellFormed ? utf8CodePointAt(bytes, at, width) : ESCAPED_BYTE + bytes[at];
+    at += isWellFormed ? width : 1;
+    if (codePoint > 0xffff) length += units.write(String.fromCodePoint(codePoint), length, 'utf16le');
+    else {
+      units[length++] = codePoint;
+      units[length++] = codePoint >> 8;
     }
-    const codePoint = utf8CodePointAt(bytes, at, width);
-    if (width < 4) length = units.writeUInt16LE(codePoint, length);
-    else length += units.write(String.fromCodePoint(codePoint), length, 'utf16le');
-    at += width;
   }
   return units.toString('utf16le', 0, length);
 }

@@ -1,4 +1,5 @@
 // Long literals and parameters stay bytes, and are unescaped, checked and converted piece by piece.
+import { Readable } from 'node:stream';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { runNow } from '../../../engine/common/steps';
 import { Random } from '../../../engine/io/random';
@@ -105,6 +106,17 @@ describe('a client', async () => {
     expect(await holds('t, l')).toEqual([true, true]);
     const [rows] = await admin.link.execute('SELECT RIGHT(?, 3) AS tail FROM t WHERE t = ?', [TEXT, TEXT]);
     expect(rows).toEqual([{ tail: 'é €' }]);
+  });
+
+  test('loads a field that comes in many pieces, which cut its characters', async () => {
+    const field = 'a汉😀'.repeat(10_000);
+    const file = Buffer.from(`1\t${field}\n`);
+    const pieces = Array.from({ length: 20 }, (_, at) => file.subarray(4999 * at, 4999 * (at + 1)));
+    await admin.link.query({
+      sql: "LOAD DATA LOCAL INFILE 'file' INTO TABLE t CHARACTER SET utf8mb4 (id, t)",
+      infileStreamFactory: () => Readable.from(pieces.filter(({ length }) => length > 0)),
+    });
+    expect((await admin.rows('SELECT t FROM t'))[0][0] === field).toBe(true);
   });
 
   test.each([
