@@ -1,5 +1,4 @@
-import { allocateValue } from '../common/long-buffers';
-import { PAUSE, type Steps } from '../common/steps';
+import type { Steps } from '../common/steps';
 import { joinWords } from '../format/bytes';
 import {
   DATETIME_PARAMETER,
@@ -29,11 +28,11 @@ import { FieldType } from '../values/field-type';
 import { LONGEST_SHORT_TEXT, LongText } from '../values/long-text';
 import { type Integer, toInteger, type Value } from '../values/value';
 import { longDataTooLarge } from './errors';
+import { LongData } from './long-data';
 import type { Payload } from './packet-reader';
 
 /** In the second byte of a parameter's type. */
 const UNSIGNED = 0x8000;
-const JOINED_PER_STEP = 1024 * 1024;
 const DECIMAL_TEXT = /^[-+]?(?=\.?\d)\d{0,65}(?:\.\d{0,81})?$/;
 
 const badParameter = (): Error => wrongArguments('mysqld_stmt_execute');
@@ -82,7 +81,7 @@ export class BinaryParameters implements Parameters {
   readonly types: ColumnType[];
   private wireTypes: number[] | undefined;
   /** What COM_STMT_SEND_LONG_DATA has brought since the last execution. */
-  private longData: Map<number, Buffer[]> | undefined;
+  private longData: Map<number, LongData> | undefined;
   private longDataLength = 0;
   /** That command has no reply, so its failure waits for the next execution. */
   private longDataError: Error | undefined;
@@ -92,15 +91,20 @@ export class BinaryParameters implements Parameters {
     this.types = new Array<ColumnType>(count).fill(NULL_TYPE);
   }
 
-  addLongData(payload: Payload, limit: number): void {
+  get hasLongData(): boolean {
+    return this.longData !== undefined;
+  }
+
+  *addLongData(payload: Payload, limit: number): Steps {
     const position = payload.remaining < 2 ? this.count : payload.u16();
     this.longDataLength += payload.remaining;
     if (position >= this.count) this.longDataError = wrongArguments('mysqld_stmt_send_long_data');
     else if (this.longDataLength > limit) this.longDataError = longDataTooLarge();
     if (this.longDataError) return;
-    this.longData ??= new Map();
-    if (!this.longData.has(position)) this.longData.set(position, []);
-    if (payload.remaining > 0) this.longData.get(position)!.push(payload.take(payload.remaining));
+    const piece = payload.take(payload.remaining);
+    const joined = (this.longData ??= new Map()).get(position);
+    if (joined) yield* joined.append(piece, limit);
+    else this.longData.set(position, new LongData(piece));
   }
 
   dropLongData(): void {
@@ -108,15 +112,12 @@ export class BinaryParameters implements Parameters {
     this.longDataLength = 0;
   }
 
-  /**
-   * Reads a bitmap of NULLs, a flag that new types follow, those types, and the values. If there is long data, it
-   * returns the steps that join it.
-   */
-  read(payload: Payload, variables: SessionVariables): Steps | undefined {
+  /** Reads a bitmap of NULLs, a flag that new types follow, those types, and the values. */
+  read(payload: Payload, variables: SessionVariables): void {
     const { count, longData, longDataError } = this;
     this.dropLongData();
     if (longDataError) throw longDataError;
-    if (count === 0) return undefined;
+    if (count === 0) return;
     const nulls = payload.skip((count + 7) >> 3);
     if (payload.u8() !== 0) {
       const start = payload.skip(2 * count);
@@ -126,27 +127,10 @@ export class BinaryParameters implements Parameters {
     if (!this.wireTypes) throw badParameter();
     for (let at = 0; at < count; at++) {
       const wireType = this.wireTypes[at];
-      if (longData?.has(at)) continue;
-      if ((payload.bytes[nulls + (at >> 3)] >> (at & 7)) & 1) this.set(at, null, NULL_TYPE);
+      const joined = longData?.get(at);
+      if (joined) this.setString(at, wireType & 0xff, joined.bytes, variables);
+      else if ((payload.bytes[nulls + (at >> 3)] >> (at & 7)) & 1) this.set(at, null, NULL_TYPE);
       else this.readValue(payload, at, wireType, variables);
-    }
-    return longData && this.join(longData, variables);
-  }
-
-  private *join(longData: Map<number, Buffer[]>, variables: SessionVariables): Steps {
-    for (const [at, pieces] of longData) {
-      const bytes = allocateValue(pieces.reduce((sum, { length }) => sum + length, 0));
-      let done = 0;
-      let pausedAt = 0;
-      for (const piece of pieces.splice(0)) {
-        for (let from = 0; from < piece.length; from += JOINED_PER_STEP) {
-          done += piece.copy(bytes, done, from, from + JOINED_PER_STEP);
-          if (done - pausedAt < JOINED_PER_STEP) continue;
-          pausedAt = done;
-          yield PAUSE;
-        }
-      }
-      this.setString(at, this.wireTypes![at] & 0xff, bytes, variables);
     }
   }
 

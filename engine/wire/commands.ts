@@ -144,7 +144,7 @@ export class Commands {
       case Command.Prepare:
         return yield* prepared.prepare(this.restAsText(payload));
       case Command.SendLongData:
-        return prepared.addLongData(payload);
+        return yield* prepared.addLongData(payload);
       case Command.CloseStatement:
         return prepared.close(payload);
       case Command.ResetStatement:

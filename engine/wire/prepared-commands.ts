@@ -78,10 +78,9 @@ export class PreparedCommands {
     const entry = this.entry(payload, 'mysqld_stmt_execute');
     const { statement, parameters, sender } = entry;
     payload.skip(EXECUTE_OPTIONS_LENGTH);
-    const large = payload.remaining > LARGEST_KEPT;
+    const large = payload.remaining > LARGEST_KEPT || parameters.hasLongData;
     const { session } = this;
-    const joining = parameters.read(payload, session.context.variables);
-    if (joining) return this.executeAfter(joining, entry);
+    parameters.read(payload, session.context.variables);
     if (session.readAtOnce(statement, parameters, sender.start(false))) return void conclude(entry, NO_CHANGE, large);
     return completion(entry, session.executePrepared(statement, parameters, sender), large);
   }
@@ -91,9 +90,10 @@ export class PreparedCommands {
   }
 
   /** Has no reply, not even an error. */
-  addLongData(payload: Payload): void {
+  *addLongData(payload: Payload): Steps {
     if (payload.remaining < 4) return;
-    this.entries.get(payload.u32())?.parameters.addLongData(payload, this.session.context.variables.maxAllowedPacket);
+    const entry = this.entries.get(payload.u32());
+    if (entry) yield* entry.parameters.addLongData(payload, this.session.context.variables.maxAllowedPacket);
   }
 
   /** Has no reply, not even an error. */
@@ -108,12 +108,6 @@ export class PreparedCommands {
   /** After the session was reset, which has released them. */
   forgetAll(): void {
     this.entries.clear();
-  }
-
-  private *executeAfter(joining: Steps, entry: Entry): Steps {
-    const { statement, parameters, sender } = entry;
-    yield* joining;
-    yield* completion(entry, this.session.executePrepared(statement, parameters, sender.start(false)), true);
   }
 
   private entry(payload: Payload, command: string): Entry {
