@@ -77,7 +77,7 @@ test.each([
 });
 
 test('a list of too many values for a range each is searched in spans', () => {
-  const condition = `id IN (${listOf(400_001, (at) => 7 * at + 2000)})`;
+  const condition = `id IN (${listOf(300_001, (at) => 7 * at + 2000)})`;
   expect(idsWhere(condition)).toEqual(idsWhere('id >= 2000 AND (id - 2000) % 7 = 0'));
 });
 

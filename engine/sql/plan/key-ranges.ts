@@ -13,7 +13,7 @@ import { type Comparison, conjunctionOf, type Pacer, type Restriction, restricts
 /** Once ANDs have multiplied out to this many combinations, one side of each further AND is left to the row test. */
 const MAX_COMBINATIONS = 50_000;
 /** More ranges would take too much memory. Each piece of so long a list is searched from its first key to its last. */
-const MAX_RANGES = 400_000;
+const MAX_RANGES = 300_000;
 
 /** Values of one key field. NULL is the least value; an undefined `high` is above all. */
 interface Interval {
