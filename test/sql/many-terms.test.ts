@@ -108,7 +108,7 @@ test('a long OR is searched by its ranges, which are found in pieces', () => {
 });
 
 test('a view and DDL pause while their query is parsed', () => {
-  const query = STATEMENTS.or(1000);
+  const query = STATEMENTS.or(3000);
   const parsing = pausesOf(parseLongStatement(query, {}));
   expect(pausesOf(parseLongStatement(`/*!50001 CREATE VIEW v AS ${query} */`, {}))).toBeGreaterThanOrEqual(parsing);
   db.run(`CREATE VIEW v AS ${query}`);

@@ -145,3 +145,18 @@ describe('SET GLOBAL', () => {
     );
   });
 });
+
+it('a prepared statement starts afresh each time, though SET timestamp stops the clock', () => {
+  const db = openSql();
+  db.run('CREATE TABLE t (id INT PRIMARY KEY, k INT)');
+  db.run('INSERT INTO t VALUES (1, 10), (2, 20)');
+  db.run('SET timestamp = 1700000000');
+  db.run(`PREPARE listed FROM 'SELECT id FROM t WHERE k IN (${Array(70).fill('?')})'`);
+  db.run("PREPARE seeded FROM 'SELECT RAND(3), 1 / 0'");
+  const idFor = (k) => (db.run(`SET @k = ${k}`), db.value(`EXECUTE listed USING ${Array(70).fill('@k')}`));
+  expect([10, 20, 10].map(idFor)).toEqual(['1', '2', '1']);
+  for (let run = 0; run < 3; run++) {
+    expect(db.value('EXECUTE seeded')).toBe('0.9057697559760601');
+    expect(db.value('SELECT @@warning_count')).toBe('1');
+  }
+});
