@@ -232,13 +232,19 @@ export class BufferPool {
     this.table.remove(frame);
     this.lru.remove(frame);
     this.imagePages -= imagePagesOf(frame);
+    // Otherwise whoever remembers a discarded frame keeps alive all that were discarded after it.
+    frame.lruNewer = frame.lruOlder = frame.hashNext = null;
   }
 
   /** If every frame is pinned, the pool outgrows its size for a moment rather than fail half-way through a change. */
   private takeFrame(space: Tablespace, pageNo: number): Frame {
     const { capacity } = this;
     let frame: Frame | undefined;
-    if (this.lru.length + this.imagePages > capacity) this.evict();
+    if (this.lru.length + this.imagePages > capacity) {
+      // Compressed pages overfill the pool and leave room by turns, so one spare frame is soon wanted again.
+      const spare = this.evict();
+      if (spare && this.free.length === 0) this.free.push(spare);
+    }
     if (this.lru.length + this.imagePages >= capacity) frame = this.evict();
     frame ??= this.free.pop() ?? new Frame(space, pageNo);
     frame.space = space;

@@ -3,7 +3,9 @@ import { CorruptionError, FatalError } from '../../../engine/common/errors';
 import { read32, write32 } from '../../../engine/format/bytes';
 import { checksumAlgorithmOf, NO_CHECKSUM, stampPage } from '../../../engine/format/checksum';
 import { FIL, PAGE_SIZE, pageLsnOf } from '../../../engine/format/fil-page';
+import { Random } from '../../../engine/io/random';
 import { newPages, patchFile, setValue, SPACE_PAGES, valueOf } from '../../support/page-store';
+import { openSql } from '../../support/sql';
 
 const POOL = { bufferPoolSize: 100 * PAGE_SIZE };
 const range = (from: number, to: number) => Array.from({ length: to - from }, (_, i) => from + i);
@@ -145,4 +147,23 @@ test('a page written with innodb_checksum_algorithm=none is accepted', () => {
   for (const at of [0, PAGE_SIZE - 8]) write32(page, at, NO_CHECKSUM);
   patchFile(env.disk, space.path, 100 * PAGE_SIZE, page);
   expect(pages.pool.get(space, 100).bytes).toEqual(page);
+});
+
+test('pages of a compressed table pass through the same frames, and a frame that leaves links to no other', () => {
+  const db = openSql({ bufferPoolSize: 101 * PAGE_SIZE });
+  const { pool } = db.server.storage.pages;
+  const frames = new Set();
+  pool.observer = (frame) => frames.add(frame);
+  db.run('CREATE TABLE t (b LONGBLOB) ROW_FORMAT=COMPRESSED');
+  const random = new Random(1);
+  db.run(`INSERT INTO t VALUES (0x${Buffer.from(range(0, 3e6).map(() => random.next() * 256)).toString('hex')})`);
+  const { reads } = pool.counters;
+  db.run('SELECT CRC32(b) FROM t');
+  expect(pool.counters.reads - reads).toBeGreaterThan(250);
+  expect(frames.size).toBeLessThanOrEqual(pool.capacity + 5);
+  db.run('DROP TABLE t');
+  const gone = [...frames].filter((frame) => pool.resident(frame.space, frame.pageNo) !== frame);
+  expect(new Set(gone.flatMap(({ lruNewer, lruOlder, hashNext }) => [lruNewer, lruOlder, hashNext]))).toEqual(
+    new Set([null]),
+  );
 });
