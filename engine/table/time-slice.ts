@@ -2,6 +2,9 @@ import { PAUSE, type Steps } from '../common/steps';
 import type { Clock } from '../io/clock';
 
 const SLICE_MILLISECONDS = 5;
+/** Long statements that run side by side share so many slices in each turn of the event loop, down to a least length. */
+const SLICES_PER_TURN = 2;
+const SHORTEST_SLICE = 1;
 /** Reading the clock costs about as much as reading a row, so cheap work looks at it only so often. */
 const LONGEST_STRIDE = 256;
 /** Dear work, such as rows with long values or long conditions, looks about as often as this. */
@@ -25,6 +28,8 @@ export class TimeSlice {
   private lookedAt = 0;
   private paceKnown = false;
   private endsAt = 0;
+  private length = SLICE_MILLISECONDS;
+  private pausesInTurn = 0;
 
   constructor(private readonly clock: Clock) {}
 
@@ -67,7 +72,7 @@ export class TimeSlice {
 
   /** Starts a slice, for work that comes from a wait or a pause. */
   begin(): void {
-    this.endsAt = this.clock.now() + SLICE_MILLISECONDS;
+    this.endsAt = this.clock.now() + this.length;
     this.handOver();
   }
 
@@ -88,9 +93,15 @@ export class TimeSlice {
     if (this.workDone < LONGEST_STRIDE && 2 * elapsed < MILLISECONDS_BETWEEN_LOOKS) return false;
     this.workDone = 0;
     if (now < this.endsAt) return false;
+    if (this.pausesInTurn++ === 0) this.clock.soon(this.endTurn);
     this.begin();
     return true;
   }
+
+  private readonly endTurn = (): void => {
+    this.length = Math.max(SHORTEST_SLICE, SLICE_MILLISECONDS * Math.min(1, SLICES_PER_TURN / this.pausesInTurn));
+    this.pausesInTurn = 0;
+  };
 
   private startStride(stride: number): void {
     this.workDone += this.stride - this.workLeft;

@@ -21,7 +21,7 @@ const pauseWhen = (db, isOver) => vi.spyOn(db.server.storage.slice, 'isOver').mo
 describe('the time slice', () => {
   function pace(rowMilliseconds, rows) {
     let now = 0;
-    const clock = { now: vi.fn(() => now) };
+    const clock = { now: vi.fn(() => now), soon: (task) => task() };
     const slice = new TimeSlice(clock as never);
     let [pausedAt, longest] = [0, 0];
     for (let row = 0; row < rows; row++) {
@@ -38,6 +38,20 @@ describe('the time slice', () => {
 
   test('cheap rows seldom read the clock', () => {
     expect(pace(0.0001, 100_000).looks).toBeLessThan(410);
+  });
+
+  test('many long statements share a turn, and one that is left has a whole slice again', () => {
+    let now = 0;
+    const tasks = [];
+    const slice = new TimeSlice({ now: () => now, soon: (task) => tasks.push(task) } as never);
+    const turn = (statements) => {
+      const start = now;
+      for (const task of tasks.splice(0)) task();
+      for (let statement = 0; statement < statements; statement++) while (!slice.isOver()) now += 0.001;
+      return now - start;
+    };
+    expect(times(3, () => turn(16)).at(-1)).toBeLessThan(25);
+    expect(times(3, () => turn(1)).at(-1)).toBeGreaterThanOrEqual(5);
   });
 });
 
