@@ -10,6 +10,7 @@ import type { ExpressionContext } from './expression/compiled';
 import type { ResultColumn, ResultSink, StatementResult } from './result';
 import type { SessionVariables } from './session/session-variables';
 import type { TableName } from './syntax/ast';
+import type { WorkMemory } from './work-memory';
 
 /** A read-only table whose rows are computed on demand, such as those of information_schema. */
 export interface SystemTable {
@@ -47,6 +48,7 @@ export interface TemporaryTables {
 export interface StatementContext extends ExpressionContext {
   readonly storage: Storage;
   readonly catalog: Catalog;
+  readonly workMemory: WorkMemory;
   readonly variables: SessionVariables;
   readonly temporaryTables: TemporaryTables;
   readonly systemTables: readonly NamedSystemTable[];

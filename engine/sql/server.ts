@@ -10,6 +10,7 @@ import { engineStopped, shuttingDown } from './session/errors';
 import { MetadataLocks } from './session/metadata-locks';
 import { type Client, type Interceptor, Session } from './session/session';
 import { initialVariables, type SessionVariables } from './session/session-variables';
+import { WorkMemory } from './work-memory';
 
 export class ServerCounters {
   statements = 0;
@@ -27,6 +28,7 @@ export class ServerCounters {
 export class SqlServer {
   readonly sessions = new Map<number, Session>();
   readonly counters = new ServerCounters();
+  readonly workMemory = new WorkMemory();
   readonly globals: SessionVariables;
   readonly metadataLocks: MetadataLocks;
   readonly env: Environment;

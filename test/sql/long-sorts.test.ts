@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
+import { Sort } from '../../engine/sql/execute/sort';
 import { MemoryBlocks } from '../../engine/sql/execute/spilled-rows';
 import { openSql } from '../support/sql';
 
@@ -26,5 +27,38 @@ describe('a sort of many chunks', () => {
     expect(db.column('SELECT c FROM t ORDER BY k').join()).toBe(expected.map(textOf).join());
     expect([packs.mock.calls.length > 0, spills.mock.calls.length > 0]).toEqual([true, spilled]);
     expect(db.column('SELECT DISTINCT k FROM t ORDER BY k').join()).toBe([...new Set(expected.map(keyOf))].join());
+  });
+
+  test('is stable when its runs are merged on several levels, and never reads very many at once', () => {
+    const readers = vi.spyOn(Sort.prototype as never, 'merge');
+    db.run('SET tmp_table_size = 1024');
+    const sorted = db.column('SELECT c FROM t ORDER BY k, CONCAT(k, SPACE(300))');
+    expect(sorted.join()).toBe(
+      ids
+        .toSorted((a, b) => keyOf(a) - keyOf(b))
+        .map(textOf)
+        .join(),
+    );
+    const widths = readers.mock.calls.map(([{ length }]) => length);
+    readers.mockRestore();
+    expect(widths.filter((width) => width === 128).length).toBeGreaterThan(128);
+    expect(widths.filter((width) => width > 3 * 128)).toEqual([]);
+  });
+
+  test('shares memory with the other stores of all statements, and gives it back', () => {
+    const MIB = 1024 * 1024;
+    const { workMemory } = db.server;
+    const texts = Array.from({ length: 6 }, (_, at) => `CONCAT(c, ${at}, SPACE(30), '.')`);
+    let most = 0;
+    const { isSpent } = workMemory;
+    workMemory.isSpent = (...given) => ((most = Math.max(most, workMemory.used)), isSpent.apply(workMemory, given));
+    db.run(`SET tmp_table_size = ${4 * MIB}`);
+    expect(db.rows(`SELECT ${texts.map((text) => `COUNT(DISTINCT ${text})`)} FROM t`)).toEqual([
+      texts.map(() => `${ROWS}`),
+    ]);
+    expect(most).toBeGreaterThanOrEqual(8 * MIB);
+    expect(most).toBeLessThan(9 * MIB);
+    expect(() => db.run('SELECT c FROM t ORDER BY k, POW(10, id DIV 39999 * 400)')).toThrow(/range/);
+    expect(workMemory.used).toBe(0);
   });
 });

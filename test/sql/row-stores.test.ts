@@ -32,6 +32,7 @@ describe.each([1024, 32_768])('with %i bytes of memory', (memory) => {
   afterEach(() => {
     execution.end();
     expect(spills.mock.results.filter(({ value }) => value.size > 0)).toEqual([]);
+    expect(db.server.workMemory.used).toBe(0);
     spills.mockClear();
   });
 

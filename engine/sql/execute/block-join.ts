@@ -119,7 +119,9 @@ export class BlockJoin extends SpillingStore implements RowSource {
     this.partners = this.copy ?? this.inner;
     this.copying = undefined;
     if (keys && this.full && ++this.fullBlocks === FULL_BLOCKS_BEFORE_COPY)
-      this.copy = this.copying = new InnerCopy(this.execution, this.inner, innerSlots, () => this.buckets.keys());
+      this.copy = this.copying = new InnerCopy(this.execution, this.share, this.inner, innerSlots, () =>
+        this.buckets.keys(),
+      );
     this.partners.open();
   }
 

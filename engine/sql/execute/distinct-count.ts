@@ -22,7 +22,7 @@ class KeyCounter extends KeySet {
   note(key: Key | null): void {
     if (!this.spilled && !this.full) this.count += Number(this.add(key));
     else if (!(isInt32(key) && this.hasInMemory(key)))
-      (this.spilled ??= new SpilledHash(this.execution, 'unsearched')).addKeyBlindly(key);
+      (this.spilled ??= new SpilledHash(this.execution, this.share, 'unsearched')).addKeyBlindly(key);
   }
 
   /** Does a part of the counting. True while more is left. */

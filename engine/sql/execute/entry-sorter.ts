@@ -77,8 +77,11 @@ export class EntrySorter {
   private readonly buffer: EntryBuffer;
   private readonly runs: HashRun[] = [];
 
-  constructor(private readonly execution: Execution) {
-    this.buffer = new EntryBuffer(execution.context.variables.tmpTableSize);
+  constructor(
+    private readonly execution: Execution,
+    memory: number,
+  ) {
+    this.buffer = new EntryBuffer(memory);
   }
 
   get full(): boolean {

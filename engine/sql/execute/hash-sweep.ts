@@ -33,8 +33,8 @@ export class HashSweep {
     private readonly table: SpilledHash,
     private readonly answer: Answerer,
   ) {
-    this.questionSorter = new EntrySorter(execution);
-    this.answerSorter = new EntrySorter(execution);
+    this.questionSorter = new EntrySorter(execution, table.memory);
+    this.answerSorter = new EntrySorter(execution, table.memory);
   }
 
   get full(): boolean {

@@ -20,11 +20,12 @@ export class InnerCopy implements RowSource {
 
   constructor(
     private readonly execution: Execution,
+    memory: number,
     private readonly inner: RowSource,
     private readonly slots: readonly number[],
     private readonly wantedKeys: () => Iterator<Key, undefined>,
   ) {
-    this.table = new SpilledHash(execution);
+    this.table = new SpilledHash(execution, memory);
     this.sweep = new HashSweep(execution, this.table, this.answerWithNextRow);
   }
 

@@ -1,4 +1,4 @@
-// Rows that a statement keeps. Each store fills `tmp_table_size` of memory, and puts the rest in the temporary tablespace.
+// Rows that a statement keeps. Each store fills its share of memory, and puts the rest in the temporary tablespace.
 import type { SpillFile } from '../../space/spill-file';
 import type { Key } from '../../values/compare';
 import type { Value } from '../../values/value';
@@ -9,6 +9,8 @@ import { ArrayReader, heapBytes, type RowReader, SpilledRun } from './spilled-ro
 
 /** Accounts for memory and owns the spill file. It is empty again after `release`. */
 export abstract class SpillingStore implements Resource {
+  /** It changes only with the store's own size, whatever other stores do meanwhile. */
+  full = false;
   protected bytes = 0;
   private spillFile: SpillFile | undefined;
   private held = false;
@@ -19,7 +21,9 @@ export abstract class SpillingStore implements Resource {
   reset(): void {
     this.spillFile?.free();
     this.spillFile = undefined;
+    this.execution.context.workMemory.used -= this.bytes;
     this.bytes = 0;
+    this.full = false;
   }
 
   release(): void {
@@ -27,8 +31,9 @@ export abstract class SpillingStore implements Resource {
     this.reset();
   }
 
-  get full(): boolean {
-    return this.bytes >= this.execution.context.variables.tmpTableSize;
+  /** The memory that it got before it was full. What takes the rest of its rows may have as much again. */
+  protected get share(): number {
+    return Math.min(this.bytes, this.execution.context.variables.tmpTableSize);
   }
 
   protected get file(): SpillFile {
@@ -36,7 +41,9 @@ export abstract class SpillingStore implements Resource {
   }
 
   protected account(bytes: number): void {
-    this.bytes += bytes;
+    const { workMemory, variables } = this.execution.context;
+    workMemory.used += bytes;
+    this.full = workMemory.isSpent((this.bytes += bytes), variables.tmpTableSize);
     if (this.held) return;
     this.held = true;
     this.execution.hold(this);
@@ -95,7 +102,7 @@ export abstract class HashedStore extends SpillingStore {
   }
 
   protected spill(): SpilledHash {
-    return (this.spilled = new SpilledHash(this.execution));
+    return (this.spilled = new SpilledHash(this.execution, this.share));
   }
 }
 

@@ -11,6 +11,8 @@ const SMALLEST_TOP_CHUNK = 128;
 const MOST_UNPACKED_CHUNKS = 2;
 /** Packed bytes count double, since those of the last sort may not have been collected yet. */
 const PACKED_WEIGHT = 2;
+/** Each run that is read takes a block of memory, so this many of like size are merged into one. */
+const RUNS_PER_MERGE = 128;
 
 /** Merges two sorted streams. Of equal rows, those of the first come first; if `unique`, they alone. */
 class Merge implements RowReader {
@@ -48,12 +50,13 @@ export interface SortOptions {
 export class Sort extends SpillingStore implements RowSource {
   private chunk: Value[][] = [];
   private chunks: RowReader[] = [];
-  private runs: SpilledRun[] = [];
+  /** Oldest first. A run's `level` says how often its rows have been merged from other runs. */
+  private runs: { run: SpilledRun; level: number }[] = [];
   private packed: MemoryBlocks | undefined;
   /** The part of `bytes` that the closed chunks take on the heap. */
   private unpackedBytes = 0;
-  /** Rows on their way into a run: in the spill file, or else packed in memory. */
-  private moving: { from: RowReader; to: SpilledRun; spills: boolean } | undefined;
+  /** Rows on their way into a run: in the spill file, or without a level, packed in memory. */
+  private moving: { from: RowReader; to: SpilledRun; level?: number } | undefined;
   private output: RowReader | undefined;
   private wanted = Infinity;
   /** With a small limit, the last row that is still among the best. */
@@ -96,7 +99,7 @@ export class Sort extends SpillingStore implements RowSource {
     const { execution, order } = this;
     const keepsTop = this.wanted <= CHUNK_ROWS / 2;
     const chunkRows = keepsTop ? Math.max(2 * this.wanted, SMALLEST_TOP_CHUNK) : CHUNK_ROWS;
-    if (this.moving) this.move();
+    this.move();
     while (this.input.next()) {
       const values = capture(execution.row, this.slots);
       if (this.cutoff && order.compare(values, this.cutoff) >= 0) continue;
@@ -108,11 +111,11 @@ export class Sort extends SpillingStore implements RowSource {
         else if (this.packed || this.chunks.length >= MOST_UNPACKED_CHUNKS) this.startPacking();
         else this.closeChunk();
         execution.tick(chunkRows);
-        if (this.moving) this.move();
+        this.move();
       }
     }
     this.closeChunk();
-    return (this.output = this.merge([...this.runs.map((run) => run.reader()), ...this.chunks]));
+    return (this.output = this.merge([...this.runs.map(({ run }) => run.reader()), ...this.chunks]));
   }
 
   private merge(readers: RowReader[]): RowReader {
@@ -131,7 +134,7 @@ export class Sort extends SpillingStore implements RowSource {
     let kept = 0;
     for (const values of chunk) {
       if (kept < most && !(unique && kept > 0 && order.compare(chunk[kept - 1], values) === 0)) chunk[kept++] = values;
-      else this.bytes -= heapBytes(values);
+      else this.account(-heapBytes(values));
     }
     chunk.length = kept;
   }
@@ -151,30 +154,39 @@ export class Sort extends SpillingStore implements RowSource {
   private startPacking(): void {
     this.sortChunk(Infinity);
     const to = new SpilledRun((this.packed ??= new MemoryBlocks()));
-    this.moving = { from: new ArrayReader(this.chunk), to, spills: false };
+    this.moving = { from: new ArrayReader(this.chunk), to };
     this.chunk = [];
   }
 
   private spill(): void {
     this.closeChunk();
-    this.moving = { from: this.merge(this.chunks), to: new SpilledRun(this.file), spills: true };
+    this.moving = { from: this.merge(this.chunks), to: new SpilledRun(this.file), level: 0 };
     this.chunks = [];
     this.move();
   }
 
   private move(): void {
-    const { from, to, spills } = this.moving!;
-    for (let values = from.read(); values; values = from.read()) {
-      to.add(values);
-      this.execution.tick();
+    while (this.moving) {
+      const { from, to, level } = this.moving;
+      for (let values = from.read(); values; values = from.read()) {
+        to.add(values);
+        this.execution.tick();
+      }
+      to.flush();
+      this.moving = undefined;
+      if (level === undefined) this.chunks.push(to.reader());
+      else this.addRun(to, level);
+      this.account(this.unpackedBytes + PACKED_WEIGHT * (this.packed?.size ?? 0) - this.bytes);
     }
-    to.flush();
-    this.moving = undefined;
-    if (spills) {
-      this.runs.push(to);
-      this.packed?.clear();
-      this.unpackedBytes = 0;
-    } else this.chunks.push(to.reader());
-    this.bytes = this.unpackedBytes + PACKED_WEIGHT * (this.packed?.size ?? 0);
+  }
+
+  private addRun(run: SpilledRun, level: number): void {
+    const { runs } = this;
+    runs.push({ run, level });
+    this.packed?.clear();
+    this.unpackedBytes = 0;
+    if (runs.at(-RUNS_PER_MERGE)?.level !== level) return;
+    const from = this.merge(runs.splice(-RUNS_PER_MERGE).map(({ run }) => run.reader()));
+    this.moving = { from, to: new SpilledRun(this.file), level: level + 1 };
   }
 }

@@ -76,12 +76,12 @@ export class SpilledHash {
   private finder = new KeyFinder([]);
   private wordsSinceMergeStep = 0;
 
-  /** It takes about `tmp_table_size` of memory. */
   constructor(
     private readonly execution: Execution,
+    /** It takes about so many bytes. */
+    readonly memory: number,
     use: keyof typeof RUNS_PER_MERGE = 'searched',
   ) {
-    const memory = execution.context.variables.tmpTableSize;
     this.recent = new RecentEntries(memory);
     this.filterWords = use === 'searched' ? Math.min(quarterInWords(memory), MOST_FILTER_WORDS) : 0;
     this.runsPerMerge = RUNS_PER_MERGE[use];

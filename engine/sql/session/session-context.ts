@@ -16,6 +16,7 @@ import type { TableName } from '../syntax/ast';
 import type { VariableScope } from '../syntax/session-ast';
 import { SYSTEM_TABLES, systemDatabaseNamed } from '../system-tables';
 import { readVariable } from '../variables/system-variables';
+import type { WorkMemory } from '../work-memory';
 import { Diagnostics } from './diagnostics';
 import { localFilesRefused, noDatabaseSelected, unknownDatabase } from './errors';
 import { SessionNamedLocks } from './named-locks';
@@ -29,6 +30,7 @@ import { TransactionControl } from './transaction-control';
 export class SessionContext implements StatementContext {
   readonly storage: Storage;
   readonly catalog: Catalog;
+  readonly workMemory: WorkMemory;
   readonly variables: SessionVariables;
   readonly transactions: TransactionControl;
   readonly tables: TableGate;
@@ -68,6 +70,7 @@ export class SessionContext implements StatementContext {
   ) {
     this.storage = server.storage;
     this.catalog = server.storage.catalog;
+    this.workMemory = server.workMemory;
     this.variables = { ...server.globals };
     this.transactions = new TransactionControl(this);
     this.tables = new TableGate(this);
