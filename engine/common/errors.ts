@@ -9,7 +9,11 @@ export class SqlError extends Error {
     readonly sqlState: string,
     message: string,
   ) {
+    // A statement may raise one for each row, as a warning or a duplicate, and a stack costs more than the row.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
