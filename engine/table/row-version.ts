@@ -4,7 +4,7 @@ import type { BufferPool } from '../buffer/buffer-pool';
 import type { Index, Table } from '../dictionary/table';
 import { read48, sameBytes, write48 } from '../format/bytes';
 import { OVERFLOW_POINTER_SIZE, readOverflowPointer } from '../format/overflow';
-import { type Field, NONE_EXTERNAL, RecordFields, type Tuple } from '../format/record';
+import { type Field, NONE_EXTERNAL, RecordFields, type Tuple, tupleOf } from '../format/record';
 import { InfoBit, infoBitsOf } from '../format/record-header';
 import {
   readRollPointer,
@@ -175,4 +175,18 @@ export function someVersionHas(
 /** The clustered key that a secondary entry holds. */
 export function rowKeyOf(index: Index, entry: readonly Field[]): Field[] {
   return index.rowKeyPositions.map((position, field) => cutToField(index.table.clustered, field, entry[position]));
+}
+
+/** They take the room of DB_TRX_ID and DB_ROLL_PTR until the undo record is written. */
+const UNSTAMPED = stampFields();
+
+/** A new row's clustered record, from a value for each column. */
+export function unstampedRow({ clustered }: Table, values: readonly Field[], rowId: Field): RowVersion {
+  const row = new Array<Field>(clustered.layout.fields.length);
+  for (let field = 0; field < row.length; field++) {
+    const { column } = clustered.layout.fields[field];
+    if (column < values.length) row[field] = cutToField(clustered, field, values[column]);
+    else row[field] = column === values.length ? rowId : UNSTAMPED[column - values.length - 1];
+  }
+  return tupleOf(row);
 }

@@ -5,7 +5,7 @@ import { runNow, type Steps } from '../common/steps';
 import type { ForeignKey, Index, Table } from '../dictionary/table';
 import { write48 } from '../format/bytes';
 import { OVERFLOW_POINTER, OVERFLOW_POINTER_SIZE, OverflowFlag } from '../format/overflow';
-import { type Field, tupleOf } from '../format/record';
+import type { Field } from '../format/record';
 import { ROW_ID_SIZE } from '../format/system-columns';
 import type { UndoField } from '../format/undo-record';
 import type { Transaction } from '../trx/transaction';
@@ -22,15 +22,13 @@ import {
   type RowVersion,
   sameEntryBytes,
   sameValue,
-  stampFields,
+  unstampedRow,
   withFields,
 } from './row-version';
 import { tryInsertEntry, tryMarkEntry } from './secondary-writes';
 import { WRITE_WORK } from './time-slice';
 
 const MAX_CASCADE_DEPTH = 15;
-/** They take the room of DB_TRX_ID and DB_ROLL_PTR until the undo record is written. */
-const UNSTAMPED = stampFields();
 
 /** `update` takes such a value for a new one, so `withoutKeptValues` must come first. */
 export const isLong = (value: Field): boolean => value !== null && value.length > BYTES_PER_STEP;
@@ -66,14 +64,7 @@ export class RowWriter {
 
   /** The clustered record of a new row. `tryInsert` then puts it into each index in turn. */
   newRow(values: readonly Field[]): RowVersion {
-    const { clustered } = this.table;
-    const row = new Array<Field>(clustered.layout.fields.length);
-    for (let field = 0; field < row.length; field++) {
-      const { column } = clustered.layout.fields[field];
-      if (column < values.length) row[field] = cutToField(clustered, field, values[column]);
-      else row[field] = column === values.length ? this.newRowId() : UNSTAMPED[column - values.length - 1];
-    }
-    return tupleOf(row);
+    return unstampedRow(this.table, values, this.table.hasRowId ? this.newRowId() : null);
   }
 
   /** False if a lock must be waited for. Otherwise `finishOverflow` comes next. */

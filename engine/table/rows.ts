@@ -9,6 +9,7 @@ import type { Transaction } from '../trx/transaction';
 import { finishOverflow } from './clustered-records';
 import type { ColumnChange } from './foreign-keys';
 import { buildIndex } from './index-build/build-index';
+import { RowSorter } from './index-build/row-sorter';
 import { type KeyRange, lowerCut, upperCut, widenToPrefixes } from './key-range';
 import { PointReader } from './point-reader';
 import { undoChanges } from './rollback';
@@ -115,6 +116,11 @@ export class Rows {
   /** Fills the empty tree of an index that is not yet among its table's. Nobody else may be changing the table. */
   buildIndex(trx: Transaction, index: Index): Steps {
     return buildIndex(this.services, trx, index);
+  }
+
+  /** For a table that has a primary key. */
+  sorter(table: Table): RowSorter {
+    return new RowSorter(this.services, table);
   }
 
   estimateRange(index: Index, range: KeyRange): number {

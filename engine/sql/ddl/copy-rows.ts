@@ -2,7 +2,7 @@
 import type { OpenTable } from '../../catalog/open-table';
 import { SqlError } from '../../common/errors';
 import type { Steps } from '../../common/steps';
-import type { Index } from '../../dictionary/table';
+import type { Index, Table } from '../../dictionary/table';
 import { copyOf } from '../../format/bytes';
 import type { Field } from '../../format/record';
 import { lengthBytesOf } from '../../schema/stored-definition';
@@ -132,6 +132,16 @@ export function* buildIndexes(context: SessionContext, open: OpenTable, indexes:
     yield* wordingDuplicates(context, open, context.storage.rows.buildIndex(context.transaction(), index));
 }
 
+/** Where MySQL copies a table, it meets duplicates and bad values in the old order, so only its other rebuilds sort. */
+function needsSorting(old: Table, fresh: Table, { columnSources, copyReason }: Alteration): boolean {
+  const isInOldOrder = fresh.clustered.layout.fields
+    .slice(0, fresh.trxIdPosition)
+    .every(
+      ({ column }, at) => at >= old.trxIdPosition || columnSources[column] === old.clustered.layout.fields[at].column,
+    );
+  return !fresh.hasRowId && !copyReason && !isInOldOrder;
+}
+
 /** Returns how many rows it copied. */
 export function* copyRows(context: SessionContext, old: OpenTable, fresh: OpenTable, plan: Alteration): Steps<number> {
   const { storage } = context;
@@ -139,21 +149,28 @@ export function* copyRows(context: SessionContext, old: OpenTable, fresh: OpenTa
   const { secondaryIndexes } = table;
   const readers = fresh.schema.columns.map((_, at) => fieldReader(context, old, fresh, plan, at));
   const used = plan.columnSources.filter((source) => source !== undefined);
+  const sorter = needsSorting(old.table, table, plan) ? storage.rows.sorter(table) : undefined;
   let trx = storage.transactions.begin();
   let count = 0;
-  const insert = (cursor: RowCursor): Steps => {
-    context.rowNumber = ++count;
-    const fields = readers.map((read) => read(cursor));
-    if (count % ROWS_PER_TRANSACTION === 0) {
+  let inserted = 0;
+  const insert = (fields: Field[]): Steps => {
+    context.checkInterrupted();
+    if (++inserted % ROWS_PER_TRANSACTION === 0) {
       storage.transactions.finish(trx);
       trx = storage.transactions.begin();
     }
     return storage.rows.insert(trx, table, fields);
   };
+  const copy = (cursor: RowCursor): Steps | undefined => {
+    context.rowNumber = ++count;
+    const fields = readers.map((read) => read(cursor));
+    return sorter?.add(fields) ? undefined : insert(fields);
+  };
   context.strictWrite = isStrict(context);
   table.setSecondaryIndexes([]);
   try {
-    yield* wordingDuplicates(context, fresh, eachRow(context, old.table.clustered, used, insert));
+    yield* wordingDuplicates(context, fresh, eachRow(context, old.table.clustered, used, copy));
+    if (sorter) yield* wordingDuplicates(context, fresh, sorter.drain(insert));
     storage.transactions.finish(trx);
     yield* buildIndexes(context, fresh, secondaryIndexes);
   } catch (error) {
@@ -161,6 +178,7 @@ export function* copyRows(context: SessionContext, old: OpenTable, fresh: OpenTa
     if (error instanceof SqlError) storage.transactions.finish(trx);
     throw error;
   } finally {
+    sorter?.free();
     context.strictWrite = false;
     table.setSecondaryIndexes(secondaryIndexes);
   }

@@ -104,6 +104,6 @@ export function* buildIndex(services: RowServices, trx: Transaction, index: Inde
       trx.throwIfInterrupted();
     }
   } finally {
-    if (!services.pages.fuse.error) sorter.free();
+    sorter.free();
   }
 }

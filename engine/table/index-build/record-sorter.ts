@@ -58,7 +58,7 @@ export class RecordSorter {
   }
 
   free(): void {
-    for (const run of this.runs.splice(0)) run.free();
+    if (!this.services.pages.fuse.error) for (const run of this.runs.splice(0)) run.free();
   }
 
   private newRun(): SpillFile {
