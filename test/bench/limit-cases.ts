@@ -7,6 +7,7 @@ export const LONG_STATEMENTS = {
   sort: 'SELECT * FROM t ORDER BY c',
   'a group for each row': 'SELECT COUNT(*) FROM (SELECT c, SUM(k) FROM t GROUP BY c) AS g',
   'count distinct': 'SELECT COUNT(DISTINCT c) FROM t',
+  'many distinct counts': `SELECT ${['c', 'k, id', 'LEFT(c, 20)', 'RIGHT(c, 20)', 'CONCAT(k)', 'CONCAT(id)'].map((key) => `COUNT(DISTINCT ${key})`)} FROM t`,
   union: 'SELECT COUNT(*) FROM (SELECT k FROM t UNION SELECT id FROM t) AS u',
   'in subquery': 'SELECT COUNT(*) FROM t WHERE id + 0 IN (SELECT k FROM t)',
   'join a derived table': 'SELECT COUNT(*) FROM t JOIN (SELECT DISTINCT id + 0 AS n FROM t) AS d ON d.n = t.id + 0',
@@ -24,6 +25,14 @@ export const LONG_STATEMENTS = {
     DELETE FROM other WHERE id = 2; DROP TABLE u`,
   'dear rows': 'SELECT MAX(SHA2(REPEAT(c, 5000), 256)) FROM t WHERE id < (SELECT MAX(id) DIV 2000 FROM t)',
   rebuild: 'ALTER TABLE t FORCE',
+  'a new primary key': 'CREATE TABLE u SELECT * FROM t; ALTER TABLE u ADD PRIMARY KEY (k, id); DROP TABLE u',
+};
+
+/** Eight clients run each at once. */
+export const CONCURRENT_STATEMENTS = {
+  'eight scans': 'SELECT MAX(MD5(c)) FROM t',
+  'eight sorts': 'SELECT * FROM t ORDER BY c',
+  'eight groupings': 'SELECT COUNT(*) FROM (SELECT c, SUM(k) FROM t GROUP BY c) AS g',
 };
 
 const listOf = (count: number, item: (at: number) => unknown, separator = ',') =>

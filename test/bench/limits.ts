@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Client, PASSWORD } from '../support/client';
 import { startProduct } from '../support/product-server';
 import { scratchDirectory, type ServerProcess } from '../support/server-process';
-import { LONG_STATEMENTS, WIDE_STATEMENTS } from './limit-cases';
+import { CONCURRENT_STATEMENTS, LONG_STATEMENTS, WIDE_STATEMENTS } from './limit-cases';
 import { LONG_VALUE_CASES } from './long-value-cases';
 import { CREATE_TABLE, insertStatements, load, seconds } from './measure';
 
@@ -21,6 +21,7 @@ const WAIT_MS = 50;
 const GROWTH = (LARGE * Math.log(LARGE)) / (SMALL * Math.log(SMALL));
 /** A statement that seems to grow too fast is timed again, up to so often in all, and judged by its mean times. */
 const MOST_ROUNDS = 3;
+const CLIENTS = 8;
 
 interface Side {
   server: ServerProcess;
@@ -41,10 +42,14 @@ const isChosen = (name: string) =>
   process.argv.length === 2 || process.argv.slice(2).some((part) => name.includes(part));
 const chosen = (statements: Record<string, string>) => Object.entries(statements).filter(([name]) => isChosen(name));
 
-function fileOf(statements: Iterable<string>) {
-  const file = path.join(scratchDirectory(), 'script.sql');
+const SCRIPT = path.join(scratchDirectory(), 'script.sql');
+
+/** The last script goes only now, and this one is synced: either would otherwise hold up the bystander or the disk. */
+function writeScript(statements: Iterable<string>) {
+  const file = fs.openSync(SCRIPT, 'w');
   for (const sql of statements) fs.appendFileSync(file, `${sql};\n`);
-  return file;
+  fs.fsyncSync(file);
+  fs.closeSync(file);
 }
 
 /** In another process, so that sending and receiving never delay the bystander. */
@@ -53,17 +58,17 @@ async function runClient(command: string, args: string[], input: number | 'ignor
   if (status !== 0) throw new Error('The statement failed');
 }
 
-async function runScript({ port }: ServerProcess, file: string) {
+async function runScript({ port }: ServerProcess) {
   const login = ['--host=127.0.0.1', `--port=${port}`, '--user=root', `--password=${PASSWORD}`];
-  const input = fs.openSync(file, 'r');
+  const input = fs.openSync(SCRIPT, 'r');
   await runClient('mariadb', ['--no-defaults', ...login, '--quick', '--max-allowed-packet=64M', 'bench'], input);
   fs.closeSync(input);
 }
 
 function script(statementsFor: (rows: number) => Iterable<string>): Work {
   return ({ server, rows }) => {
-    const file = fileOf(statementsFor(rows));
-    return () => runScript(server, file).finally(() => fs.rmSync(file));
+    writeScript(statementsFor(rows));
+    return () => runScript(server);
   };
 }
 
@@ -71,6 +76,13 @@ const loading = script(function* (rows) {
   yield* ['DROP TABLE IF EXISTS t', CREATE_TABLE];
   yield* insertStatements(rows);
 });
+
+function concurrently(sql: string): Work {
+  return (side) => {
+    const run = script(() => [sql])(side);
+    return async () => void (await Promise.all(Array.from({ length: CLIENTS }, run)));
+  };
+}
 
 function longValue(name: string): Work {
   const program = path.join(import.meta.dirname, 'long-value-client.ts');
@@ -169,5 +181,6 @@ for (const [name, sql] of chosen(WIDE_STATEMENTS))
     small,
     script(() => [sql]),
   );
+for (const [name, sql] of chosen(CONCURRENT_STATEMENTS)) await reportOnce(name, small, concurrently(sql));
 for (const name of Object.keys(LONG_VALUE_CASES).filter(isChosen)) await reportOnce(name, small, longValue(name));
 await small.server.kill();
