@@ -138,13 +138,15 @@ function firstCharacterCode({ name, args: [source] }: Invocation): Compiled {
 }
 
 const QUOTED: Record<string, string> = { '\0': '\\0', '\x1a': '\\Z', "'": "\\'", '\\': '\\\\' };
+// eslint-disable-next-line no-control-regex
+const NEEDS_QUOTING = /[\0\x1a'\\]/g;
 
 function quote({ name, args: [source], context }: Invocation): Compiled {
   const domain = StringDomain.of([source], name, context);
   const text = domain.read(source);
   return domain.result(2 * lengthOf(source) + 4, (row) => {
     const value = text(row);
-    return value === null ? 'NULL' : `'${[...value].map((one) => QUOTED[one] ?? one).join('')}'`;
+    return value === null ? 'NULL' : `'${value.replace(NEEDS_QUOTING, (one) => QUOTED[one])}'`;
   });
 }
 

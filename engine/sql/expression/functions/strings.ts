@@ -1,4 +1,5 @@
 import { lazy, sparseMap } from '../../../values/charsets/tables';
+import { SURROGATE } from '../../../values/charsets/utf8';
 import { asBits } from '../arithmetic';
 import type { Compiled } from '../compiled';
 import { anyNullable, asBytes, asCount, literalCount, type Operand, strictly } from '../operands';
@@ -9,6 +10,11 @@ const UNBOUNDED = 2 ** 24;
 const CASE_MAPS = { upper: lazy(() => sparseMap('upper')), lower: lazy(() => sparseMap('lower')) };
 
 const totalLength = (args: readonly Compiled[]): number => args.reduce((sum, arg) => sum + lengthOf(arg), 0);
+
+function reversed(text: string): string {
+  if (SURROGATE.test(text)) return [...text].reverse().join('');
+  return Buffer.from(text, 'utf16le').reverse().swap16().toString('utf16le');
+}
 
 /** A function from one string, and then some counts, to a string no longer than it. */
 function reshaping(
@@ -236,7 +242,7 @@ export const STRING_FUNCTIONS: FunctionTable = {
   RIGHT: reshaping(2, (text, count) =>
     count <= 0 ? '' : sliceCharacters(text, Math.max(characterCount(text) - count, 0)),
   ),
-  REVERSE: reshaping(1, (text) => [...text].reverse().join('')),
+  REVERSE: reshaping(1, reversed),
   TRIM: define([1, 2], trim),
   'LTRIM RTRIM': define(1, trim),
   'LPAD RPAD': define(3, pad),
