@@ -67,6 +67,9 @@ export const WIDE_STATEMENTS = {
   '60,000 placeholders': `PREPARE p FROM 'SELECT COUNT(*) FROM t WHERE id IN (${listOf(60_000, () => '?')})';
     SET @a = 1; EXECUTE p USING ${listOf(60_000, () => '@a')}`,
   'dear rows after cheap ones': 'SELECT MAX(SHA2(REPEAT(c, IF(id % 100000 < 99700, 0, 10000)), 256)) FROM t',
+  'a sort of JSON documents of 100 KB':
+    'SELECT j FROM (SELECT k, JSON_ARRAY(REPEAT(c, 1200)) AS j FROM t LIMIT 3000) AS d ORDER BY k',
+  'groups with values of 100 KB': 'SELECT MAX(REPEAT(c, 1200)) FROM t WHERE id < 6000 GROUP BY k % 3000',
   'a GROUP_CONCAT of 2 MB':
     'SET group_concat_max_len = 100000000; SELECT GROUP_CONCAT(c ORDER BY k) FROM t WHERE id < 23000',
   'an INSERT of 8 MB': insertOf(listOf(75_000, (at) => `(${at},${at},'${'x'.repeat(90)}')`)),

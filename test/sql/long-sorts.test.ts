@@ -61,4 +61,19 @@ describe('a sort of many chunks', () => {
     expect(() => db.run('SELECT c FROM t ORDER BY k, POW(10, id DIV 39999 * 400)')).toThrow(/range/);
     expect(workMemory.used).toBe(0);
   });
+
+  test.each([
+    [
+      'JSON documents',
+      "SELECT j FROM (SELECT k, JSON_ARRAY(JSON_OBJECT('a', REPEAT(c, 9000))) j FROM t LIMIT 90) d ORDER BY k",
+    ],
+    ['the values of a MAX', 'SELECT MAX(REPEAT(c, 9000)) FROM t WHERE id < 90 GROUP BY k ORDER BY NULL'],
+  ])('%s count towards memory by their length', (_, sql) => {
+    db.run('SET tmp_table_size = DEFAULT');
+    const inMemory = db.rows(sql).toSorted();
+    vi.clearAllMocks();
+    db.run('SET tmp_table_size = 1000000');
+    expect(db.rows(sql).toSorted()).toEqual(inMemory);
+    expect(spills).toHaveBeenCalled();
+  });
 });

@@ -6,7 +6,7 @@ import { capture, clear, type Execution, restore, type RowSource } from './execu
 import { KeySet, SpillingStore } from './row-stores';
 import { heapBytes } from './spilled-rows';
 
-const ACCUMULATOR_BYTES = 160;
+const ACCUMULATOR_BYTES = 112;
 /** The work of one step towards a long result, in rows read. */
 const ADVANCE_WORK = 256;
 
@@ -33,6 +33,12 @@ function startGroup({ aggregators }: Grouping, values: Value[]): Group {
 
 function accumulate({ accumulators }: Group, row: Row): void {
   for (let at = 0; at < accumulators.length; at++) accumulators[at].add(row);
+}
+
+/** Later values of a MIN or a MAX are taken to be as long as the first. */
+function groupBytes({ values, accumulators }: Group): number {
+  const kept = accumulators.map(({ kept }) => kept ?? null);
+  return 2 * heapBytes(values) + heapBytes(kept) + ACCUMULATOR_BYTES * accumulators.length;
 }
 
 /** May suspend, and is then called again. */
@@ -191,14 +197,13 @@ export class HashedGroups extends SpillingStore implements RowSource {
     const { row } = this.execution;
     while (input.next()) {
       const key = keyOf(row);
-      let group = groups.get(key);
-      if (!group) {
-        if (this.full) return true;
-        group = startGroup(grouping, capture(row, grouping.carried));
-        groups.set(key, group);
-        this.account(2 * heapBytes(group.values) + ACCUMULATOR_BYTES * group.accumulators.length);
-      }
+      const known = groups.get(key);
+      if (!known && this.full) return true;
+      const group = known ?? startGroup(grouping, capture(row, grouping.carried));
       accumulate(group, row);
+      if (known) continue;
+      groups.set(key, group);
+      this.account(groupBytes(group));
     }
     return false;
   }

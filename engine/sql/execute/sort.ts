@@ -11,8 +11,11 @@ const SMALLEST_TOP_CHUNK = 128;
 const MOST_UNPACKED_CHUNKS = 2;
 /** Packed bytes count double, since those of the last sort may not have been collected yet. */
 const PACKED_WEIGHT = 2;
-/** Each run that is read takes a block of memory, so this many of like size are merged into one. */
-const RUNS_PER_MERGE = 128;
+/** Each run that is read takes a block and a row of memory, so runs of like size are merged: fewer, if rows are long. */
+const MOST_RUNS_PER_MERGE = 128;
+const ROW_BYTES_PER_MERGE = 8 * 1024 * 1024;
+/** Moving so many bytes of a row takes as long as reading a short row. */
+const BYTES_PER_TICK = 512;
 
 /** Merges two sorted streams. Of equal rows, those of the first come first; if `unique`, they alone. */
 class Merge implements RowReader {
@@ -59,6 +62,7 @@ export class Sort extends SpillingStore implements RowSource {
   private moving: { from: RowReader; to: SpilledRun; level?: number } | undefined;
   private output: RowReader | undefined;
   private wanted = Infinity;
+  private longestRow = 0;
   /** With a small limit, the last row that is still among the best. */
   private cutoff: Value[] | undefined;
 
@@ -80,7 +84,7 @@ export class Sort extends SpillingStore implements RowSource {
 
   next(): boolean {
     const output = this.output ?? this.consume();
-    this.execution.tick();
+    this.tick();
     const values = output.read();
     if (values) restore(this.execution.row, this.slots, values);
     return values !== undefined;
@@ -91,7 +95,7 @@ export class Sort extends SpillingStore implements RowSource {
     this.chunk = [];
     this.chunks = [];
     this.runs = [];
-    this.unpackedBytes = 0;
+    this.unpackedBytes = this.longestRow = 0;
     this.packed = this.moving = this.output = this.cutoff = undefined;
   }
 
@@ -103,7 +107,9 @@ export class Sort extends SpillingStore implements RowSource {
     while (this.input.next()) {
       const values = capture(execution.row, this.slots);
       if (this.cutoff && order.compare(values, this.cutoff) >= 0) continue;
-      this.account(heapBytes(values));
+      const bytes = heapBytes(values);
+      this.account(bytes);
+      if (bytes > this.longestRow) this.longestRow = bytes;
       this.chunk.push(values);
       if (this.full) this.spill();
       else if (this.chunk.length >= chunkRows) {
@@ -116,6 +122,11 @@ export class Sort extends SpillingStore implements RowSource {
     }
     this.closeChunk();
     return (this.output = this.merge([...this.runs.map(({ run }) => run.reader()), ...this.chunks]));
+  }
+
+  private tick(): void {
+    this.execution.tick();
+    if (this.longestRow > BYTES_PER_TICK) this.execution.context.charge(Math.floor(this.longestRow / BYTES_PER_TICK));
   }
 
   private merge(readers: RowReader[]): RowReader {
@@ -170,7 +181,7 @@ export class Sort extends SpillingStore implements RowSource {
       const { from, to, level } = this.moving;
       for (let values = from.read(); values; values = from.read()) {
         to.add(values);
-        this.execution.tick();
+        this.tick();
       }
       to.flush();
       this.moving = undefined;
@@ -185,8 +196,9 @@ export class Sort extends SpillingStore implements RowSource {
     runs.push({ run, level });
     this.packed?.clear();
     this.unpackedBytes = 0;
-    if (runs.at(-RUNS_PER_MERGE)?.level !== level) return;
-    const from = this.merge(runs.splice(-RUNS_PER_MERGE).map(({ run }) => run.reader()));
+    const width = Math.max(2, Math.min(MOST_RUNS_PER_MERGE, Math.floor(ROW_BYTES_PER_MERGE / this.longestRow)));
+    if (runs.at(-width)?.level !== level) return;
+    const from = this.merge(runs.splice(-width).map(({ run }) => run.reader()));
     this.moving = { from, to: new SpilledRun(this.file), level: level + 1 };
   }
 }

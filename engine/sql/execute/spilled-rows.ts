@@ -1,11 +1,22 @@
 import { copyBytes } from '../../format/bytes';
 import type { SpillFile } from '../../space/spill-file';
+import { isOpaque, JsonDocument, type JsonNode } from '../../values/json/document';
 import { deserializeValues, serializeBriefly } from '../../values/serialize';
 import type { Value } from '../../values/value';
 
 const BLOCK_BYTES = 32 * 1024;
 const LENGTH_BYTES = 4;
 const NO_BYTES = Buffer.alloc(0);
+
+function nodeBytes(node: JsonNode): number {
+  if (typeof node === 'string') return 32 + 2 * node.length;
+  if (node === null || typeof node !== 'object') return 32;
+  if (isOpaque(node)) return 192 + (node.opaque === 'bytes' ? node.value.length : 0);
+  if (Array.isArray(node)) return node.reduce<number>((bytes, element) => bytes + nodeBytes(element), 64);
+  let bytes = 192;
+  for (const [name, member] of node) bytes += 32 + nodeBytes(name) + nodeBytes(member);
+  return bytes;
+}
 
 /** Roughly what a row costs on the heap. */
 export function heapBytes(values: readonly Value[]): number {
@@ -15,7 +26,8 @@ export function heapBytes(values: readonly Value[]): number {
     if (value === null) continue;
     if (typeof value === 'string') bytes += 24 + 2 * value.length;
     else if (typeof value === 'number') bytes += 8;
-    else bytes += Buffer.isBuffer(value) ? 112 + value.length : 'root' in Object(value) ? 1024 : 80;
+    else if (value instanceof JsonDocument) bytes += 32 + nodeBytes(value.root);
+    else bytes += Buffer.isBuffer(value) ? 112 + value.length : 80;
   }
   return bytes;
 }

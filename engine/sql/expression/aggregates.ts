@@ -35,6 +35,8 @@ export interface AggregateSpecification {
 export interface Accumulator {
   /** Evaluates all its arguments before it changes anything, so a row whose evaluation threw may be added again. */
   add(row: Row): void;
+  /** A value that it holds, which may be long. */
+  readonly kept?: Present;
   /** After the last row, does a part of the work of a long result. False if too little is left to divide. */
   advance?(): boolean;
   result(): Value;
@@ -101,7 +103,7 @@ class IntegerSum extends Fold<Integer> {
 }
 
 class Reduction<T extends Present> extends Fold<T> {
-  private value: T | undefined;
+  kept: T | undefined;
 
   constructor(
     operand: Operand<T>,
@@ -111,11 +113,11 @@ class Reduction<T extends Present> extends Fold<T> {
   }
 
   protected take(value: T): void {
-    this.value = this.value === undefined ? value : this.combine(this.value, value);
+    this.kept = this.kept === undefined ? value : this.combine(this.kept, value);
   }
 
   protected total(): Value {
-    return this.value!;
+    return this.kept!;
   }
 }
 
