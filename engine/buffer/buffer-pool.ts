@@ -18,7 +18,9 @@ const LRU_SCAN_DEPTH = 1024;
 const CLEAN_SEARCH_DEPTH = 100;
 /** So many of the pages that were read last are likely to be wanted again at once. */
 const JUST_READ = 16;
-const PRESSURE_INTERVAL = 32;
+const PRESSURE_INTERVAL = 16;
+/** Enough clean frames to last until the next look at them, and then to the end of a row that changes many indexes. */
+const CLEAN_RESERVE = 3 * PRESSURE_INTERVAL;
 
 /** A temporary page is written at once, with no sync to wait for. */
 const canLeaveAtOnce = (frame: Frame): boolean => frame.space.temporary || !(frame.dirty || frame.writing);
@@ -289,7 +291,7 @@ export class BufferPool {
     let [frame, ready] = [this.lru.oldest, 0];
     for (let left = this.searchDepth; frame && left > 0; left--, frame = frame.lruNewer)
       if (canLeaveAtOnce(frame)) ready++;
-    this.isShort = ready < Math.min(PRESSURE_INTERVAL, this.searchDepth);
+    this.isShort = ready < Math.min(CLEAN_RESERVE, this.searchDepth);
     if (this.isShort) this.onShortage?.();
   }
 }

@@ -70,3 +70,16 @@ test('a crash while its undo is freed, or purged, leaves sound files', () => {
   expectSound(db, ROWS);
   expect(db.server.storage.transactions.segments.history.length).toBe(0);
 });
+
+test('changes all over indexes larger than the pool wait for clean frames between rows, and hardly ever inside one', () => {
+  const db = openSql({ bufferPoolSize: 9 << 20, logFileSize: 32 << 20 });
+  db.run(`CREATE TABLE d (n INT); INSERT INTO d VALUES ${Array.from({ length: 50 }, (_, n) => `(${n})`)};
+    CREATE TABLE t (id INT PRIMARY KEY, a VARCHAR(3000), b VARCHAR(3000)) CHARSET latin1;
+    INSERT INTO t SELECT id, RPAD(MD5(id), 2900, 'a'), RPAD(SHA1(id), 2900, 'b') FROM (SELECT 50 * a.n + b.n id FROM d a, d b ORDER BY 1) i;
+    ALTER TABLE t ADD UNIQUE (a), ADD UNIQUE (b)`);
+  const { counters } = db.server.storage.pages.pool;
+  const { waitsForFree, evictions } = counters;
+  db.run('UPDATE t SET id = id + 1 ORDER BY id DESC LIMIT 1500');
+  expect(counters.evictions - evictions).toBeGreaterThan(2000);
+  expect(counters.waitsForFree - waitsForFree).toBeLessThan(5);
+});

@@ -1,4 +1,4 @@
-import { PAUSE, type Steps } from '../../common/steps';
+import type { Steps } from '../../common/steps';
 import type { Value } from '../../values/value';
 import type { StatementContext } from '../context';
 import type { Row } from '../expression/compiled';
@@ -77,7 +77,8 @@ export class Execution {
    * way back into something suspended: that might then never get its turn.
    */
   tick(rows = 1): void {
-    if (this.context.storage.slice.isOver(rows)) throw new Suspension(waitFor(PAUSE));
+    const { slice, pages } = this.context.storage;
+    if (slice.isOver(rows)) throw new Suspension(waitFor(pages.pauseReading()));
   }
 }
 
